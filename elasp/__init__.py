@@ -1,0 +1,1 @@
+"""Relaxed queries over EL ontologies."""

@@ -1,0 +1,1 @@
+"""From axioms to facts, through clingo, to integer arrays."""

@@ -1,0 +1,1 @@
+"""Concepts, axioms, names and their printing: immutable values, no I/O."""

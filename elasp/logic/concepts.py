@@ -1,0 +1,227 @@
+"""Concepts. A class name is a plain string; every other concept is an interned immutable node.
+
+Interning makes equality and hashing take constant time, even where a concept shares structure.
+"""
+
+from __future__ import annotations
+
+import sys
+import threading
+import weakref
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from elasp.errors import LimitError
+from elasp.logic.names import NOTHING, THING, Kind
+
+MAX_NESTING = 250
+NESTING_MESSAGE = f"the concept is nested more than {MAX_NESTING} levels deep"
+_FRAMES_FOR_MAX_NESTING = 40 * MAX_NESTING
+
+_interned: weakref.WeakValueDictionary[tuple[Any, ...], Any] = weakref.WeakValueDictionary()
+_interning = threading.Lock()
+
+
+class _Interned(type):
+    def __call__(cls, *fields: Any) -> Any:
+        key = (cls, *fields)
+        node = _interned.get(key)
+        if node is None:
+            node = super().__call__(*fields)
+            object.__setattr__(node, "nesting", _nesting(node))
+            with _interning:
+                node = _interned.setdefault(key, node)
+        return node
+
+
+class _Node(metaclass=_Interned):
+    __slots__ = ("__weakref__", "nesting")
+    __match_args__: tuple[str, ...] = ()
+    nesting: int
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, name) for name in self.__match_args__)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class And(_Node):
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Or(_Node):
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Not(_Node):
+    operand: Concept
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Some(_Node):
+    role: str
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Only(_Node):
+    role: str
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Cardinality(_Node):
+    role: str
+    bound: str  # "min", "max" or "exactly"
+    count: int
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Nominal(_Node):
+    """`{a}`. `r value a` is `Some(r, Nominal(a))`."""
+
+    individual: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class HasSelf(_Node):
+    role: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class DataValue(_Node):
+    """Made by `literals.data_value`, which gives equal values one spelling."""
+
+    property: str
+    lexical: str
+    datatype: str  # an IRI, or "@en" for a language
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Opaque(_Node):
+    """A construct with no node of its own, such as a data range. Equal texts mean equal concepts."""
+
+    construct: str
+    text: str
+
+
+Concept: TypeAlias = str | And | Or | Not | Some | Only | Cardinality | Nominal | HasSelf | DataValue | Opaque
+Renamer: TypeAlias = Callable[[Kind, str], str]
+
+
+def children(concept: Concept) -> tuple[Concept, ...]:
+    if isinstance(concept, (And, Or)):
+        return concept.operands
+    if isinstance(concept, (Some, Only, Cardinality)):
+        return (concept.filler,)
+    return (concept.operand,) if isinstance(concept, Not) else ()
+
+
+def _nesting(node: Concept) -> int:
+    flat = isinstance(node, (And, Or))
+    depth = 0
+    for child in children(node):
+        below = 0 if isinstance(child, str) else child.nesting
+        depth = max(depth, below + (not flat or isinstance(child, (And, Or))))
+    if depth > MAX_NESTING:
+        raise LimitError(NESTING_MESSAGE)
+    # Concepts are walked recursively, so the first deep one makes room for the deepest allowed.
+    if depth > 20 and sys.getrecursionlimit() < _FRAMES_FOR_MAX_NESTING:
+        sys.setrecursionlimit(_FRAMES_FOR_MAX_NESTING)
+    return depth
+
+
+def conjuncts(concept: Concept) -> tuple[Concept, ...]:
+    if isinstance(concept, And):
+        return concept.operands
+    return () if concept == THING else (concept,)
+
+
+def conjunction(operands: Iterable[Concept]) -> Concept:
+    """The flat conjunction without repeats; `Thing` for none."""
+    flat = tuple(dict.fromkeys(part for operand in operands for part in conjuncts(operand)))
+    return And(flat) if len(flat) > 1 else flat[0] if flat else THING
+
+
+def disjunction(operands: Iterable[Concept]) -> Concept:
+    """The flat disjunction without repeats; `Nothing` for none."""
+    parts = (part for each in operands for part in (each.operands if isinstance(each, Or) else (each,)))
+    flat = tuple(dict.fromkeys(parts))
+    return Or(flat) if len(flat) > 1 else flat[0] if flat else NOTHING
+
+
+def subconcepts(concept: Concept) -> Iterator[Concept]:
+    """The concept and each distinct concept inside it."""
+    seen = {concept}
+    pending = [concept]
+    while pending:
+        current = pending.pop()
+        yield current
+        for child in reversed(children(current)):
+            if child not in seen:
+                seen.add(child)
+                pending.append(child)
+
+
+def signature(concept: Concept) -> Iterator[tuple[Kind, str]]:
+    for part in subconcepts(concept):
+        if isinstance(part, str):
+            yield Kind.CLASS, part
+        elif isinstance(part, (Some, Only, Cardinality, HasSelf)):
+            yield Kind.ROLE, part.role
+        elif isinstance(part, Nominal):
+            yield Kind.INDIVIDUAL, part.individual
+        elif isinstance(part, DataValue):
+            yield Kind.DATA_PROPERTY, part.property
+
+
+def role_depth(concept: Concept) -> int:
+    depths: dict[Concept, int] = {}
+
+    def depth(part: Concept) -> int:
+        if part not in depths:
+            below = max(map(depth, children(part)), default=0)
+            depths[part] = below + isinstance(part, (Some, Only, Cardinality))
+        return depths[part]
+
+    return depth(concept)
+
+
+def rename(concept: Concept, renamer: Renamer) -> Concept:
+    match concept:
+        case str():
+            return renamer(Kind.CLASS, concept)
+        case Some(role, filler) | Only(role, filler):
+            return type(concept)(renamer(Kind.ROLE, role), rename(filler, renamer))
+        case And(operands):
+            return conjunction([rename(operand, renamer) for operand in operands])
+        case Or(operands):
+            return disjunction([rename(operand, renamer) for operand in operands])
+        case Not(operand):
+            return Not(rename(operand, renamer))
+        case Cardinality(role, bound, count, filler):
+            return Cardinality(renamer(Kind.ROLE, role), bound, count, rename(filler, renamer))
+        case Nominal(individual):
+            return Nominal(renamer(Kind.INDIVIDUAL, individual))
+        case HasSelf(role):
+            return HasSelf(renamer(Kind.ROLE, role))
+        case DataValue(data_property, lexical, datatype):
+            return DataValue(renamer(Kind.DATA_PROPERTY, data_property), lexical, datatype)
+    return concept
+
+
+def construct_name(concept: Concept) -> str:
+    """How messages name the concept's outermost construct."""
+    match concept:
+        case Opaque(construct, _):
+            return construct
+        case Cardinality():
+            return f"`{concept.bound}`"
+        case Nominal() | DataValue():
+            return "`value`"
+        case HasSelf():
+            return "`Self`"
+    return f"`{type(concept).__name__.lower()}`"

@@ -1,0 +1,83 @@
+"""Names. A name is a string: an absolute IRI, or else a bare name such as `web1`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from enum import IntEnum
+
+OBO = "http://purl.obolibrary.org/obo/"
+OWL = "http://www.w3.org/2002/07/owl#"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+STANDARD_PREFIXES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD}
+
+THING = OWL + "Thing"
+NOTHING = OWL + "Nothing"
+TOP_ROLE = OWL + "topObjectProperty"
+BOTTOM_ROLE = OWL + "bottomObjectProperty"
+BUILT_IN = frozenset({THING, NOTHING, TOP_ROLE, BOTTOM_ROLE})
+
+# OWL has no bare names, so they are written under this namespace and read back from it.
+BARE_NAMESPACE = "urn:elasp:name#"
+
+# Defined by exclusion, because \w misses the combining marks that many scripts need.
+_LETTER = r"[^\x00-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\xa0\s≡⊑⊓⊔∃∀¬⊤⊥∘‘’“”]"
+WORD = re.compile(rf"{_LETTER}(?:{_LETTER}|-)*")
+CURIE = re.compile(rf"(?:{WORD.pattern})?:(?:{_LETTER}|-|\.(?=[0-9]))*")
+
+_ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|urn:|mailto:|tag:|file:")
+_OBO_ID = re.compile(r"([A-Za-z][A-Za-z0-9-]*)_([^/#]+)")
+
+
+class Kind(IntEnum):
+    """What a name names. One name may be of several kinds."""
+
+    CLASS = 0
+    ROLE = 1
+    INDIVIDUAL = 2
+    DATA_PROPERTY = 3
+
+    @property
+    def noun(self) -> str:
+        return self.name.lower().replace("_", " ")
+
+
+def is_iri(name: str) -> bool:
+    return _ABSOLUTE.match(name) is not None
+
+
+def expand(curie: str, prefixes: Mapping[str, str] | None = None) -> str:
+    """The name of `prefix:local`. An undeclared prefix makes it an OBO id; other text stays as it is."""
+    prefix, colon, local = curie.partition(":")
+    if not colon:
+        return curie
+    if prefixes and prefix in prefixes and not local.startswith("//"):
+        return prefixes[prefix] + local
+    if prefix in STANDARD_PREFIXES:
+        return STANDARD_PREFIXES[prefix] + local
+    if not prefix:
+        return local
+    if is_iri(curie) or not local or " " in curie:
+        return curie
+    # OBO's rule for a prefix that holds an underscore, where the id could not be split again.
+    return f"{OBO}{prefix}#_{local}" if "_" in prefix else f"{OBO}{prefix}_{local}"
+
+
+def obo_id(name: str) -> str | None:
+    """`HP:0001166` for its IRI, or None where the name is no OBO id."""
+    if not name.startswith(OBO):
+        return None
+    rest = name[len(OBO) :]
+    if match := _OBO_ID.fullmatch(rest):
+        return f"{match[1]}:{match[2]}"
+    prefix, mark, local = rest.partition("#_")
+    return f"{prefix}:{local}" if mark and local and "_" in prefix else None
+
+
+def local_name(name: str) -> str:
+    if not is_iri(name):
+        return name
+    cut = max(name.rfind("#"), name.rfind("/"))
+    return name[(cut if cut >= 0 else name.rfind(":")) + 1 :]

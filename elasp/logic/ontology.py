@@ -1,0 +1,50 @@
+"""What one file says, and what several say together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from elasp.logic.axioms import Axiom
+from elasp.logic.names import Kind
+
+
+@dataclass
+class Document:
+    source: str
+    axioms: list[Axiom] = field(default_factory=list)
+    # The line of each axiom, or 0 where the format does not tell.
+    lines: list[int] = field(default_factory=list)
+    # Every name that the file declares or uses, as ordered sets.
+    names: dict[Kind, dict[str, None]] = field(default_factory=lambda: {kind: {} for kind in Kind})
+    labels: dict[str, str] = field(default_factory=dict)
+    # Other spellings of a name: alt_ids, and OBO's bare names for relations, such as `part_of`.
+    aliases: dict[str, str] = field(default_factory=dict)
+    # Each obsolete name with its replacements, if any.
+    obsolete: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    prefixes: dict[str, str] = field(default_factory=dict)
+    # Notes for the user. `gaps` are those that may cost answers, such as a missing import.
+    warnings: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)
+
+    def add(self, axiom: Axiom, line: int = 0) -> None:
+        self.axioms.append(axiom)
+        self.lines.append(line)
+
+
+@dataclass
+class Ontology:
+    """Documents whose names have been linked, so that equal strings are the same thing."""
+
+    documents: list[Document]
+    # Files that were read, or looked for, besides those given: catalogs and imports.
+    dependencies: list[str] = field(default_factory=list)
+
+    def axioms(self) -> Iterator[Axiom]:
+        for document in self.documents:
+            yield from document.axioms
+
+    def located_axioms(self) -> Iterator[tuple[Axiom, str, int]]:
+        for document in self.documents:
+            for axiom, line in zip(document.axioms, document.lines, strict=True):
+                yield axiom, document.source, line

@@ -1,0 +1,126 @@
+"""Concepts and axioms as `.el` text that parses back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.names import CURIE, NOTHING, OWL, THING, WORD, XSD, Kind, expand, is_iri, obo_id
+
+Speller: TypeAlias = Callable[[Kind, str], str]
+
+KEYWORDS = frozenset(
+    """and or not that some only value self min max exactly inverse o thing nothing subclassof equivalentto
+    disjointwith subpropertyof domain range type types sameas differentfrom inverseof""".split()  # noqa: SIM905
+)
+_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_IRI_BREAKERS = frozenset("<>\n\r")
+
+
+def quoted(text: str, mark: str = "'") -> str:
+    return mark + text.translate(str.maketrans({**_ESCAPES, mark: "\\" + mark})) + mark
+
+
+def spell(_kind: Kind, name: str) -> str:
+    """The name in a form that needs no prefix declarations."""
+    if not is_iri(name):
+        return name if WORD.fullmatch(name) and name.lower() not in KEYWORDS else quoted(name)
+    if name in (THING, NOTHING):
+        return name.removeprefix(OWL)
+    short = "owl:" + name.removeprefix(OWL) if name.startswith(OWL) else obo_id(name)
+    if short and is_plain_curie(short) and expand(short) == name:
+        return short
+    return f"<{name}>" if _IRI_BREAKERS.isdisjoint(name) else quoted(name)
+
+
+def is_plain_curie(text: str) -> bool:
+    return CURIE.fullmatch(text) is not None and text.partition(":")[0].lower() not in KEYWORDS
+
+
+def _literal(value: co.DataValue) -> str:
+    text = quoted(value.lexical, '"')
+    if value.datatype == XSD + "string":
+        return text
+    if value.datatype.startswith("@"):
+        return text + value.datatype
+    if value.datatype.startswith(XSD):
+        return f"{text}^^xsd:{value.datatype.removeprefix(XSD)}"
+    return f"{text}^^<{value.datatype}>"
+
+
+def show(concept: Concept, speller: Speller = spell) -> str:
+    def inner(part: Concept) -> str:
+        text = show(part, speller)
+        return text if isinstance(part, (str, co.Nominal)) else f"({text})"
+
+    def operand(part: Concept) -> str:
+        return inner(part) if isinstance(part, (co.And, co.Or)) else show(part, speller)
+
+    match concept:
+        case str():
+            return speller(Kind.CLASS, concept)
+        case co.And(operands):
+            return " and ".join([operand(part) for part in operands])
+        case co.Or(operands):
+            return " or ".join([operand(part) for part in operands])
+        case co.Not(negated):
+            return f"not {inner(negated)}"
+        case co.Some(role, co.Nominal(individual)):
+            return f"{speller(Kind.ROLE, role)} value {speller(Kind.INDIVIDUAL, individual)}"
+        case co.Some(role, filler):
+            return f"{speller(Kind.ROLE, role)} some {inner(filler)}"
+        case co.Only(role, filler):
+            return f"{speller(Kind.ROLE, role)} only {inner(filler)}"
+        case co.Cardinality(role, bound, count, filler):
+            return f"{speller(Kind.ROLE, role)} {bound} {count} {inner(filler)}"
+        case co.Nominal(individual):
+            return f"{{{speller(Kind.INDIVIDUAL, individual)}}}"
+        case co.HasSelf(role):
+            return f"{speller(Kind.ROLE, role)} Self"
+        case co.DataValue():
+            return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {_literal(concept)}"
+    return concept.text
+
+
+def show_axiom(axiom: ax.Axiom, speller: Speller = spell) -> str:
+    """One line. Only `Unsupported` axioms and `Opaque` concepts do not parse back."""
+
+    def role(name: str) -> str:
+        return speller(Kind.ROLE, name)
+
+    def individual(name: str) -> str:
+        return speller(Kind.INDIVIDUAL, name)
+
+    def group(parts: Iterable[str], infix: str, heading: str) -> str:
+        texts = list(parts)
+        return f" {infix} ".join(texts) if len(texts) == 2 else f"{heading}: {', '.join(texts)}"
+
+    match axiom:
+        case ax.SubClassOf(sub, sup):
+            return f"{show(sub, speller)} SubClassOf {show(sup, speller)}"
+        case ax.EquivalentClasses(concepts):
+            return group((show(part, speller) for part in concepts), "EquivalentTo", "EquivalentClasses")
+        case ax.DisjointClasses(concepts):
+            return group((show(part, speller) for part in concepts), "DisjointWith", "DisjointClasses")
+        case ax.SubPropertyOf(chain, super_role) if chain == (super_role, super_role):
+            return f"Transitive: {role(super_role)}"
+        case ax.SubPropertyOf(chain, super_role):
+            return f"{' o '.join(map(role, chain))} SubPropertyOf {role(super_role)}"
+        case ax.EquivalentProperties(roles):
+            return f"EquivalentProperties: {', '.join(map(role, roles))}"
+        case ax.Reflexive(name):
+            return f"Reflexive: {role(name)}"
+        case ax.Domain(name, concept) | ax.Range(name, concept):
+            return f"{role(name)} {type(axiom).__name__} {show(concept, speller)}"
+        case ax.ClassAssertion(name, concept):
+            return f"{individual(name)} Type {show(concept, speller)}"
+        case ax.RoleAssertion(subject, name, target):
+            return f"{individual(subject)} {role(name)} {individual(target)}"
+        case ax.SameIndividual(names):
+            return group(map(individual, names), "SameAs", "SameIndividual")
+        case ax.DifferentIndividuals(names):
+            return group(map(individual, names), "DifferentFrom", "DifferentIndividuals")
+    return axiom.text

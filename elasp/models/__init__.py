@@ -1,0 +1,1 @@
+"""Canonical models as arrays, and their cache."""

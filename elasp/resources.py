@@ -1,0 +1,9 @@
+"""Where the encodings and the grammar are: inside the installed package, or beside it in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent
+
+ENCODINGS = _ROOT / "encodings"
+GRAMMAR = _ROOT / "grammar" / "el.lark"

@@ -1,0 +1,1 @@
+"""The reasoning services behind the public methods."""
