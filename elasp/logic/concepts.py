@@ -128,10 +128,14 @@ def _nesting(node: Concept) -> int:
         depth = max(depth, below + (not flat or isinstance(child, (And, Or))))
     if depth > MAX_NESTING:
         raise LimitError(NESTING_MESSAGE)
-    # Concepts are walked recursively, so the first deep one makes room for the deepest allowed.
+    make_room(depth)
+    return depth
+
+
+def make_room(depth: int) -> None:
+    """Concepts are walked recursively, so the first deep one makes room for the deepest allowed."""
     if depth > 20 and sys.getrecursionlimit() < _FRAMES_FOR_MAX_NESTING:
         sys.setrecursionlimit(_FRAMES_FOR_MAX_NESTING)
-    return depth
 
 
 def conjuncts(concept: Concept) -> tuple[Concept, ...]:
@@ -190,20 +194,21 @@ def role_depth(concept: Concept) -> int:
     return depth(concept)
 
 
-def rename(concept: Concept, renamer: Renamer) -> Concept:
+def rename_outermost(concept: Concept, renamer: Renamer, inner: Callable[[Concept], Concept]) -> Concept:
+    """Renames what the outermost construct names itself, and passes its children through `inner`."""
     match concept:
         case str():
             return renamer(Kind.CLASS, concept)
         case Some(role, filler) | Only(role, filler):
-            return type(concept)(renamer(Kind.ROLE, role), rename(filler, renamer))
+            return type(concept)(renamer(Kind.ROLE, role), inner(filler))
         case And(operands):
-            return conjunction([rename(operand, renamer) for operand in operands])
+            return conjunction([inner(operand) for operand in operands])
         case Or(operands):
-            return disjunction([rename(operand, renamer) for operand in operands])
+            return disjunction([inner(operand) for operand in operands])
         case Not(operand):
-            return Not(rename(operand, renamer))
+            return Not(inner(operand))
         case Cardinality(role, bound, count, filler):
-            return Cardinality(renamer(Kind.ROLE, role), bound, count, rename(filler, renamer))
+            return Cardinality(renamer(Kind.ROLE, role), bound, count, inner(filler))
         case Nominal(individual):
             return Nominal(renamer(Kind.INDIVIDUAL, individual))
         case HasSelf(role):
@@ -211,6 +216,10 @@ def rename(concept: Concept, renamer: Renamer) -> Concept:
         case DataValue(data_property, lexical, datatype):
             return DataValue(renamer(Kind.DATA_PROPERTY, data_property), lexical, datatype)
     return concept
+
+
+def rename(concept: Concept, renamer: Renamer) -> Concept:
+    return rename_outermost(concept, renamer, lambda child: rename(child, renamer))
 
 
 def construct_name(concept: Concept) -> str:

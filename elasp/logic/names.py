@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from enum import IntEnum
+from urllib.parse import quote, unquote
 
 OBO = "http://purl.obolibrary.org/obo/"
 OWL = "http://www.w3.org/2002/07/owl#"
@@ -28,6 +29,7 @@ WORD = re.compile(rf"{_LETTER}(?:{_LETTER}|-)*")
 CURIE = re.compile(rf"(?:{WORD.pattern})?:(?:{_LETTER}|-|\.(?=[0-9]))*")
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|urn:|mailto:|tag:|file:")
+_ILLEGAL_IN_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`]')
 _OBO_ID = re.compile(r"([A-Za-z][A-Za-z0-9-]*)_([^/#]+)")
 
 
@@ -46,6 +48,16 @@ class Kind(IntEnum):
 
 def is_iri(name: str) -> bool:
     return _ABSOLUTE.match(name) is not None
+
+
+def to_iri(name: str) -> str:
+    if is_iri(name):
+        return _ILLEGAL_IN_IRI.sub(lambda match: quote(match[0]), name)
+    return BARE_NAMESPACE + quote(name, safe="")
+
+
+def from_iri(iri: str) -> str:
+    return unquote(iri[len(BARE_NAMESPACE) :]) if iri.startswith(BARE_NAMESPACE) else iri
 
 
 def expand(curie: str, prefixes: Mapping[str, str] | None = None) -> str:

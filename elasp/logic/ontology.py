@@ -12,6 +12,7 @@ from elasp.logic.names import Kind
 @dataclass
 class Document:
     source: str
+    format: str = "el"
     axioms: list[Axiom] = field(default_factory=list)
     # The line of each axiom, or 0 where the format does not tell.
     lines: list[int] = field(default_factory=list)
@@ -23,6 +24,11 @@ class Document:
     # Each obsolete name with its replacements, if any.
     obsolete: dict[str, tuple[str, ...]] = field(default_factory=dict)
     prefixes: dict[str, str] = field(default_factory=dict)
+    # The IRIs under which other files import this one, and those that it imports, with their lines.
+    iris: list[str] = field(default_factory=list)
+    imports: list[tuple[str, int]] = field(default_factory=list)
+    # For an annotation file, how many rows name each term.
+    term_rows: dict[str, int] = field(default_factory=dict)
     # Notes for the user. `gaps` are those that may cost answers, such as a missing import.
     warnings: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
@@ -30,6 +36,9 @@ class Document:
     def add(self, axiom: Axiom, line: int = 0) -> None:
         self.axioms.append(axiom)
         self.lines.append(line)
+
+    def kinds_of(self, name: str) -> set[Kind]:
+        return {kind for kind, names in self.names.items() if name in names}
 
 
 @dataclass

@@ -1,0 +1,174 @@
+"""What each rule of the `.el` grammar builds. Names are left as typed, for the reader to resolve."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+from lark import Token, Transformer, v_args
+
+from elasp.errors import InputError
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.names import NOTHING, THING, XSD
+
+_ESCAPE = re.compile(r"\\([\\'\"nrt])")
+_CONTROL = {"n": "\n", "r": "\r", "t": "\t"}
+
+
+class Literal(NamedTuple):
+    lexical: str
+    datatype: str  # as typed, or a language tag
+
+
+class Statement(NamedTuple):
+    """`subject keyword objects`. A section has no subject: it speaks of the frame above it."""
+
+    keyword: str
+    subject: Any
+    objects: list[Any]
+    line: int = 0
+
+
+def unescape(quoted: str) -> str:
+    return _ESCAPE.sub(lambda match: _CONTROL.get(match[1], match[1]), quoted[1:-1])
+
+
+def has_value(role: str, value: str | Literal) -> Concept:
+    if isinstance(value, Literal):
+        return co.DataValue(role, *value)
+    return co.Some(role, co.Nominal(value))
+
+
+def _keyword(token: Token) -> str:
+    return token.lower().removesuffix(":")
+
+
+def _infix(keyword: str) -> Any:
+    return lambda _, subject, objects: Statement(keyword, subject, objects)
+
+
+@v_args(inline=True)
+class Syntax(Transformer[Token, Any]):
+    """Stateless, so that one parser serves all threads."""
+
+    def file(self, *lines: list[Statement]) -> list[Statement]:
+        return [statement for line in lines for statement in line]
+
+    def query(self, concept: Concept, _end: Token) -> Concept:
+        return concept
+
+    def line(self, *parts: Any) -> list[Statement]:
+        """Each line break carries the line on which the text before it began."""
+        *found, end = parts
+        statements = [found[0]] if found and isinstance(found[0], Statement) else found[0] if found else []
+        return [each if each.line else each._replace(line=int(end)) for each in statements]
+
+    subclass = _infix("subclassof")
+    equivalent = _infix("equivalentto")
+    disjoint = _infix("disjointwith")
+    subproperty = _infix("subpropertyof")
+    domain = _infix("domain")
+    range = _infix("range")
+    type = _infix("types")
+    same = _infix("sameas")
+    different = _infix("differentfrom")
+    inverse_of = _infix("inverseof")
+
+    def fact(self, subject: str, role: str, value: str | Literal) -> Statement:
+        return Statement("facts", subject, [has_value(role, value)])
+
+    def applied(self, concept: Concept, individual: str) -> Statement:
+        return Statement("types", individual, [concept])
+
+    def applied_role(self, role: Concept, subject: str, value: str | Literal) -> Statement:
+        if not isinstance(role, str):
+            raise InputError("only a role name can be applied to two individuals")
+        return Statement("facts", subject, [has_value(role, value)])
+
+    def characterised(self, keyword: Token, roles: list[str]) -> Statement:
+        return Statement("characterised", _keyword(keyword), roles)
+
+    def group(self, keyword: Token, members: list[Concept]) -> Statement:
+        return Statement("group", _keyword(keyword), members)
+
+    def frame(self, keyword: Token, subjects: list[Concept], *sections: Statement) -> list[Statement]:
+        return [Statement("frame", _keyword(keyword), subjects, keyword.line or 0), *sections]
+
+    def sections(self, *sections: Statement) -> list[Statement]:
+        return list(sections)
+
+    def concept_section(self, keyword: Token, concepts: list[Concept]) -> Statement:
+        name = _keyword(keyword)
+        return Statement("types" if name == "type" else name, None, concepts, keyword.line or 0)
+
+    def chain_section(self, keyword: Token, *objects: Any) -> Statement:
+        return Statement(_keyword(keyword), None, list(objects), keyword.line or 0)
+
+    facts_section = annotations_section = chain_section
+
+    def pair(self, role: str, value: str | Literal) -> Concept:
+        return has_value(role, value)
+
+    def negated_pair(self, role: str, value: str | Literal) -> Concept:
+        return co.Not(has_value(role, value))
+
+    def prefix(self, prefix: Token, iri: Token) -> list[Statement]:
+        if not prefix.endswith(":"):
+            raise InputError("a prefix ends with its colon", None, prefix.line, prefix.column)
+        return [Statement("prefix", prefix[:-1], [iri[1:-1]], prefix.line or 0)]
+
+    def ontology(self, *_iris: Token) -> list[Statement]:
+        return []
+
+    def chain(self, *roles: str) -> tuple[str, ...]:
+        return roles
+
+    def concepts(self, *members: Any) -> list[Any]:
+        return list(members)
+
+    names = concepts
+
+    def disjunction(self, *operands: Concept) -> Concept:
+        return co.disjunction(operands)
+
+    def intersection(self, *operands: Concept) -> Concept:
+        return co.conjunction(operands)
+
+    def name(self, token: str) -> str:
+        return str(token)
+
+    named = name
+
+    def thing(self) -> Concept:
+        return f"<{THING}>"
+
+    def nothing(self) -> Concept:
+        return f"<{NOTHING}>"
+
+    def one_of(self, individuals: list[str]) -> Concept:
+        return co.disjunction(map(co.Nominal, individuals))
+
+    def negation(self, operand: Concept) -> Concept:
+        return co.Not(operand)
+
+    def some(self, role: str, filler: Concept) -> Concept:
+        return co.Some(role, filler)
+
+    def only(self, role: str, filler: Concept) -> Concept:
+        return co.Only(role, filler)
+
+    value = pair
+
+    def has_self(self, role: str) -> Concept:
+        return co.HasSelf(role)
+
+    def cardinality(self, role: str, bound: Token, count: Token, filler: Concept = f"<{THING}>") -> Concept:
+        if not re.fullmatch(r"[0-9]{1,18}", count):
+            raise InputError(f"`{bound}` needs a whole number, not `{count}`", None, count.line, count.column)
+        return co.Cardinality(role, bound.lower(), int(count), filler)
+
+    def literal(self, token: Token, datatype: str = f"<{XSD}string>") -> Literal:
+        if token.type == "NUMBER":
+            return Literal(str(token), f"<{XSD}decimal>")
+        return Literal(unescape(token), str(datatype))

@@ -1,0 +1,164 @@
+"""Makes the files' names meet: bare names, labels and old ids become the names that they stand for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from elasp.errors import InputError
+from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, axiom_signature, rename_axiom
+from elasp.logic.concepts import Some
+from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id
+from elasp.logic.ontology import Document, Ontology
+from elasp.logic.printing import spell
+from elasp.logic.wording import count, listing
+
+_ANNOTATION_FORMATS = frozenset({"hpoa", "gaf", "table"})
+# Formats that people type or export, whose names may need looking up. OWL and OBO say exactly what they mean.
+_LOOSE_FORMATS = _ANNOTATION_FORMATS | {"el"}
+
+
+def link(ontology: Ontology) -> None:
+    linker = _Linker(ontology.documents)
+    tables = [document for document in ontology.documents if document.format == "table"]
+    for document in ontology.documents:
+        if document.format == "table":
+            linker.find_individual_objects(document, tables)
+    for document in ontology.documents:
+        linker.resolve(document)
+    for document in ontology.documents:
+        if document.term_rows:
+            linker.report_terms(document)
+
+
+class _Linker:
+    def __init__(self, documents: list[Document]) -> None:
+        self._documents = documents
+        self._ontologies = [each for each in documents if each.format not in _ANNOTATION_FORMATS]
+        self._prefixes = {key: iri for each in reversed(documents) for key, iri in each.prefixes.items() if key}
+        self._aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
+        self._obsolete = {name for each in documents for name in each.obsolete}
+        self._indexes: dict[Kind, tuple[dict[str, list[str]], dict[str, list[str]]]] = {}
+
+    def _index(self, kind: Kind) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
+        """Names by local name and by label."""
+        if kind not in self._indexes:
+            by_local: dict[str, list[str]] = {}
+            by_label: dict[str, list[str]] = {}
+            labels = {name: label for each in self._documents for name, label in each.labels.items()}
+            for name in dict.fromkeys(name for each in self._documents for name in each.names[kind]):
+                if is_iri(name) and name not in BUILT_IN:
+                    by_local.setdefault(local_name(name), []).append(name)
+                label = labels.get(name)
+                if label and name not in self._obsolete and (is_iri(name) or not WORD.fullmatch(label)):
+                    by_label.setdefault(label, []).append(name)
+            self._indexes[kind] = by_local, by_label
+        return self._indexes[kind]
+
+    def _candidates(self, document: Document, kind: Kind, name: str) -> list[str]:
+        loose = document.format in _LOOSE_FORMATS
+        if is_iri(name):
+            if not loose:
+                return []
+            if self._prefixes and (curie := obo_id(name)) and not self._is_exact(kind, name):
+                name = expand(curie, self._prefixes)
+            is_live = self._is_exact(kind, name) and name not in self._obsolete
+            return [name if is_live else self._aliases.get(name, name)]
+        if name in self._aliases and kind == Kind.ROLE:
+            return [self._aliases[name]]
+        by_local, by_label = self._index(kind)
+        if document.format in _ANNOTATION_FORMATS:
+            if kind == Kind.CLASS and name in ("Thing", "Nothing") and name not in by_local:
+                return [THING if name == "Thing" else NOTHING]
+            if kind == Kind.ROLE and name not in by_local and name not in by_label:
+                return by_label.get(name.replace("_", " "), [])
+        return by_local.get(name) or (by_label.get(name, []) if loose else [])
+
+    def _is_exact(self, kind: Kind, name: str) -> bool:
+        return any(name in each.names[kind] for each in self._documents if each.format not in _LOOSE_FORMATS)
+
+    def _target(self, document: Document, kind: Kind, name: str) -> str:
+        candidates = self._candidates(document, kind, name)
+        if len(candidates) > 1:
+            uses = zip(document.axioms, document.lines, strict=True)
+            line = next((line for axiom, line in uses if (kind, name) in axiom_signature(axiom)), None)
+            options = listing([spell(kind, each) for each in sorted(candidates)])
+            raise InputError(f"the {kind.noun} `{name}` is ambiguous: it may be {options}", document.source, line)
+        return candidates[0] if candidates else name
+
+    def resolve(self, document: Document) -> None:
+        renamed = {
+            (kind, name): target
+            for kind, names in document.names.items()
+            for name in names
+            if (target := self._target(document, kind, name)) != name
+        }
+        if not renamed:
+            return
+
+        def renamer(kind: Kind, name: str) -> str:
+            return renamed.get((kind, name), name)
+
+        document.axioms = [rename_axiom(axiom, renamer) for axiom in document.axioms]
+        for kind, names in document.names.items():
+            document.names[kind] = dict.fromkeys(renamer(kind, name) for name in names)
+        for (kind, name), target in renamed.items():
+            if name in document.labels:
+                document.labels.setdefault(target, document.labels.pop(name))
+            if kind == Kind.ROLE and not is_iri(name) and document.format in _ANNOTATION_FORMATS:
+                document.aliases[name] = target
+            if kind == Kind.CLASS and name in document.term_rows:
+                document.term_rows[target] = document.term_rows.get(target, 0) + document.term_rows.pop(name)
+
+    def _is_declared(self, document: Document, kind: Kind, name: str, among: list[Document]) -> bool:
+        spellings = self._candidates(document, kind, name) or [name]
+        return any(each in other.names[kind] for other in among for each in (name, *spellings))
+
+    def find_individual_objects(self, table: Document, tables: list[Document]) -> None:
+        """A row's object is an individual if it is one elsewhere, or is new under a role that leads to some."""
+        rows = [each for each in table.axioms if isinstance(each, ClassAssertion)]
+        links = {each.concept for each in rows if isinstance(each.concept, Some)}
+        types = {each.concept for other in tables for each in other.axioms if isinstance(each, ClassAssertion)}
+        classes = {
+            link.filler
+            for link in links
+            if link.filler in types or self._is_declared(table, Kind.CLASS, str(link.filler), self._ontologies)
+        }
+        unclassed = [link for link in links if link.filler not in classes]
+        known = {k for k in unclassed if self._is_declared(table, Kind.INDIVIDUAL, str(k.filler), self._documents)}
+        roles = {link.role for link in known} | set(self._roles_between_individuals())
+        roles -= {link.role for link in links if link.filler in classes}
+        to_individuals = known | {link for link in unclassed if link.role in roles}
+
+        def decided(row: ClassAssertion) -> Axiom:
+            if isinstance(row.concept, Some) and row.concept in to_individuals:
+                return RoleAssertion(row.individual, row.concept.role, str(row.concept.filler))
+            return row
+
+        table.axioms = [decided(row) for row in rows]
+        still_classes = {link.filler for link in links - to_individuals}
+        for name in sorted({str(link.filler) for link in to_individuals}):
+            table.names[Kind.INDIVIDUAL][name] = None
+            if name not in still_classes:
+                del table.names[Kind.CLASS][name], table.term_rows[name]
+
+    def _roles_between_individuals(self) -> Iterator[str]:
+        for document in self._ontologies:
+            for axiom in document.axioms:
+                if isinstance(axiom, RoleAssertion):
+                    yield from (axiom.role, local_name(axiom.role))
+
+    def report_terms(self, document: Document) -> None:
+        def is_known(term: str) -> bool:
+            return term in BUILT_IN or any(term in each.names[Kind.CLASS] for each in self._ontologies)
+
+        unknown = [term for term in document.term_rows if not is_known(term)]
+        obsolete = [term for term in document.term_rows if term in self._obsolete]
+        for terms, adjective in ((unknown, "unknown"), (obsolete, "obsolete")):
+            if terms:
+                rows = sum(document.term_rows[term] for term in terms)
+                document.warnings.append(
+                    f"{Path(document.source).name}: {count(len(terms), adjective + ' term')} in "
+                    f"{count(rows, 'row')}, kept as written: "
+                    + listing([spell(Kind.CLASS, term) for term in sorted(terms)])
+                )

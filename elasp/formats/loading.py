@@ -1,0 +1,122 @@
+"""Reads files of any format, with their imports, as one ontology."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import unquote, urljoin, urlparse
+
+from elasp.errors import InputError
+from elasp.formats.detection import detect
+from elasp.formats.linking import link
+from elasp.formats.text import decode, read_bytes, read_text
+from elasp.logic.ontology import Document, Ontology
+from elasp.logic.wording import count, listing
+
+CATALOG = "catalog-v001.xml"
+
+# Imported on demand, because the OWL libraries take longer to load than a small query to run.
+_READERS = {
+    "el": ("el", "read_el"),
+    "obo": ("obo", "read_obo"),
+    "ofn": ("owl.functional", "read_functional"),
+    "owx": ("owl.xml", "read_owl_xml"),
+    "omn": ("owl.horned", "read_manchester"),
+    "rdf": ("owl.rdf", "read_rdf_xml"),
+    "ttl": ("owl.rdf", "read_turtle"),
+    "hpoa": ("annotations", "read_hpoa"),
+    "gaf": ("annotations", "read_gaf"),
+    "table": ("table", "read_table"),
+}
+
+
+def _read_as(file_format: str, text: str, source: str) -> Document:
+    module, function = _READERS[file_format]
+    document: Document = getattr(importlib.import_module(f"elasp.formats.{module}"), function)(text, source)
+    document.format = file_format
+    return document
+
+
+def read_document(text: str, source: str) -> Document:
+    file_format = detect(text, source)
+    try:
+        return _read_as(file_format, text, source)
+    except InputError as error:
+        if file_format != "omn":
+            raise
+        # An `.el` file may have an `Ontology:` line too. The reader that got further knows the fault.
+        try:
+            return _read_as("el", text, source)
+        except InputError as other:
+            raise (other if (other.line or 0) >= (error.line or 0) else error) from None
+
+
+def _read(source: str, data: bytes) -> Document:
+    warnings: list[str] = []
+    document = read_document(decode(data, source, warnings), source)
+    document.warnings[:0] = warnings
+    return document
+
+
+def load_ontology(files: Sequence[tuple[str, bytes]]) -> Ontology:
+    """`files` holds each path with its content."""
+    ontology = Ontology([_read(source, data) for source, data in files])
+    _follow_imports(ontology)
+    link(ontology)
+    return ontology
+
+
+def _follow_imports(ontology: Ontology) -> None:
+    documents = ontology.documents
+    loaded = {Path(document.source).resolve() for document in documents}
+    locations: dict[str, Path] = {}
+    unresolved: list[tuple[Document, str]] = []
+    for document in documents:  # grows as imports are read
+        catalog = Path(document.source).absolute().with_name(CATALOG)
+        if document.imports and str(catalog) not in ontology.dependencies:
+            ontology.dependencies.append(str(catalog))
+            if catalog.is_file():
+                locations = _read_catalog(catalog) | locations
+        for iri, _ in document.imports:
+            if _is_provided(iri, documents):
+                continue
+            path = locations.get(iri)
+            if path is not None:
+                ontology.dependencies.append(str(path))
+            if path is None or not path.is_file():
+                unresolved.append((document, iri))
+            elif path.resolve() not in loaded:
+                loaded.add(path.resolve())
+                documents.append(_read(str(path), read_bytes(path)))
+    for document in documents:
+        missing = [iri for owner, iri in unresolved if owner is document and not _is_provided(iri, documents)]
+        if missing:
+            document.gaps.append(
+                f"{Path(document.source).name}: {count(len(missing), 'import')} not found among the files given "
+                f"or through {CATALOG}, so results may be incomplete: {listing(missing, 3)}"
+            )
+
+
+def _is_provided(iri: str, documents: list[Document]) -> bool:
+    return any(
+        iri.rstrip("/#") in (each.rstrip("/#") for each in document.iris) or iri == Path(document.source).name
+        for document in documents
+    )
+
+
+def _read_catalog(catalog: Path) -> dict[str, Path]:
+    from elasp.formats.owl.xml import XmlParser
+
+    locations: dict[str, Path] = {}
+    bases = [catalog.as_uri()]
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        bases.append(urljoin(bases[-1], attributes.get("xml:base", "")))
+        if tag.rpartition(":")[2] == "uri" and {"name", "uri"} <= attributes.keys():
+            target = urlparse(urljoin(bases[-1], attributes["uri"]))
+            if target.scheme == "file" and not target.netloc:
+                locations.setdefault(attributes["name"], Path(unquote(target.path)))
+
+    XmlParser(str(catalog)).parse(read_text(catalog), start, lambda _: bases.pop(), lambda _: None)
+    return locations

@@ -1,0 +1,229 @@
+"""OWL's structure as nested lists, `[constructor, argument, ...]`, and the axioms that they mean."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from elasp.errors import InputError, LimitError
+from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.literals import data_value
+from elasp.logic.names import OBO, OWL, RDFS, THING, XSD, Kind, expand, is_iri
+from elasp.logic.ontology import Document
+from elasp.logic.printing import quoted, spell
+
+Term: TypeAlias = list[Any]
+
+# A level of concept nesting takes at most two terms.
+MAX_TERM_DEPTH = 2 * co.MAX_NESTING + 4
+
+_OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
+LABEL = RDFS + "label"
+DEPRECATED = OWL + "deprecated"
+REPLACED_BY = OBO + "IAO_0100001"
+ALTERNATIVE_ID = _OBO_IN_OWL + "hasAlternativeId"
+SHORTHAND = _OBO_IN_OWL + "shorthand"
+USED_ANNOTATIONS = frozenset({LABEL, DEPRECATED, REPLACED_BY, ALTERNATIVE_ID, SHORTHAND})
+
+DECLARED_KINDS = {
+    "Class": Kind.CLASS,
+    "ObjectProperty": Kind.ROLE,
+    "NamedIndividual": Kind.INDIVIDUAL,
+    "DataProperty": Kind.DATA_PROPERTY,
+}
+CARDINALITIES = {
+    "ObjectMinCardinality": "min",
+    "ObjectMaxCardinality": "max",
+    "ObjectExactCardinality": "exactly",
+}
+_OPAQUE_CONCEPTS = frozenset(
+    f"Data{name}"
+    for name in ("SomeValuesFrom", "AllValuesFrom", "MinCardinality", "MaxCardinality", "ExactCardinality")
+)
+_NOT_LOGICAL = frozenset(
+    {"Annotation", "SubAnnotationPropertyOf", "AnnotationPropertyDomain", "AnnotationPropertyRange"}
+)
+CHARACTERISTICS = ("Functional", "InverseFunctional", "Irreflexive", "Symmetric", "Asymmetric")
+_UNSUPPORTED_ROLE_AXIOMS = frozenset(
+    {"InverseObjectProperties", "DisjointObjectProperties", *(f"{n}ObjectProperty" for n in CHARACTERISTICS)}
+)
+_UNSUPPORTED_AXIOMS = _UNSUPPORTED_ROLE_AXIOMS | {
+    *("SubDataPropertyOf", "EquivalentDataProperties", "DisjointDataProperties", "DataPropertyDomain"),
+    *("DataPropertyRange", "FunctionalDataProperty", "DatatypeDefinition", "HasKey", "DLSafeRule"),
+    "DescriptionGraphRule",
+}
+
+
+class Literal(NamedTuple):
+    lexical: str
+    datatype: str = XSD + "string"  # an IRI, or a language tag with its `@`
+
+
+def term_text(term: Any) -> str:
+    if isinstance(term, list):
+        return f"{term[0]}({' '.join([term_text(argument) for argument in term[1:]])})"
+    if isinstance(term, Literal):
+        suffix = term.datatype if term.datatype[:1] == "@" else f"^^<{term.datatype}>"
+        return quoted(term.lexical, '"') + suffix
+    return spell(Kind.CLASS, term) if isinstance(term, str) else str(term)
+
+
+class _InverseRoleError(Exception):
+    pass
+
+
+class Builder:
+    """Adds one top-level term after another to a document."""
+
+    def __init__(self, source: str) -> None:
+        self.document = Document(source)
+        self._label_ranks: dict[str, int] = {}
+        self._replacements: dict[str, tuple[str, ...]] = {}
+        self._line = 0
+
+    def finish(self) -> Document:
+        for name in self.document.obsolete:
+            self.document.obsolete[name] = self._replacements.get(name, ())
+        return self.document
+
+    def anonymous(self, node_id: str) -> str:
+        """Node ids are local to their file."""
+        return f"_:{Path(self.document.source).name.partition('.')[0]}-{node_id}"
+
+    def add(self, term: Term, line: int = 0) -> None:
+        self._line = line
+        head = term[0]
+        arguments = [each for each in term[1:] if type(each) is not list or each[0] != "Annotation"]
+        try:
+            for axiom in list(self._axioms(head, arguments)):
+                self.document.add(axiom, line)
+        except _InverseRoleError:
+            self.document.add(ax.Unsupported("ObjectInverseOf", term_text([head, *arguments])), line)
+        except LimitError as error:
+            raise self._error(str(error)) from None
+
+    def annotate(self, annotation: str, subject: str, value: Any) -> None:
+        text = value.lexical if isinstance(value, Literal) else value
+        if not isinstance(text, str):
+            return
+        if annotation == LABEL and isinstance(value, Literal):
+            rank = 0 if value.datatype[:1] != "@" else 1 if value.datatype.lower().startswith("@en") else 2
+            # The order of statements differs between syntaxes, so it must not decide among labels.
+            held = self._label_ranks.get(subject)
+            if held is None or (rank, text) < (held, self.document.labels[subject]):
+                self._label_ranks[subject], self.document.labels[subject] = rank, text
+        elif annotation == DEPRECATED and text in ("true", "1"):
+            self.document.obsolete[subject] = ()
+        elif annotation == REPLACED_BY:
+            self._replacements[subject] = (*self._replacements.get(subject, ()), expand(text))
+        elif annotation in (ALTERNATIVE_ID, SHORTHAND) and is_iri(subject):
+            self.document.aliases[expand(text)] = subject
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(cause, self.document.source, self._line)
+
+    def _name(self, kind: Kind, term: Any) -> str:
+        if type(term) is not str:
+            if kind == Kind.ROLE and isinstance(term, list) and term[0] == "ObjectInverseOf":
+                raise _InverseRoleError
+            raise self._error(f"expected the name of a single {kind.noun}, not {term_text(term)[:200]}")
+        self.document.names[kind][term] = None
+        return term
+
+    def _role(self, term: Any) -> str:
+        return self._name(Kind.ROLE, term)
+
+    def _individual(self, term: Any) -> str:
+        return self._name(Kind.INDIVIDUAL, term)
+
+    def _concepts(self, terms: list[Any]) -> tuple[Concept, ...]:
+        return tuple([self._concept(term) for term in terms])
+
+    def _concept(self, term: Any) -> Concept:
+        if type(term) is not list:
+            return self._name(Kind.CLASS, term)
+        try:
+            return self._complex_concept(term)
+        except _InverseRoleError:
+            return co.Opaque("ObjectInverseOf", term_text(term))
+
+    def _complex_concept(self, term: Term) -> Concept:
+        match term:
+            case ["ObjectSomeValuesFrom", role, filler]:
+                return co.Some(self._role(role), self._concept(filler))
+            case ["ObjectIntersectionOf", _, *_]:
+                return co.conjunction(self._concepts(term[1:]))
+            case ["ObjectUnionOf", _, *_]:
+                return co.disjunction(self._concepts(term[1:]))
+            case ["ObjectComplementOf", operand]:
+                return co.Not(self._concept(operand))
+            case ["ObjectAllValuesFrom", role, filler]:
+                return co.Only(self._role(role), self._concept(filler))
+            case ["ObjectOneOf", *individuals]:
+                return co.disjunction(co.Nominal(self._individual(each)) for each in individuals)
+            case ["ObjectHasValue", role, individual]:
+                return co.Some(self._role(role), co.Nominal(self._individual(individual)))
+            case ["ObjectHasSelf", role]:
+                return co.HasSelf(self._role(role))
+            case ["DataHasValue", data_property, Literal() as value]:
+                return data_value(self._name(Kind.DATA_PROPERTY, data_property), *value)
+            case [head, int(count), role, *filler] if head in CARDINALITIES and len(filler) < 2:
+                qualifier = self._concept(filler[0]) if filler else THING
+                return co.Cardinality(self._role(role), CARDINALITIES[head], count, qualifier)
+            case [head, *_] if head in _OPAQUE_CONCEPTS:
+                return co.Opaque(head, term_text(term))
+        raise self._error(f"not a well-formed class expression: {term_text(term)[:200]}")
+
+    def _axioms(self, head: str, arguments: list[Any]) -> Iterator[ax.Axiom]:
+        concept, role, individual = self._concept, self._role, self._individual
+        match head, arguments:
+            case "SubClassOf", [sub, sup]:
+                yield ax.SubClassOf(concept(sub), concept(sup))
+            case "AnnotationAssertion", [str(annotation), str(subject), value]:
+                self.annotate(annotation, subject, value)
+            case "Declaration", [[str(entity), str(name)]]:
+                if entity in DECLARED_KINDS:
+                    self._name(DECLARED_KINDS[entity], name)
+            case "ClassAssertion", [asserted, subject]:
+                yield ax.ClassAssertion(individual(subject), concept(asserted))
+            case "ObjectPropertyAssertion", [["ObjectInverseOf", name], subject, target]:
+                yield ax.RoleAssertion(individual(target), role(name), individual(subject))
+            case "ObjectPropertyAssertion", [name, subject, target]:
+                yield ax.RoleAssertion(individual(subject), role(name), individual(target))
+            case "NegativeObjectPropertyAssertion", [name, subject, target]:
+                yield ax.ClassAssertion(individual(subject), co.Not(concept(["ObjectHasValue", name, target])))
+            case (("DataPropertyAssertion" | "NegativeDataPropertyAssertion"), [name, subject, value]):
+                has_value = concept(["DataHasValue", name, value])
+                yield ax.ClassAssertion(individual(subject), co.Not(has_value) if head[0] == "N" else has_value)
+            case (("EquivalentClasses" | "DisjointClasses"), [_, *_]):
+                if len(concepts := self._concepts(arguments)) > 1:
+                    yield (ax.EquivalentClasses if head[0] == "E" else ax.DisjointClasses)(concepts)
+            case "DisjointUnion", [name, *members] if members:
+                yield ax.EquivalentClasses((concept(name), co.disjunction(self._concepts(members))))
+                yield from self._axioms("DisjointClasses", members)
+            case "SubObjectPropertyOf", [["ObjectPropertyChain", *chain], sup] if chain:
+                yield ax.SubPropertyOf(tuple(map(role, chain)), role(sup))
+            case "SubObjectPropertyOf", [sub, sup]:
+                yield ax.SubPropertyOf((role(sub),), role(sup))
+            case "EquivalentObjectProperties", [_, _, *_]:
+                yield ax.EquivalentProperties(tuple(map(role, arguments)))
+            case "TransitiveObjectProperty", [name]:
+                yield ax.SubPropertyOf((role(name), role(name)), role(name))
+            case "ReflexiveObjectProperty", [name]:
+                yield ax.Reflexive(role(name))
+            case (("ObjectPropertyDomain" | "ObjectPropertyRange"), [name, filler]):
+                yield (ax.Domain if head.endswith("Domain") else ax.Range)(role(name), concept(filler))
+            case (("SameIndividual" | "DifferentIndividuals"), [_, *_]):
+                if len(individuals := tuple(map(individual, arguments))) > 1:
+                    yield (ax.SameIndividual if head[0] == "S" else ax.DifferentIndividuals)(individuals)
+            case "Import", [str(iri)]:
+                self.document.imports.append((iri, self._line))
+            case _ if head in _UNSUPPORTED_AXIOMS:
+                for name in arguments if head in _UNSUPPORTED_ROLE_AXIOMS else ():
+                    role(name)
+                yield ax.Unsupported(head, term_text([head, *arguments]))
+            case _ if head not in _NOT_LOGICAL:
+                raise self._error(f"not a well-formed OWL axiom: {term_text([head, *arguments])[:200]}")

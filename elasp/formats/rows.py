@@ -1,0 +1,103 @@
+"""Splits delimited text into rows, however a spreadsheet saved it."""
+
+from __future__ import annotations
+
+import csv
+import io
+import itertools
+from collections import Counter
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from elasp.errors import InputError
+
+Row: TypeAlias = tuple[int, list[str]]
+
+DELIMITERS = "\t;,|"
+_SAMPLE_CHARACTERS = 1 << 16
+_SAMPLE_ROWS = 200
+
+
+def sample_rows(text: str, delimiter: str) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text[:_SAMPLE_CHARACTERS]), delimiter=delimiter, skipinitialspace=True)
+    rows = ([cell.strip() for cell in row] for row in reader)
+    return list(itertools.islice((row for row in rows if any(row) and not _is_comment(row)), _SAMPLE_ROWS))
+
+
+def find_delimiter(text: str) -> str:
+    """The one that splits the most rows, and then the one that splits them most evenly."""
+
+    def evidence(delimiter: str) -> tuple[int, int]:
+        widths = Counter(len(row) for row in sample_rows(text, delimiter) if len(row) > 1)
+        return widths.total(), max(widths.values(), default=0)
+
+    return max(DELIMITERS, key=evidence)
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """`#tag,Server` is data; `# a note, with a comma` is not."""
+    return cells[0].startswith("# ") or (cells[0].startswith(("#", "!")) and not any(cells[1:]))
+
+
+def read_rows(text: str, source: str, delimiter: str | None = None) -> Iterator[Row]:
+    """Each row that holds something, with its line. Cells are unquoted and trimmed."""
+    delimiter = delimiter or find_delimiter(text)
+    for line, cells in _tab_rows(text) if delimiter == "\t" else _quoted_rows(text, source, delimiter):
+        cells = [cell.strip() for cell in cells]
+        if any(cells) and not _is_comment(cells):
+            yield line, cells
+
+
+def _tab_rows(text: str) -> Iterator[Row]:
+    """Tab-separated files hold stray quotes as plain text, so only a wholly quoted cell is unquoted."""
+    lines = enumerate(text.split("\n"), 1)
+    for number, line in lines:
+        cells = line.split("\t")
+        if '"' in line:
+            cells = [_unquoted(cell.strip()) for cell in cells]
+        yield number, cells
+
+
+def _unquoted(cell: str) -> str:
+    if len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', ""):
+        return cell[1:-1].replace('""', '"')
+    return cell
+
+
+def _quoted_rows(text: str, source: str, delimiter: str) -> Iterator[Row]:
+    # A quote left open takes in the rest of the text, and so this marker too.
+    end = "\uffff"
+    reader = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if cells == [end]:
+                return
+            if cells and cells[-1].endswith(end):
+                break
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        pass
+    raise InputError("a quoted cell that starts in this row is never closed", source, line)
+
+
+def heading(cell: str) -> str:
+    """A header cell without the case, spaces and marks that vary between files."""
+    return "".join(filter(str.isalnum, cell.lower()))
+
+
+def without_empty_columns(rows: list[Row]) -> list[Row]:
+    """Drops the columns left of the table, and the empty cells that end each row."""
+    offset = min((next(i for i, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+    for _, cells in rows:
+        del cells[:offset]
+        while not cells[-1]:
+            cells.pop()
+    return rows
+
+
+def without_titles(rows: list[Row]) -> list[Row]:
+    """Drops the one-cell rows above a table of several columns."""
+    start = next((index for index, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), 0)
+    return without_empty_columns(rows[start:])

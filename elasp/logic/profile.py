@@ -1,0 +1,87 @@
+"""Which constructs the reasoner is complete for, and which the measures can take."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+
+from elasp.errors import UnsupportedError
+from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.names import NOTHING, THING, TOP_ROLE
+from elasp.logic.printing import Speller, show
+
+
+def in_el_terms(concept: Concept) -> Concept:
+    """The concept without its outermost counting or `only`, where those are merely a way of writing."""
+    match concept:
+        case co.Cardinality(_, "min", 0, _):
+            return THING
+        case co.Cardinality(role, "min", 1, filler):
+            return co.Some(role, filler)
+        case co.Cardinality(role, "max" | "exactly", 0, filler):
+            return co.Not(co.Some(role, filler))
+        case co.Only(role, filler) if filler in (THING, NOTHING):
+            return THING if filler == THING else co.Not(co.Some(role, THING))
+    return concept
+
+
+@functools.lru_cache(maxsize=1 << 16)
+def beyond_el(concept: Concept, implied: bool) -> str | None:
+    """The first construct that completion cannot fully use, on an axiom's right (`implied`) or left."""
+    concept = in_el_terms(concept)
+    if isinstance(concept, co.Or) and implied:
+        return "`or` on the right"
+    if isinstance(concept, co.Not):
+        return beyond_el(concept.operand, False) if implied else "`not` on the left"
+    if isinstance(concept, (co.Only, co.Cardinality, co.Opaque)):
+        return co.construct_name(concept)
+    for child in co.children(concept):
+        if type(child) is not str and (construct := beyond_el(child, implied)):
+            return construct
+    return None
+
+
+def _sides(axiom: ax.Axiom) -> Iterator[tuple[Concept, bool]]:
+    if isinstance(axiom, ax.SubClassOf):
+        yield from ((axiom.sub, False), (axiom.sup, True))
+        return
+    for concept in ax.axiom_concepts(axiom):
+        if isinstance(axiom, (ax.EquivalentClasses, ax.DisjointClasses)):
+            yield concept, False
+        if not isinstance(axiom, ax.DisjointClasses):
+            yield concept, True
+
+
+def unsupported_kind(axiom: ax.Axiom) -> str | None:
+    """Why the axiom is not used in full, or None where it is."""
+    if type(axiom) is ax.ClassAssertion:
+        return beyond_el(axiom.concept, True)
+    if isinstance(axiom, ax.Unsupported):
+        return axiom.kind
+    if isinstance(axiom, ax.SubPropertyOf) and axiom.sup != TOP_ROLE and len(axiom.chain) > 1:
+        return "the top role in a chain" if TOP_ROLE in axiom.chain else None
+    for concept, implied in _sides(axiom):
+        if type(concept) is not str and (construct := beyond_el(concept, implied)):
+            return construct
+    return None
+
+
+def require_el(concept: Concept, service: str, speller: Speller) -> None:
+    """Canonical models describe conjunctions of names, `some` and `value`, and nothing else."""
+    for part in co.subconcepts(concept):
+        uses_top_role = isinstance(part, co.Some) and part.role == TOP_ROLE
+        if uses_top_role or not isinstance(part, (str, co.And, co.Some, co.Nominal, co.DataValue)):
+            construct = "the top role" if uses_top_role else co.construct_name(part)
+            raise UnsupportedError(
+                f"{service} cannot use {construct}, as in `{show(part, speller)}`; "
+                "it takes `and`, `some` and `value`"
+            )
+
+
+def is_plain_el(concept: Concept) -> bool:
+    return all(
+        isinstance(part, (str, co.And)) or (isinstance(part, co.Some) and part.role != TOP_ROLE)
+        for part in co.subconcepts(concept)
+    )
