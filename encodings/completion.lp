@@ -1,0 +1,59 @@
+% Completion: everything that each context is subsumed by. Needs roles.lp.
+%
+% A node is a class, an individual or a helper that stands for a complex concept. An individual a is
+% read as the class {a}, so that r(a, b) is the axiom {a} ⊑ ∃r.{b}.
+%
+% Input   elasp_top(T), elasp_bottom(B)     the nodes for Thing and Nothing
+%         elasp_root(X)                     the subsumers of X are wanted
+%         elasp_sub(A, B)                   A ⊑ B
+%         elasp_conjunction(A, B, C)        A ⊓ B ⊑ C; fastest where A is the rarer operand
+%         elasp_some_right(A, R, B)         A ⊑ ∃R.B; where R has a range, B is a filler of no other role
+%         elasp_some_left(R, A, B)          ∃R.A ⊑ B
+%         elasp_disjoint(A, Group)          the members of a group are pairwise disjoint
+% Output  elasp_context(X)                  X is a root, or a filler that one leads to
+%         elasp_subsumer(X, A)              X ⊑ A
+%         elasp_requires(A, R, Y)           A ⊑ ∃R.Y, for the A that states it and not for those below
+%
+% The rules are monotone, so a host program may choose input atoms.
+% The grounder's work follows the size of its joins. So rules join two atoms at a time, and a third that only
+% filters is written `not not p`. As p never depends on the rule, that means p, but binds no variable.
+
+#defined elasp_root/1. #defined elasp_sub/2. #defined elasp_conjunction/3.
+#defined elasp_some_right/3. #defined elasp_some_left/3. #defined elasp_disjoint/2.
+
+% Saturate only what the roots reach.
+elasp_context(X) :- elasp_root(X).
+elasp_context(Y) :- elasp_step(_, _, Y).
+
+% Every context is subsumed by itself and by Thing.
+elasp_subsumer(X, X) :- elasp_context(X).
+elasp_subsumer(X, Top) :- elasp_context(X), elasp_top(Top).
+
+% CR1: follow inclusions, told or derived.
+elasp_implies(A, B) :- elasp_sub(A, B).
+elasp_subsumer(X, B) :- elasp_subsumer(X, A), elasp_implies(A, B).
+
+% CR2: one operand of a conjunction makes a context wait for the other.
+elasp_awaits(X, B, C) :- elasp_subsumer(X, A), elasp_conjunction(A, B, C).
+elasp_subsumer(X, C) :- elasp_awaits(X, B, C), elasp_subsumer(X, B).
+
+% CR3: an existential restriction counts once some context falls under it.
+elasp_occurs(A) :- elasp_subsumer(_, A).
+elasp_step(A, R, Y) :- elasp_occurs(A), elasp_some_right(A, R, Y).
+elasp_requires(A, R, Y) :- elasp_step(A, R, Y).
+
+% CR4: whatever requires an R-link to Y is a B. CR1 hands this down to the contexts below it.
+elasp_triggers(A, R, B) :- elasp_some_left(S, A, B), elasp_subrole(R, S).
+elasp_enterable(Y, R) :- elasp_some_right(_, R, Y).
+elasp_propagates(Y, R, B) :- elasp_subsumer(Y, A), elasp_triggers(A, R, B), not not elasp_enterable(Y, R).
+elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_propagates(Y, R, B).
+
+% Nothing can have a successor that cannot exist.
+elasp_triggers(Bottom, R, Bottom) :- elasp_bottom(Bottom), elasp_role(R).
+
+% A successor belongs to its role's ranges.
+elasp_implies(Y, C) :- elasp_some_right(_, R, Y), elasp_has_range(R, C).
+
+% Two members of one group of disjoint classes have nothing in common.
+elasp_in_group(X, Group, A) :- elasp_subsumer(X, A), elasp_disjoint(A, Group).
+elasp_implies(X, Bottom) :- elasp_in_group(X, Group, A), elasp_in_group(X, Group, B), A != B, elasp_bottom(Bottom).

@@ -1,0 +1,50 @@
+% Simulation between siblings: successors of one element under one role. Needs canonical_model.lp.
+%
+% Input   elasp_witness(P, D, A)    optional, for speed: a path of D edges leads from P to an element named A
+% Output  elasp_simulates(Q, P)     Q simulates P; decided for siblings, at least
+%
+% Simulation over all pairs is quadratic. The element of a class is simulated by exactly the elements
+% that have its name, so only the other elements need the fixpoint, and only on the pairs that they reach.
+
+#defined elasp_witness/3.
+
+elasp_target(Y) :- elasp_edge(_, _, Y).
+elasp_class_target(A) :- elasp_target(A), elasp_class(A).
+elasp_other_target(P) :- elasp_target(P), not elasp_class(P).
+
+elasp_simulates(Q, A) :- elasp_name(Q, A), not not elasp_class_target(A), not not elasp_target(Q), Q != A.
+
+% Whatever simulates P has P's witness too. Looking that up spares most pairs of a large family.
+elasp_has_witness(P) :- elasp_witness(P, _, _).
+elasp_key(P, (D, A)) :- elasp_other_target(P), elasp_witness(P, D, A).
+elasp_key(P, any) :- elasp_other_target(P), not elasp_has_witness(P).
+elasp_sought(A, 0..D) :- elasp_key(_, (D, A)).
+elasp_fits_key(Q, (0, A)) :- elasp_name(Q, A), elasp_sought(A, 0), not not elasp_target(Q).
+elasp_passes_key(Y, (D + 1, A)) :- elasp_fits_key(Y, (D, A)), not not elasp_sought(A, D + 1).
+elasp_fits_key(Q, Key) :- elasp_passes_key(Y, Key), elasp_edge(Q, _, Y), not not elasp_target(Q).
+elasp_fits_key(Q, any) :- elasp_target(Q), elasp_key(_, any).
+
+% The question "has X an R-successor that simulates P?" is asked for siblings, and for the edges of a compared pair.
+elasp_other_edge(X, R, P) :- elasp_edge(X, R, P), elasp_other_target(P).
+elasp_ask(X, R, P) :- elasp_other_edge(X, R, P).
+elasp_depends(P, Q, R, Y) :- elasp_names_fit(P, Q), elasp_other_edge(P, R, Y).
+elasp_ask(Q, R, Y) :- elasp_depends(_, Q, R, Y).
+elasp_ask_by_key(X, R, Key, P) :- elasp_ask(X, R, P), elasp_key(P, Key).
+elasp_asked(X, R) :- elasp_ask(X, R, _).
+elasp_asked_edge(X, R, Q) :- elasp_asked(X, R), elasp_edge(X, R, Q).
+elasp_edge_by_key(X, R, Key, Q) :- elasp_asked_edge(X, R, Q), elasp_fits_key(Q, Key).
+elasp_option(X, R, P, Q) :- elasp_ask_by_key(X, R, Key, P), elasp_edge_by_key(X, R, Key, Q).
+elasp_compare(P, Q) :- elasp_option(_, _, P, Q), P != Q.
+
+% Q has every name of P.
+elasp_names_fit(P, Q) :- elasp_compare(P, Q), elasp_name(Q, A) : elasp_name(P, A).
+
+% The greatest simulation is what remains after the least fixpoint of failures.
+elasp_fails(P, Q) :- elasp_compare(P, Q), not elasp_names_fit(P, Q).
+elasp_wants(Q, R, A) :- elasp_names_fit(P, Q), elasp_edge(P, R, A), not not elasp_class(A).
+elasp_has(Q, R, A) :- elasp_wants(Q, R, A), elasp_edge(Q, R, Y), not not elasp_name(Y, A).
+elasp_fails(P, Q) :- elasp_names_fit(P, Q), elasp_edge(P, R, A), not not elasp_class(A), not elasp_has(Q, R, A).
+elasp_unanswered(X, R, P) :- elasp_ask(X, R, P), not elasp_edge(X, R, P), elasp_fails(P, Q) : elasp_option(X, R, P, Q).
+elasp_fails(P, Q) :- elasp_depends(P, Q, R, Y), elasp_unanswered(Q, R, Y).
+
+elasp_simulates(Q, P) :- elasp_names_fit(P, Q), not elasp_fails(P, Q).
