@@ -1,4 +1,4 @@
-"""Everything that elasp raises for bad input."""
+"""Everything that elasp raises for bad input, and its warning."""
 
 from __future__ import annotations
 
@@ -46,3 +46,11 @@ class InconsistentError(ElaspError):
 
 class UnsatisfiableError(ElaspError):
     """A concept can have no instance."""
+
+
+class ClusterError(ElaspError):
+    """A scheduler cannot be reached, or workers keep failing."""
+
+
+class ElaspWarning(UserWarning):
+    """Part of the input was left out, or a result may be incomplete."""

@@ -12,6 +12,7 @@
 %         elasp_disjoint(A, Group)          the members of a group are pairwise disjoint
 % Output  elasp_context(X)                  X is a root, or a filler that one leads to
 %         elasp_subsumer(X, A)              X ⊑ A
+%         elasp_empty(X)                    the root X is unsatisfiable
 %         elasp_requires(A, R, Y)           A ⊑ ∃R.Y, for the A that states it and not for those below
 %
 % The rules are monotone, so a host program may choose input atoms.
@@ -57,3 +58,5 @@ elasp_implies(Y, C) :- elasp_some_right(_, R, Y), elasp_has_range(R, C).
 % Two members of one group of disjoint classes have nothing in common.
 elasp_in_group(X, Group, A) :- elasp_subsumer(X, A), elasp_disjoint(A, Group).
 elasp_implies(X, Bottom) :- elasp_in_group(X, Group, A), elasp_in_group(X, Group, B), A != B, elasp_bottom(Bottom).
+
+elasp_empty(X) :- elasp_bottom(Bottom), elasp_subsumer(X, Bottom), elasp_root(X).

@@ -3,6 +3,9 @@
 % Output  elasp_normal_edge(X, R, Y)    (R, Y) is in SC(X) after normalising
 %         elasp_redundant(X, R, Y)      the edge is removed
 
+% Siblings are the successors of one element under one role.
+elasp_ask(X, R, P) :- elasp_other_edge(X, R, P).
+
 % Of two equisimilar siblings, the one that sorts first stays.
 elasp_outranks(Q, P) :- elasp_simulates(Q, P), Q < P.
 elasp_outranks(Q, P) :- elasp_simulates(Q, P), Q > P, not elasp_simulates(P, Q).

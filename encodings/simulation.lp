@@ -1,7 +1,9 @@
-% Simulation between siblings: successors of one element under one role. Needs canonical_model.lp.
+% Simulation between elements of the canonical model. Needs canonical_model.lp.
 %
-% Input   elasp_witness(P, D, A)    optional, for speed: a path of D edges leads from P to an element named A
-% Output  elasp_simulates(Q, P)     Q simulates P; decided for siblings, at least
+% Input   elasp_compare(P, Q)       does Q simulate P?
+%         elasp_ask(X, R, P)        which R-successors of X simulate the successor P?
+%         elasp_witness(P, D, A)    optional, for speed: a path of D edges leads from P to an element named A
+% Output  elasp_simulates(Q, P)     Q simulates P; decided where it was asked, and between successors where P is a class
 %
 % Simulation over all pairs is quadratic. The element of a class is simulated by exactly the elements
 % that have its name, so only the other elements need the fixpoint, and only on the pairs that they reach.
@@ -24,9 +26,8 @@ elasp_passes_key(Y, (D + 1, A)) :- elasp_fits_key(Y, (D, A)), not not elasp_soug
 elasp_fits_key(Q, Key) :- elasp_passes_key(Y, Key), elasp_edge(Q, _, Y), not not elasp_target(Q).
 elasp_fits_key(Q, any) :- elasp_target(Q), elasp_key(_, any).
 
-% The question "has X an R-successor that simulates P?" is asked for siblings, and for the edges of a compared pair.
+% Comparing a pair asks, for each successor of the first, which successors of the second simulate it.
 elasp_other_edge(X, R, P) :- elasp_edge(X, R, P), elasp_other_target(P).
-elasp_ask(X, R, P) :- elasp_other_edge(X, R, P).
 elasp_depends(P, Q, R, Y) :- elasp_names_fit(P, Q), elasp_other_edge(P, R, Y).
 elasp_ask(Q, R, Y) :- elasp_depends(_, Q, R, Y).
 elasp_ask_by_key(X, R, Key, P) :- elasp_ask(X, R, P), elasp_key(P, Key).

@@ -4,11 +4,9 @@
 %         elasp_classify(X)         the place of the root X is wanted; every class above it is a root too
 % Output  elasp_parent(X, A)        A is a most specific class strictly above the class X, or holding the individual X
 %         elasp_equivalent(A, B)    two different classes are equivalent, or B is Thing
-%         elasp_empty(X)            X is unsatisfiable
 
 #defined elasp_class/1. #defined elasp_classify/1. #defined elasp_individual/1.
 
-elasp_empty(X) :- elasp_classify(X), elasp_bottom(Bottom), elasp_subsumer(X, Bottom).
 elasp_placed(X) :- elasp_classify(X), not elasp_empty(X).
 
 elasp_placed_class(A) :- elasp_placed(A), elasp_class(A).

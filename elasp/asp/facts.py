@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from elasp.arrays import Ints
+from elasp.logic.vocabulary import NOTHING_NUMBER
 
 Fact: TypeAlias = tuple[int, int, int, int]
 
@@ -25,10 +26,6 @@ class Form(IntEnum):
     ROLE_SUB = 7
     CHAIN = 8
     RANGE = 9
-
-    @property
-    def predicate(self) -> str:
-        return f"elasp_{self.name.lower()}"
 
     @property
     def arity(self) -> int:
@@ -54,3 +51,23 @@ class Node(IntEnum):
 
 def fact_array(facts: list[Fact]) -> Ints:
     return np.array(facts, np.int32).reshape(-1, 4)
+
+
+ROLES = (Node.ROLE, Node.HELPER_ROLE)
+_ARITIES = np.array([form.arity for form in Form])
+
+
+def places_in_use(facts: Ints) -> Ints:
+    """The nodes that the facts mention, with repeats."""
+    return np.concatenate([facts[:, 1], facts[:, 2], facts[_ARITIES[facts[:, 0]] == 3, 3]])
+
+
+def rows_of(facts: Ints, form: Form) -> Ints:
+    """The arguments of the facts of one form."""
+    rows: Ints = facts[facts[:, 0] == form, 1 : 1 + form.arity]
+    return rows
+
+
+def can_clash(facts: Ints) -> bool:
+    """Whether Nothing could follow from the facts at all."""
+    return bool((facts[:, 2:] == NOTHING_NUMBER).any() or (facts[:, 0] == Form.DISJOINT).any())

@@ -16,7 +16,7 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind
 from elasp.logic.printing import show
 from elasp.logic.profile import in_el_terms
-from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, Vocabulary
+from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
 _SUB, _CONJUNCTION, _SOME_RIGHT, _SOME_LEFT = map(int, (Form.SUB, Form.CONJUNCTION, Form.SOME_RIGHT, Form.SOME_LEFT))
 
@@ -37,6 +37,8 @@ class Translator:
         # Names that the vocabulary lacks, and concepts that are only compared by their text.
         self.new_names: dict[tuple[Kind, str], int] = {}
         self.new_atoms: dict[str, int] = {}
+        # The nominals and data values that have been translated.
+        self.values: dict[int, Concept] = {}
         self._vocabulary = vocabulary
         self._classes = vocabulary.numbers(Kind.CLASS)
         self._has_range = has_range
@@ -65,12 +67,16 @@ class Translator:
         if type(concept) is str:
             return self._classes.get(concept) or self.name(Kind.CLASS, concept)
         if isinstance(concept, co.Nominal):
-            return self.name(Kind.INDIVIDUAL, concept.individual)
+            individual = self.name(Kind.INDIVIDUAL, concept.individual)
+            self.values[individual] = concept
+            return individual
         text = show(_sorted(concept))
         node = self._atoms.get(text) or self.new_atoms.get(text)
         if node is None:
             kind = Node.DATA_VALUE if isinstance(concept, co.DataValue) else Node.HELPER
             node = self.new_atoms[text] = self.new_node(kind)
+        if isinstance(concept, co.DataValue):
+            self.values[node] = concept
         return node
 
     def implied(self, concept: Concept, role: str | None = None) -> int:
@@ -162,6 +168,8 @@ class Translator:
             seen.add(member)
 
     def _chain(self, chain: Sequence[int], sup: int) -> None:
+        if sup == TOP_ROLE_NUMBER:
+            return
         first, *rest = chain
         if not rest:
             self.facts.append((Form.ROLE_SUB, first, sup, 0))

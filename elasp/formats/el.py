@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from elasp.errors import InputError
+from elasp.formats.annotating import LABEL, annotate
 from elasp.formats.el_parser import parse
 from elasp.formats.el_syntax import Statement, unescape
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.literals import data_value
-from elasp.logic.names import RDFS, XSD, Kind, expand, from_iri
+from elasp.logic.names import XSD, Kind, expand, from_iri
 from elasp.logic.ontology import Document
 from elasp.logic.printing import show
 
@@ -195,8 +196,8 @@ class _Reader:
         for annotation in annotations:
             if isinstance(annotation, co.DataValue) and isinstance(subject, str):
                 name = typed_name(annotation.property, self._document.prefixes)
-                if name == RDFS + "label" or annotation.property == "label":
-                    self._document.labels.setdefault(self._name(kind, subject), annotation.lexical)
+                name = LABEL if annotation.property == "label" else name
+                annotate(self._document, name, self._name(kind, subject), annotation.lexical)
 
     def _characteristic(self, keyword: str, typed: Concept) -> ax.Axiom:
         role = self._name(Kind.ROLE, typed)

@@ -16,6 +16,7 @@ from elasp.errors import LimitError
 from elasp.logic.names import NOTHING, THING, Kind
 
 MAX_NESTING = 250
+MAX_PRINTED_SIZE = 10_000
 NESTING_MESSAGE = f"the concept is nested more than {MAX_NESTING} levels deep"
 _FRAMES_FOR_MAX_NESTING = 40 * MAX_NESTING
 
@@ -234,3 +235,15 @@ def construct_name(concept: Concept) -> str:
         case HasSelf():
             return "`Self`"
     return f"`{type(concept).__name__.lower()}`"
+
+
+def printed_size(concept: Concept) -> int:
+    """How many names and roles the text has. Shared structure can make that exponential."""
+    sizes: dict[Concept, int] = {}
+
+    def size(part: Concept) -> int:
+        if part not in sizes:
+            sizes[part] = sum(map(size, children(part))) + (not isinstance(part, (And, Or, Not)))
+        return sizes[part]
+
+    return size(concept)

@@ -86,6 +86,10 @@ class Vocabulary:
             return self.ids[number]
         return printing.spell(kind, name) if is_iri(name) else name
 
+    def id_and_label(self, kind: Kind, name: str) -> tuple[str, str | None]:
+        number = self.numbers(kind).get(name)
+        return self.id(kind, name), None if number is None else self.labels[number]
+
     def spell(self, kind: Kind, name: str) -> str:
         """The shortest `.el` text for a name of this vocabulary."""
         identifier = self.id(kind, name)

@@ -10,10 +10,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from elasp.errors import InputError
+from elasp.formats.annotating import USED_ANNOTATIONS
 from elasp.formats.owl.terms import (
     CHARACTERISTICS,
     MAX_TERM_DEPTH,
-    USED_ANNOTATIONS,
     Builder,
     Literal,
     Term,

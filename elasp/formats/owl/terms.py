@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from elasp.errors import InputError, LimitError
+from elasp.formats.annotating import LABEL, REPLACED_BY, annotate
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.literals import data_value
-from elasp.logic.names import OBO, OWL, RDFS, THING, XSD, Kind, expand, is_iri
+from elasp.logic.names import THING, XSD, Kind, expand
 from elasp.logic.ontology import Document
 from elasp.logic.printing import quoted, spell
 
@@ -19,14 +20,6 @@ Term: TypeAlias = list[Any]
 
 # A level of concept nesting takes at most two terms.
 MAX_TERM_DEPTH = 2 * co.MAX_NESTING + 4
-
-_OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
-LABEL = RDFS + "label"
-DEPRECATED = OWL + "deprecated"
-REPLACED_BY = OBO + "IAO_0100001"
-ALTERNATIVE_ID = _OBO_IN_OWL + "hasAlternativeId"
-SHORTHAND = _OBO_IN_OWL + "shorthand"
-USED_ANNOTATIONS = frozenset({LABEL, DEPRECATED, REPLACED_BY, ALTERNATIVE_ID, SHORTHAND})
 
 DECLARED_KINDS = {
     "Class": Kind.CLASS,
@@ -115,12 +108,10 @@ class Builder:
             held = self._label_ranks.get(subject)
             if held is None or (rank, text) < (held, self.document.labels[subject]):
                 self._label_ranks[subject], self.document.labels[subject] = rank, text
-        elif annotation == DEPRECATED and text in ("true", "1"):
-            self.document.obsolete[subject] = ()
         elif annotation == REPLACED_BY:
             self._replacements[subject] = (*self._replacements.get(subject, ()), expand(text))
-        elif annotation in (ALTERNATIVE_ID, SHORTHAND) and is_iri(subject):
-            self.document.aliases[expand(text)] = subject
+        elif annotation != LABEL:
+            annotate(self.document, annotation, subject, text)
 
     def _error(self, cause: str) -> InputError:
         return InputError(cause, self.document.source, self._line)

@@ -4,19 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from elasp.formats.owl.terms import (
-    ALTERNATIVE_ID,
-    CARDINALITIES,
-    DECLARED_KINDS,
-    DEPRECATED,
-    LABEL,
-    REPLACED_BY,
-    SHORTHAND,
-)
+from elasp.formats.annotating import DEPRECATED, LABEL, annotations_of
+from elasp.formats.owl.terms import CARDINALITIES, DECLARED_KINDS
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import BUILT_IN, STANDARD_PREFIXES, XSD, is_iri, obo_id, to_iri
+from elasp.logic.names import BUILT_IN, STANDARD_PREFIXES, XSD, to_iri
 from elasp.logic.ontology import Document
 
 _CARDINALITY_HEADS = {bound: head for head, bound in CARDINALITIES.items()}
@@ -54,19 +47,15 @@ def _term(head: str, *arguments: str) -> str:
 
 
 def _declarations(document: Document) -> Iterator[str]:
-    annotations = [(LABEL, name, _string(label)) for name, label in document.labels.items()]
-    for name, replacements in document.obsolete.items():
-        annotations.append((DEPRECATED, name, f'"true"^^<{XSD}boolean>'))
-        annotations += [(REPLACED_BY, name, _iri(replacement)) for replacement in replacements]
-    for alias, name in document.aliases.items():
-        annotations.append((ALTERNATIVE_ID if is_iri(alias) else SHORTHAND, name, _string(obo_id(alias) or alias)))
+    annotations = list(annotations_of(document))
     for entity, kind in DECLARED_KINDS.items():
         for name in document.names[kind]:
             if name not in BUILT_IN:
                 yield _term("Declaration", _term(entity, _iri(name)))
     for annotation in sorted({annotation for annotation, _, _ in annotations} - {LABEL, DEPRECATED}):
         yield _term("Declaration", _term("AnnotationProperty", _iri(annotation)))
-    for annotation, name, value in annotations:
+    for annotation, name, text in annotations:
+        value = _string(text) + (f"^^<{XSD}boolean>" if annotation == DEPRECATED else "")
         yield _term("AnnotationAssertion", _iri(annotation), _iri(name), value)
 
 

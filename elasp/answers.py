@@ -1,0 +1,78 @@
+"""The ranked answers to a relaxed query."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import overload
+
+from elasp.results import Part
+
+_ROWS_IN_A_NOTEBOOK = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    id: str
+    label: str | None
+    # The true score lies between these two.
+    score: float
+    upper: float
+    # Whether the individual is an ordinary instance of the query.
+    exact: bool
+    explanation: tuple[Part, ...] | None = None
+    # The concept whose similarity is the score, for measures that rank through mimics.
+    mimic: str | None = None
+
+
+class Answers(Sequence[Answer]):
+    """Best first. There may be very many, so an `Answer` is made only when it is asked for."""
+
+    def __init__(self, query: str, columns: Sequence[Sequence[object]]) -> None:
+        self.query = query
+        self._columns = columns
+
+    def __len__(self) -> int:
+        return len(self._columns[0])
+
+    @overload
+    def __getitem__(self, index: int) -> Answer: ...
+    @overload
+    def __getitem__(self, index: slice) -> Answers: ...
+    def __getitem__(self, index: int | slice) -> Answer | Answers:
+        if isinstance(index, slice):
+            return Answers(self.query, [column[index] for column in self._columns])
+        return Answer(*(column[index] for column in self._columns))  # type: ignore[arg-type]
+
+    def __iter__(self) -> Iterator[Answer]:
+        return map(Answer, *self._columns)
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, (Answers, list, tuple)) else NotImplemented
+
+    def __repr__(self) -> str:
+        shown = [f"{answer.id} {answer.score:.6f}" for answer in self[:10]]
+        return f"<Answers: {', '.join(shown + ['...'] * (len(self) > 10)) or 'none'}>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            f"<tr><td>{rank}</td><td style='text-align:left'>{html.escape(answer.id)}</td>"
+            f"<td style='text-align:left'>{html.escape(answer.label or '')}{_parts_html(answer.explanation or ())}</td>"
+            f"<td>{answer.score:.6f}{f' to {answer.upper:.6f}' * (answer.upper - answer.score > 1e-9)}</td>"
+            f"<td>{'exact' * answer.exact}</td></tr>"
+            for rank, answer in enumerate(self[:_ROWS_IN_A_NOTEBOOK], 1)
+        ]
+        if len(self) > len(rows):
+            rows.append(f"<tr><td colspan='5'>and {len(self) - len(rows):,} more</td></tr>")
+        head = "".join(f"<th>{title}</th>" for title in ("rank", "id", "label", "score", ""))
+        return f"<table><caption>{html.escape(self.query)}</caption><tr>{head}</tr>{''.join(rows)}</table>"
+
+
+def _parts_html(parts: tuple[Part, ...]) -> str:
+    items = [
+        f"<li>{part.share:.3f} <b>{part.status}</b> {html.escape(part.concept + (f', by {part.by}' if part.by else ''))}"
+        f"{_parts_html(part.parts)}</li>"
+        for part in parts
+    ]
+    return f"<ul>{''.join(items)}</ul>" if items else ""

@@ -1,0 +1,85 @@
+"""Completion of a slice: picks the encodings that its facts need, and notes what it may have missed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from elasp.arrays import Ints, ints
+from elasp.asp.fact_base import narrows_to_individuals
+from elasp.asp.facts import ROLES, Form, Node, rows_of
+from elasp.asp.slicing import Problem
+from elasp.asp.solver import PREFIX, Atoms, fact_text, solve
+from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
+
+
+@dataclass
+class Completion:
+    atoms: Atoms
+    # Unsatisfiable roots.
+    empty: Ints
+    # Roles whose range a chain could not enforce.
+    unmet_ranges: Ints
+    # Contexts about which more may follow once they are assumed to have an instance.
+    conditional: Ints
+    consistent: bool
+
+
+def uses_nominals(problem: Problem) -> bool:
+    return TOP_ROLE_NUMBER in problem.nodes or narrows_to_individuals(problem.facts, problem.kinds)
+
+
+def needed_encodings(problem: Problem) -> list[str]:
+    """Parsing an encoding costs as much as a small query, so those that cannot fire are left out."""
+    forms = set(np.unique(problem.facts[:, 0]).tolist())
+    needed = {
+        "roles": True,
+        "completion": True,
+        "chains": Form.CHAIN in forms,
+        "self": bool(forms & {Form.SELF_LEFT, Form.SELF_RIGHT}),
+        "nominals": uses_nominals(problem),
+    }
+    needed["gaps"] = needed["nominals"] or forms >= {Form.CHAIN, Form.RANGE}
+    return [name for name, is_needed in needed.items() if is_needed]
+
+
+def input_atoms(problem: Problem) -> Atoms:
+    """The problem as the encodings' input predicates."""
+    return {
+        "top": ints([THING_NUMBER]),
+        "bottom": ints([NOTHING_NUMBER]),
+        "top_role": problem.nodes[problem.nodes == TOP_ROLE_NUMBER],
+        "root": problem.roots,
+        "role": problem.nodes_of(*ROLES),
+        "class": problem.nodes_of(Node.CLASS),
+        "individual": problem.nodes_of(Node.INDIVIDUAL),
+        **{form.name.lower(): rows_of(problem.facts, form) for form in Form},
+    }
+
+
+def complete(
+    problem: Problem, encodings: Sequence[str], inputs: Atoms, shown: Mapping[str, int], switches: str = ""
+) -> Completion:
+    """Runs completion together with further `encodings`, which get `inputs` and give `shown`."""
+    text = "".join(fact_text(predicate, rows) for predicate, rows in (input_atoms(problem) | inputs).items())
+    atoms = solve(
+        [*needed_encodings(problem), *encodings],
+        text + "".join(f"{PREFIX}{switch}." for switch in switches.split()),
+        {**shown, "empty": 1, "unmet_range": 1, "conditional": 1},
+    )
+    empty = atoms.pop("empty").ravel()
+    inhabited = (empty == THING_NUMBER) | (problem.kinds[empty] == Node.INDIVIDUAL)
+    gaps = atoms.pop("unmet_range").ravel(), atoms.pop("conditional").ravel()
+    return Completion(atoms, empty, *gaps, consistent=not inhabited.any())
+
+
+def subsumers(problem: Problem, contexts: Sequence[int]) -> Completion:
+    """The atoms `subsumer_of` hold the subsumers of the given roots."""
+    return complete(problem, ["questions"], {"subsumers_wanted": ints(contexts)}, {"subsumer_of": 2})
+
+
+def confirm(problem: Problem, pairs: Sequence[tuple[int, int]]) -> Completion:
+    """The atoms `confirmed` hold those pairs in which the first, a root, is subsumed by the second."""
+    return complete(problem, ["questions"], {"question": ints(pairs).reshape(-1, 2)}, {"confirmed": 2})

@@ -1,0 +1,79 @@
+"""A knowledge base as readable ASP facts, for use in other people's programs."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from elasp.arrays import ints
+from elasp.asp.completion import input_atoms
+from elasp.asp.fact_base import built_in_facts
+from elasp.asp.facts import Node, fact_array
+from elasp.asp.slicing import Extension, Problem
+from elasp.asp.solver import PREFIX, encoding_text
+from elasp.errors import ParameterError
+from elasp.logic.concepts import Concept
+from elasp.logic.vocabulary import BOTTOM_ROLE_NUMBER, TOP_ROLE_NUMBER, Vocabulary
+from elasp.resources import ENCODINGS
+
+# What a host program needs. show.lp would hide the host's own atoms.
+HOST_ENCODINGS = ("roles", "completion", "chains", "self", "nominals", "gaps", "interface")
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\0": " "})
+_NAMED_KINDS = (Node.CLASS, Node.ROLE, Node.INDIVIDUAL)
+
+
+def encoding_names() -> list[str]:
+    return sorted(path.stem for path in ENCODINGS.glob("*.lp"))
+
+
+def encodings(names: Sequence[str]) -> str:
+    """All of them where none is named."""
+    known = encoding_names()
+    wanted = [name.removesuffix(".lp").replace("-", "_") for name in names] or known
+    for name in wanted:
+        if name not in known:
+            near = difflib.get_close_matches(name, known, n=1)
+            advice = f"did you mean {near[0]}?" if near else f"there are {', '.join(known)}"
+            raise ParameterError(f"unknown encoding {name}; {advice}")
+    return "\n".join(f"% ---- {name}.lp\n{encoding_text(name)}" for name in dict.fromkeys(wanted))
+
+
+def _string(text: str) -> str:
+    return f'"{text.translate(_ESCAPES)}"'
+
+
+def _terms(vocabulary: Vocabulary, extension: Extension, size: int) -> Iterator[str]:
+    """A name is its id as a string. Roles have places of their own, so only a class and an individual can clash."""
+    taken = set()
+    for node in range(size):
+        kind = extension.kind_of(node)
+        if kind in _NAMED_KINDS or node <= BOTTOM_ROLE_NUMBER:
+            identifier = vocabulary.ids[node] if node < len(vocabulary.ids) else extension.name_of(node)
+            key = identifier, kind in (Node.ROLE, Node.HELPER_ROLE)
+            yield f"{kind.name.lower()}({_string(identifier)})" if key in taken else _string(identifier)
+            taken.add(key)
+        else:
+            yield f"helper({node})"
+
+
+def facts(vocabulary: Vocabulary, extension: Extension, query: Concept | None, is_complete: bool) -> str:
+    extra = {}
+    if query is not None:
+        tested, implied = extension.tested(query), extension.new_node()
+        extension.below(implied, query)
+        extra = {"query": ints([[tested, implied]])}
+    own = fact_array(extension.facts)
+    rows, kinds = np.concatenate([extension.base.facts, own, fact_array(built_in_facts(own))]), extension.kinds()
+    is_used = np.ones(len(kinds), bool)
+    is_used[[TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER]] = np.isin([TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER], rows[:, 1:])
+    problem = Problem(rows, ints([]), ints(np.flatnonzero(is_used)), kinds)
+    terms = list(_terms(vocabulary, extension, len(kinds)))
+    lines = [f"{PREFIX}interface."] + [f"{PREFIX}incomplete."] * (not is_complete)
+    for predicate, arguments in (input_atoms(problem) | extra | {"visible_role": problem.nodes_of(Node.ROLE)}).items():
+        table = arguments.reshape(len(arguments), -1).tolist() if len(arguments) else []
+        lines += dict.fromkeys(f"{PREFIX}{predicate}({', '.join(terms[node] for node in row)})." for row in table)
+    labelled = ((terms[node], label) for node, label in enumerate(vocabulary.labels) if label and kinds[node] in _NAMED_KINDS)
+    lines += [f"{PREFIX}label({term}, {_string(label)})." for term, label in labelled]
+    return "\n".join(lines) + "\n"

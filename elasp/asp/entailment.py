@@ -1,0 +1,119 @@
+"""Decides entailment: assume something of fresh individuals, and see what follows."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from elasp.asp.completion import Completion, confirm
+from elasp.asp.fact_base import FactBase
+from elasp.asp.facts import can_clash
+from elasp.asp.slicing import Extension, Problem
+from elasp.errors import UnsupportedError
+from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.names import NOTHING, THING, Kind
+from elasp.logic.profile import beyond_el, in_el_terms
+from elasp.logic.vocabulary import Vocabulary
+
+
+class Goal(NamedTuple):
+    """Under the assumptions, the individual is an instance of the concept."""
+
+    assumptions: tuple[ax.Axiom, ...]
+    individual: str
+    concept: Concept
+
+
+def _fresh(number: int) -> str:
+    # No reader lets a NUL into a name.
+    return f"\0{number}"
+
+
+_SOMETHING = _fresh(0)
+
+
+def unsatisfiability_of(concept: Concept) -> Goal:
+    return Goal((ax.ClassAssertion(_SOMETHING, concept),), _SOMETHING, NOTHING)
+
+
+def _memberships(assumptions: tuple[ax.Axiom, ...], individual: str, concept: Concept) -> Iterator[Goal]:
+    """Takes `not` and `only` apart, which completion could not conclude."""
+    for part in map(in_el_terms, co.conjuncts(concept)):
+        if isinstance(part, co.Not):
+            yield Goal((*assumptions, ax.ClassAssertion(individual, part.operand)), individual, NOTHING)
+        elif isinstance(part, co.Only):
+            other = _fresh(len(assumptions) + 1)
+            link = ax.RoleAssertion(individual, part.role, other)
+            yield from _memberships((*assumptions, link), other, part.filler)
+        else:
+            yield Goal(assumptions, individual, part)
+
+
+def _inclusion(sub: Concept, sup: Concept) -> Iterator[Goal]:
+    for case in sub.operands if isinstance(sub, co.Or) else (sub,):
+        yield from _memberships((ax.ClassAssertion(_SOMETHING, case),), _SOMETHING, sup)
+
+
+def _role_inclusion(chain: Sequence[str], sup: str) -> Goal:
+    links = tuple(ax.RoleAssertion(_fresh(step), role, _fresh(step + 1)) for step, role in enumerate(chain))
+    return Goal(links, _SOMETHING, co.Some(sup, co.Nominal(_fresh(len(chain)))))
+
+
+def goals_of(axiom: ax.Axiom) -> Iterator[Goal]:
+    """The axiom is entailed where all of its goals are reached."""
+    match axiom:
+        case ax.SubClassOf(sub, sup):
+            yield from _inclusion(sub, sup)
+        case ax.EquivalentClasses(concepts):
+            for sub, sup in itertools.pairwise((*concepts, concepts[0])):
+                yield from _inclusion(sub, sup)
+        case ax.DisjointClasses(concepts):
+            for first, second in itertools.combinations(concepts, 2):
+                yield from _inclusion(first, co.Not(second))
+        case ax.SubPropertyOf(chain, super_role):
+            yield _role_inclusion(chain, super_role)
+        case ax.EquivalentProperties(roles):
+            yield from (_role_inclusion([role], next_) for role, next_ in itertools.pairwise((*roles, roles[0])))
+        case ax.Reflexive(role):
+            yield from _inclusion(THING, co.HasSelf(role))
+        case ax.Domain(role, concept):
+            yield from _inclusion(co.Some(role, THING), concept)
+        case ax.Range(role, concept):
+            yield from _inclusion(THING, co.Only(role, concept))
+        case ax.ClassAssertion(individual, concept):
+            yield from _memberships((), individual, concept)
+        case ax.RoleAssertion(subject, role, target):
+            yield Goal((), subject, co.Some(role, co.Nominal(target)))
+        case ax.SameIndividual(names):
+            yield from (Goal((), names[0], co.Nominal(other)) for other in names[1:])
+        case ax.DifferentIndividuals(names):
+            yield from (Goal((ax.SameIndividual(pair),), pair[0], NOTHING) for pair in itertools.combinations(names, 2))
+        case ax.Unsupported(kind, _):
+            raise UnsupportedError(f"entailment of {kind} axioms cannot be decided in EL")
+
+
+def undecidable_part(goal: Goal) -> str | None:
+    """A construct in the goal because of which a "no" is not certain."""
+    assumed = (beyond_el(each, True) for axiom in goal.assumptions for each in ax.axiom_concepts(axiom))
+    return beyond_el(goal.concept, False) or next(filter(None, assumed), None)
+
+
+def pose(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[Problem, tuple[int, int]]:
+    """The goal's slice, and the subsumption that would reach it."""
+    extension = Extension(vocabulary, base)
+    for axiom in goal.assumptions:
+        extension.add(axiom)
+    question = extension.name(Kind.INDIVIDUAL, goal.individual), extension.tested(goal.concept)
+    return extension.problem([question[0]]), question
+
+
+def attempt(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[bool, Completion | None]:
+    """Whether the goal is reached, and the completion if the slice alone did not rule that out."""
+    problem, question = pose(vocabulary, base, goal)
+    if question[1] not in problem.nodes and not can_clash(problem.facts):
+        return False, None
+    completion = confirm(problem, [question])
+    return not completion.consistent or len(completion.atoms["confirmed"]) > 0, completion

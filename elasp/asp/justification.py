@@ -1,0 +1,60 @@
+"""Finds a minimal set of axioms from which some goals follow, by asking the reasoner about subsets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from elasp.asp.entailment import Goal, attempt, pose
+from elasp.asp.fact_base import FactBase
+from elasp.logic import axioms as ax
+from elasp.logic.names import Kind
+from elasp.logic.vocabulary import Vocabulary
+
+
+def justify(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]) -> list[int]:
+    """The positions in `axioms`, which gave `base`, of a set that suffices and has no axiom to spare."""
+
+    def suffices(positions: list[int]) -> bool:
+        subset = FactBase.of(vocabulary, [axioms[position] for position in positions])
+        return all(attempt(vocabulary, subset, goal)[0] for goal in goals)
+
+    if suffices([]):
+        return []
+    candidates = _within_reach(vocabulary, base, axioms, goals)
+    return _shrink(candidates if suffices(candidates) else list(range(len(axioms))), suffices)
+
+
+def _within_reach(
+    vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]
+) -> list[int]:
+    nodes = np.concatenate([pose(vocabulary, base, goal)[0].nodes for goal in goals])
+    reached = {vocabulary.names[node] for node in nodes[nodes < len(vocabulary.names)].tolist()}
+
+    def can_fire(axiom: ax.Axiom) -> bool:
+        if isinstance(axiom, ax.ClassAssertion):
+            return axiom.individual in reached
+        if isinstance(axiom, ax.SubClassOf) and isinstance(axiom.sub, str):
+            return axiom.sub in reached
+        names = [(kind, name in reached) for kind, name in ax.axiom_signature(axiom)]
+        # A role alone would let in most definitions of a large ontology.
+        telling = [is_reached for kind, is_reached in names if kind != Kind.ROLE]
+        return any(telling or [is_reached for _, is_reached in names])
+
+    return [position for position, axiom in enumerate(axioms) if can_fire(axiom)]
+
+
+def _shrink(positions: list[int], suffices: Callable[[list[int]], bool]) -> list[int]:
+    """Drops halves, then quarters, and so on down to single axioms. Entailment is monotone, so once is enough."""
+    size = len(positions)
+    while size > 1:
+        size = (min(size, len(positions)) + 1) // 2
+        start = 0
+        while start < len(positions):
+            rest = positions[:start] + positions[start + size :]
+            if suffices(rest):
+                positions = rest
+            else:
+                start += size
+    return positions

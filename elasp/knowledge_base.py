@@ -1,0 +1,291 @@
+"""The public API. Concepts, axioms and names go in, and come out, as `.el` text."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from elasp import results
+from elasp.answers import Answers
+from elasp.asp import embedding
+from elasp.errors import ElaspError, ParameterError, UnsupportedError
+from elasp.formats.el import read_el
+from elasp.formats.linking import link
+from elasp.formats.text import clean
+from elasp.logic.concepts import Concept
+from elasp.logic.ontology import Ontology
+from elasp.models.reasoner import Reasoner
+from elasp.models.sources import Sources
+from elasp.services import classical, reading
+from elasp.services.align import MATCHES, Alignment, align
+from elasp.services.batch import Retrieval
+from elasp.services.compare import compare
+from elasp.services.convert import convert
+from elasp.services.generalise import Generaliser
+from elasp.services.matrix import matrix, read_members
+from elasp.services.measuring import BoundMeasure
+from elasp.services.mimic import call_measure, mimicry
+from elasp.services.relax import Cutoff
+from elasp.services.unfolded import approximate
+from elasp.similarity.parameters import CustomMeasure, Measure, whole_number
+
+if TYPE_CHECKING:
+    import clingo
+
+    from elasp.teaching.drawing import Drawing
+    from elasp.teaching.lesson import Lesson
+
+AnyMeasure: TypeAlias = Measure | str | CustomMeasure | None
+AnyPath: TypeAlias = str | os.PathLike[str]
+
+DEFAULT_DEPTH = 2
+
+
+def load(*paths: AnyPath, cache: bool = True, allow_new_names: bool = False) -> KnowledgeBase:
+    """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted."""
+    if not all(isinstance(path, (str, os.PathLike)) for path in paths):
+        raise ParameterError("give each path as an argument of its own")
+    return KnowledgeBase(Reasoner(Sources.read([Path(path) for path in paths], cache), allow_new_names or not paths))
+
+
+def loads(text: str, *, allow_new_names: bool = False) -> KnowledgeBase:
+    """Reads `.el` text. With no text, all names are accepted."""
+    if not isinstance(text, str) or "\0" in text:
+        raise ParameterError("the knowledge base must be text, without NUL characters")
+    ontology = Ontology([read_el(clean(text), "text")])
+    link(ontology)
+    return KnowledgeBase(Reasoner(Sources([], False, ontology), allow_new_names or not text.strip()))
+
+
+def _depth(depth: int | None) -> int | None:
+    return None if depth is None else whole_number("the depth", depth, 0)
+
+
+class KnowledgeBase:
+    """Made by `load` or `loads`. It never changes, and builds its model when that is first needed."""
+
+    def __init__(self, reasoner: Reasoner) -> None:
+        self._reasoner = reasoner
+
+    def __repr__(self) -> str:
+        return f"<KnowledgeBase of {len(self._reasoner.vocabulary.names) - 4:,} names>"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Everything that has been issued as an `ElaspWarning` so far."""
+        return tuple(self._reasoner.notes.messages)
+
+    @property
+    def complete(self) -> bool:
+        """False once some warning has said that results may be incomplete."""
+        return not self._reasoner.notes.gaps
+
+    def _bind(self, measure: AnyMeasure) -> BoundMeasure | CustomMeasure:
+        return measure if callable(measure) else BoundMeasure(self._reasoner, _built_in(measure))
+
+    # ---- Relaxed queries
+
+    def relax(
+        self,
+        query: str | None = None,
+        *,
+        like: str | None = None,
+        threshold: float | None = None,
+        strict: bool = False,
+        top: int | None = None,
+        require: str | None = None,
+        measure: AnyMeasure = None,
+        explain: bool = False,
+        depth: int | None = None,
+    ) -> Answers:
+        """Ranks the individuals by how nearly they satisfy the query, or the msc of the individual `like`.
+
+        With neither `threshold` nor `top`, gives the top 10. `require` is a condition that is not relaxed.
+        `depth` bounds that msc, and the mimics through which some measures rank.
+        """
+        if (query is None) == (like is None):
+            raise ParameterError("give either a query or an individual to search like")
+        cutoff, bound = Cutoff.of(threshold, strict, top), self._bind(measure)
+        concept = None if query is None else reading.read_concept(self._reasoner, query)
+        retrieval = Retrieval.of(self._reasoner, bound, cutoff, explain, _depth(depth), require)
+        return retrieval.answer(concept or self._generalise([], [like or ""], DEFAULT_DEPTH if depth is None else depth)[0])
+
+    def relax_many(
+        self,
+        queries: Iterable[str],
+        *,
+        threshold: float | None = None,
+        strict: bool = False,
+        top: int | None = None,
+        require: str | None = None,
+        measure: AnyMeasure = None,
+        explain: bool = False,
+        depth: int | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+    ) -> Iterator[Answers | ElaspError]:
+        """`relax` for each query in turn, on all cores or on a dask scheduler. A bad query yields its error."""
+        if isinstance(queries, str):
+            raise ParameterError("give an iterable of queries, or use relax for one")
+        jobs = None if jobs is None else whole_number("jobs", jobs, 1)
+        retrieval = Retrieval.of(self._reasoner, self._bind(measure), Cutoff.of(threshold, strict, top), explain, _depth(depth), require)
+        return retrieval.answer_all(queries, jobs, scheduler)
+
+    def mimic(
+        self, query: str, individual: str, *, measure: AnyMeasure = None, depth: int | None = None, labels: bool = False
+    ) -> results.Mimic:
+        """The concept most similar to the query among those that the individual is an instance of."""
+        reasoner = self._reasoner
+        concept, place = reading.read_concept(reasoner, query), reading.read_individual(reasoner, individual)
+        search = mimicry(reasoner, self._bind(measure), concept, _depth(depth))
+        found = search.find(int(search.individuals.roots[place]))
+        return results.Mimic(reasoner.show(found.concept, labels), found.similarity, found.optimal, found.exhaustive, found.depth)
+
+    # ---- Similarity
+
+    def similarity(self, first: str, second: str, *, measure: AnyMeasure = None) -> float:
+        return self.compare(first, second, measure=measure).similarity
+
+    def compare(self, first: str, second: str, *, measure: AnyMeasure = None, explain: bool = False) -> results.Comparison:
+        """The similarity of two concepts, with its bounds, its directed degrees and its explanation."""
+        one, other = (reading.read_concept(self._reasoner, text, "concept") for text in (first, second))
+        bound = self._bind(measure)
+        if isinstance(bound, BoundMeasure):
+            return compare(bound, one, other, explain)
+        if explain:
+            raise ParameterError("a custom measure's score cannot be split into shares")
+        value = call_measure(self._reasoner, bound, one, other)
+        return results.Comparison(value, value)
+
+    def matrix(
+        self,
+        names: Sequence[str] | None = None,
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        measure: AnyMeasure = None,
+        scheduler: str | None = None,
+    ) -> Iterator[results.Match]:
+        """Every ordered pair of the named classes or individuals, or of all individuals.
+
+        With `top` or `threshold`, only each one's nearest others.
+        """
+        members = read_members(self._reasoner, names)
+        blocks = matrix(self._reasoner, self._bind(measure), members, Cutoff.optional(threshold, top))
+        named = [self._reasoner.vocabulary.id_and_label(*member) for member in members]
+        return (
+            results.Match(*named[row], *named[column], score)
+            for entries in blocks.run(self._reasoner, scheduler)
+            for row, column, score in entries.tuples()
+        )
+
+    def align(
+        self,
+        other: KnowledgeBase,
+        *,
+        top: int | None = 3,
+        threshold: float | None = None,
+        measure: Measure | str | None = None,
+        match: Sequence[str] = MATCHES,
+        table: AnyPath | None = None,
+    ) -> Alignment:
+        """For each class, the most similar classes of `other`. Without a threshold, those above 0."""
+        cutoff = Cutoff.of(threshold or 0.0, threshold is None, top)
+        return align(self._reasoner, other._reasoner, _built_in(measure), cutoff, match, None if table is None else Path(table))
+
+    # ---- Classical reasoning
+
+    def check(self, *, labels: bool = False) -> results.Check:
+        """Consistency, unsatisfiable classes with their causes, and the axioms that are not used in full."""
+        return classical.check(self._reasoner, labels)
+
+    def classify(self) -> results.Classification:
+        return classical.classify(self._reasoner)
+
+    def realize(self) -> list[results.RealizedIndividual]:
+        """Each individual with its most specific classes."""
+        return classical.realize(self._reasoner)
+
+    def instances(self, concept: str) -> list[results.Individual]:
+        vocabulary = self._reasoner.vocabulary
+        places = classical.instances(self._reasoner, reading.read_concept(self._reasoner, concept))
+        numbers = (places + self._reasoner.individuals.start).tolist()
+        return [results.Individual(vocabulary.ids[number], vocabulary.labels[number]) for number in numbers]
+
+    def entails(self, axiom: str, *, why: bool = False, labels: bool = False) -> results.Entailment:
+        """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""
+        return classical.entails(self._reasoner, reading.read_axioms(self._reasoner, axiom), why, labels)
+
+    def convert(self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False) -> None:
+        """Writes the axioms, or else the `inferred` class hierarchy. The suffix tells the syntax."""
+        convert(self._reasoner, Path(path), syntax, inferred)
+
+    # ---- Generalisation
+
+    def _generalise(self, concepts: Sequence[str], individuals: Sequence[str], depth: int) -> tuple[Concept, bool]:
+        reasoner = self._reasoner
+        parsed = [reading.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
+        places = [reading.read_individual(reasoner, text) for text in individuals]
+        if not parsed and not places:
+            raise ParameterError("give at least one concept or individual")
+        depth = whole_number("the depth", depth, 0)
+        return Generaliser(reasoner, parsed, places).generalise(depth)
+
+    def lcs(
+        self, *concepts: str, individuals: Sequence[str] = (), depth: int = DEFAULT_DEPTH, labels: bool = False
+    ) -> results.Generalisation:
+        """The least common subsumer, up to a role depth, of concepts and individuals."""
+        concept, exact = self._generalise(concepts, [individuals] if isinstance(individuals, str) else individuals, depth)
+        return results.Generalisation(self._reasoner.show(concept, labels), exact)
+
+    def msc(self, individual: str, *, depth: int = DEFAULT_DEPTH, labels: bool = False) -> results.Generalisation:
+        """The most specific concept of an individual, up to a role depth."""
+        return self.lcs(individuals=[individual], depth=depth, labels=labels)
+
+    def approx(self, concept: str, *, labels: bool = False) -> results.Generalisation:
+        """The most specific ALEH concept that subsumes an ALCH concept. It is exact where they are equivalent."""
+        return approximate(self._reasoner, reading.read_concept(self._reasoner, concept, "concept"), labels)
+
+    # ---- Showing the reasoning
+
+    def model(self, concept: str | None = None, *, individuals: Sequence[str] = (), depth: int | None = None) -> Drawing:
+        """The canonical model around a concept or some individuals, or else the whole of it."""
+        from elasp.teaching.neighbourhood import neighbourhood
+
+        if concept is not None and individuals:
+            raise ParameterError("give either a concept or individuals, as each has a model of its own")
+        parsed = None if concept is None else reading.read_el_concept(self._reasoner, concept, "a canonical model")
+        names = [individuals] if isinstance(individuals, str) else individuals
+        return neighbourhood(self._reasoner, parsed, [reading.read_individual(self._reasoner, name) for name in names], _depth(depth))
+
+    def teach(self, query: str | None = None, *, measure: Measure | str | None = None) -> Lesson:
+        """Every step from the axioms to the canonical model, and to the query's scores."""
+        from elasp.teaching.teacher import Teacher
+
+        chosen = _built_in(measure)
+        if chosen.name == "homomorphism":
+            raise UnsupportedError("a lesson shows a fixpoint, so it takes the measure `elastiq` or `pairing`")
+        parsed = None if query is None else reading.read_el_concept(self._reasoner, query, "a lesson")
+        return Teacher(BoundMeasure(self._reasoner, chosen), parsed).lesson()
+
+    def facts(self, query: str | None = None) -> str:
+        """The knowledge base as ASP facts for the encodings."""
+        reasoner = self._reasoner
+        parsed = None if query is None else reading.read_concept(reasoner, query)
+        if parsed is not None:
+            classical.note_undecidable(reasoner, parsed)
+        return embedding.facts(reasoner.vocabulary, reasoner.extension(), parsed, self.complete)
+
+    def add_to(self, control: clingo.Control, query: str | None = None, *, part: str = "base") -> None:
+        """Adds the facts and the encodings to a program part of the caller's, who then grounds it."""
+        control.add(part, [], self.facts(query) + embedding.encodings(embedding.HOST_ENCODINGS))
+
+
+def _built_in(measure: object) -> Measure:
+    if measure is None or isinstance(measure, str):
+        return Measure("elastiq" if measure is None else measure)
+    if not isinstance(measure, Measure):
+        raise ParameterError(f"the measure must be a Measure or a measure's name, not {type(measure).__name__}")
+    return measure

@@ -1,0 +1,94 @@
+"""A canonical model in normal form, as arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from elasp.arrays import Ints, gather, ints, offsets, owners_of
+
+
+class Model(NamedTuple):
+    """Elements are numbered from 0. Names and roles keep their node numbers."""
+
+    # The node that each element was made for.
+    nodes: Ints
+    # CN(e) is `names[name_starts[e] : name_starts[e + 1]]`, sorted.
+    name_starts: Ints
+    names: Ints
+    # SC(e) is the same range of `roles` and `targets`, sorted by role.
+    edge_starts: Ints
+    roles: Ints
+    targets: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.nodes)
+
+    def names_of(self, element: int) -> list[int]:
+        names: list[int] = self.names[self.name_starts[element] : self.name_starts[element + 1]].tolist()
+        return names
+
+    def edges_of(self, element: int) -> list[tuple[int, int]]:
+        span = slice(self.edge_starts[element], self.edge_starts[element + 1])
+        return list(zip(self.roles[span].tolist(), self.targets[span].tolist(), strict=True))
+
+    def name_rows(self) -> Ints:
+        return np.column_stack([owners_of(self.name_starts), self.names])
+
+    def edge_rows(self) -> Ints:
+        return np.column_stack([owners_of(self.edge_starts), self.roles, self.targets])
+
+    def reachable(self, elements: Ints) -> Ints:
+        seen = np.zeros(self.size, bool)
+        frontier = np.unique(elements)
+        while len(frontier):
+            seen[frontier] = True
+            found = self.targets[gather(self.edge_starts, frontier)[0]]
+            frontier = np.unique(found[~seen[found]])
+        return ints(np.flatnonzero(seen))
+
+
+def assemble(nodes: Ints, names: Ints, edges: Ints) -> Model:
+    """From rows of `(element, name)` and `(element, role, element)`."""
+    names = names[np.lexsort((names[:, 1], names[:, 0]))]
+    edges = edges[np.lexsort((edges[:, 2], edges[:, 1], edges[:, 0]))]
+    return Model(
+        ints(nodes),
+        offsets(names[:, 0], len(nodes)),
+        ints(names[:, 1]),
+        offsets(edges[:, 0], len(nodes)),
+        ints(edges[:, 1]),
+        ints(edges[:, 2]),
+    )
+
+
+def from_atoms(roots: Ints, names: Ints, edges: Ints) -> tuple[Model, Ints]:
+    """From rows that speak of nodes. Also gives the roots' elements."""
+    nodes = np.unique(np.concatenate([roots, edges[:, 0], edges[:, 2]]))
+    names = names[np.isin(names[:, 0], nodes)]
+    sources, targets = np.searchsorted(nodes, edges[:, 0]), np.searchsorted(nodes, edges[:, 2])
+    # Scoring keeps a run of columns for each query element, so elements that are needed together go together.
+    entry_role = np.full(len(nodes), np.iinfo(np.int32).max)
+    np.minimum.at(entry_role, targets, edges[:, 1])
+    is_shallow = np.ones(len(nodes), bool)
+    is_shallow[targets[np.isin(sources, targets)]] = False
+    order = np.lexsort((entry_role, is_shallow))
+    element = np.argsort(order)
+    model = assemble(
+        nodes[order],
+        ints(np.column_stack([element[np.searchsorted(nodes, names[:, 0])], names[:, 1]])),
+        ints(np.column_stack([element[sources], edges[:, 1], element[targets]])),
+    )
+    return model, ints(element[np.searchsorted(nodes, roots)])
+
+
+def side_by_side(models: Sequence[Model]) -> tuple[Model, list[int]]:
+    """The disjoint union, and by how much each model's elements have moved."""
+    shifts = np.cumsum([0, *(model.size for model in models[:-1])]).tolist()
+    pairs = list(zip(models, shifts, strict=True))
+    names = np.concatenate([model.name_rows() + ints([shift, 0]) for model, shift in pairs])
+    edges = np.concatenate([model.edge_rows() + ints([shift, 0, shift]) for model, shift in pairs])
+    return assemble(np.concatenate([model.nodes for model in models]), names, edges), shifts

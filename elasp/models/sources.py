@@ -1,0 +1,130 @@
+"""The inputs of a knowledge base, and their vocabulary and facts, from the cache where it has them."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import gc
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from elasp.asp.fact_base import FactBase
+from elasp.formats.loading import load_ontology
+from elasp.formats.text import read_bytes
+from elasp.logic.ontology import Ontology
+from elasp.logic.profile import unsupported_kind
+from elasp.logic.vocabulary import Vocabulary
+from elasp.logic.wording import count
+from elasp.models import cache
+from elasp.reporting import Notes, stage
+
+# Few services need the axioms, so a large ontology is let go and read again on demand.
+_AXIOMS_WORTH_KEEPING = 20_000
+
+_Stored = TypeVar("_Stored", Vocabulary, FactBase)
+
+
+@contextlib.contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so collecting would only take time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class Sources:
+    def __init__(self, files: Sequence[tuple[str, bytes]], use_cache: bool, ontology: Ontology | None = None) -> None:
+        self.paths = [path for path, _ in files]
+        # With the files that these import.
+        self.all_paths = self.paths
+        self._files = files
+        self._ontology = ontology
+        self.key = cache.digest(
+            [cache.code_version(), *(part for path, data in files for part in (_encoded(Path(path).name), data))]
+        )
+        self._use_cache = use_cache
+
+    @classmethod
+    def read(cls, paths: Sequence[Path], use_cache: bool) -> Sources:
+        distinct = {path.resolve(): path for path in paths}.values()
+        return cls([(str(path), read_bytes(path)) for path in distinct], use_cache and bool(paths))
+
+    def ontology(self) -> Ontology:
+        if self._ontology is None:
+            with stage("Reading " + ", ".join(Path(path).name for path in self.paths)), without_garbage_collection():
+                self._ontology = load_ontology(self._files)
+        return self._ontology
+
+    def cached(self, section: str, notes: Notes, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
+        """What `compute` gives, which is stored together with its notes."""
+        values = cache.read(f"{self.key}.{section}") if self._use_cache else None
+        if values is None:
+            own = Notes(quiet=True)
+            values = compute(own) | {"messages": own.messages, "gaps": own.gaps}
+            if self._use_cache:
+                cache.write(f"{self.key}.{section}", values | {"files": self._names()})
+        notes.repeat(values["messages"], values["gaps"])
+        return values
+
+    def _names(self) -> list[str]:
+        return [Path(path).name for path in self.paths]
+
+    def index(self, notes: Notes) -> tuple[Vocabulary, FactBase]:
+        """Call this before `cached`: it makes the key depend on imported files too."""
+        self._follow_imports()
+        values = self.cached("facts", notes, self._translate)
+        return _restore(Vocabulary, values), _restore(FactBase, values)
+
+    def _follow_imports(self) -> None:
+        # Which files are imported depends on the folder that the inputs are in.
+        places = [self.key.encode(), *(_encoded(str(Path(path).absolute())) for path in self.paths)]
+        local = f"{cache.digest(places)}.imports"
+        known = (cache.read(f"{self.key}.imports") or cache.read(local)) if self._use_cache else None
+        if known is None or known["state"] != _state_of(known["paths"]):
+            imported = self.ontology().dependencies
+            known = {"paths": imported, "state": _state_of(imported), "files": self._names()}
+            if self._use_cache:
+                cache.write(local if imported else f"{self.key}.imports", known)
+        self.key = cache.digest([self.key.encode(), known["state"].encode()])
+        self.all_paths = self.paths + known["paths"]
+
+    def _translate(self, notes: Notes) -> dict[str, Any]:
+        ontology = self.ontology()
+        with stage("Translating axioms"), without_garbage_collection():
+            for document in ontology.documents:
+                notes.repeat(document.warnings, document.gaps)
+            _note_unsupported(ontology, notes)
+            vocabulary = Vocabulary.of(ontology)
+            base = FactBase.of(vocabulary, ontology.axioms())
+        if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
+            self._ontology = None
+        return {field.name: getattr(each, field.name) for each in (vocabulary, base) for field in dataclasses.fields(each)}
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")
+
+
+def _state_of(paths: list[str]) -> str:
+    return cache.digest(read_bytes(path) if path.is_file() else b"" for path in map(Path, paths))
+
+
+def _restore(kind: type[_Stored], values: dict[str, Any]) -> _Stored:
+    return kind(**{field.name: values[field.name] for field in dataclasses.fields(kind)})
+
+
+def _note_unsupported(ontology: Ontology, notes: Notes) -> None:
+    kinds = Counter(filter(None, map(unsupported_kind, ontology.axioms())))
+    if kinds:
+        notes.gap(
+            f"{count(kinds.total(), 'axiom')} outside OWL 2 EL {'was' if kinds.total() == 1 else 'were'} used only "
+            "in part or not at all, so results may be incomplete: "
+            + ", ".join(f"{kind} ({number:,})" for kind, number in kinds.most_common())
+            + ". `elasp check` lists them"
+        )

@@ -1,0 +1,73 @@
+"""Writes a knowledge base, or its inferred class hierarchy, in another syntax."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from elasp.errors import ParameterError
+from elasp.formats.text import refuse_overwriting, write_text
+from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
+from elasp.logic.names import NOTHING, Kind
+from elasp.logic.ontology import Document
+from elasp.logic.wording import count
+from elasp.models.reasoner import Reasoner
+from elasp.models.taxonomy import classify
+
+SYNTAXES = ("el", "ofn", "owx", "omn", "rdf", "ttl")
+_BY_SUFFIX = {**{f".{name}": name for name in SYNTAXES}, ".owl": "rdf", ".xml": "rdf"}
+
+
+def syntax_of(target: Path) -> str | None:
+    return _BY_SUFFIX.get(Path(target.name.removesuffix(".gz")).suffix.lower())
+
+
+def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Document:
+    vocabulary = reasoner.vocabulary
+    document = Document(str(target), prefixes=vocabulary.prefixes)
+    for kind in kinds:
+        for number in vocabulary.span(kind):
+            name = vocabulary.names[number]
+            document.names[kind][name] = None
+            if label := vocabulary.labels[number]:
+                document.labels[name] = label
+            if name in vocabulary.obsolete:
+                document.obsolete[name] = tuple(vocabulary.obsolete[name])
+    document.aliases = {alias: name for alias, name in vocabulary.aliases.items() if document.kinds_of(name)}
+    return document
+
+
+def _writable(axiom: ax.Axiom) -> bool:
+    parts = (part for concept in ax.axiom_concepts(axiom) for part in co.subconcepts(concept))
+    return not isinstance(axiom, ax.Unsupported) and not any(isinstance(part, co.Opaque) for part in parts)
+
+
+def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool) -> None:
+    syntax = syntax or syntax_of(target)
+    if syntax not in SYNTAXES:
+        raise ParameterError(f"cannot tell a syntax for {target}; end its name in one of {', '.join(_BY_SUFFIX)}")
+    assert reasoner.sources is not None
+    refuse_overwriting(target, reasoner.sources.all_paths)
+    document = _named(reasoner, (Kind.CLASS,) if inferred else tuple(Kind), target)
+    axioms = _hierarchy(reasoner) if inferred else list(reasoner.sources.ontology().axioms())
+    document.axioms = list(filter(_writable, axioms))
+    if lost := len(axioms) - len(document.axioms):
+        reasoner.notes.gap(f"{target.name} lacks {count(lost, 'axiom')} that elasp cannot write; `elasp check` lists them")
+    if syntax == "el":
+        from elasp.formats.el_writer import write_el
+
+        write_text(target, write_el(document))
+    else:
+        from elasp.formats.owl.writer import write_owl
+
+        write_text(target, write_owl(document, syntax))
+
+
+def _hierarchy(reasoner: Reasoner) -> list[ax.Axiom]:
+    taxonomy, names = classify(reasoner), reasoner.vocabulary.names
+    equivalent = sorted({tuple(sorted(pair)) for pair in taxonomy.equivalents.tolist()})
+    return [
+        *(ax.SubClassOf(names[sub], names[sup]) for sub, sup in sorted(taxonomy.parents.tolist())),
+        *(ax.EquivalentClasses((names[first], names[second])) for first, second in equivalent),
+        *(ax.EquivalentClasses((names[node], NOTHING)) for node in taxonomy.unsatisfiable.tolist()),
+    ]

@@ -1,0 +1,3 @@
+"""Class weights from information content."""
+def information_weights(reasoner):
+    raise NotImplementedError

@@ -1,0 +1,129 @@
+"""Fills the matrix of one pair of elements."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from elasp.similarity.layout import Matrix, Task, inner_kernel
+
+
+class Rows(NamedTuple):
+    """The element p. Its first rows are names, and the others successors."""
+
+    element: int
+    total: int
+    names: int
+    # size(p), and the part of it that plain names make up.
+    size: float
+    plain_size: float
+
+
+class Columns(NamedTuple):
+    """The element q, as far as it resembles p."""
+
+    element: int
+    total: int
+    names: int
+    # The weight of the plain names that both have.
+    shared: float
+
+
+@inner_kernel
+def load_rows(task: Task, matrix: Matrix, p: int) -> Rows:
+    left, weighting = task.left, task.weighting
+    total = 0
+    size = plain_size = 0.0
+    for position in range(left.name_starts[p], left.name_starts[p + 1]):
+        name = left.names[position]
+        weight = weighting.weights[name]
+        size += weight
+        if _pairs_everything(task) or _has_partners(task, name):
+            matrix.first_rows[name], matrix.row_counts[name] = total, 1
+            matrix.row_weights[total] = weight
+            total += 1
+        else:
+            matrix.plain_weights[name] = weight
+            plain_size += weight
+    names = total
+    for position in range(left.edge_starts[p], left.edge_starts[p + 1]):
+        role = left.roles[position]
+        if matrix.row_counts[role] == 0:
+            matrix.first_rows[role] = total
+        matrix.row_counts[role] += 1
+        matrix.row_weights[total] = weighting.weights[role]
+        matrix.row_cells[total] = task.row_starts[left.targets[position]]
+        size += weighting.weights[role]
+        total += 1
+    return Rows(p, total, names, size, plain_size)
+
+
+@inner_kernel
+def unload_rows(task: Task, matrix: Matrix, p: int) -> None:
+    left = task.left
+    for position in range(left.name_starts[p], left.name_starts[p + 1]):
+        matrix.plain_weights[left.names[position]] = 0.0
+        matrix.row_counts[left.names[position]] = 0
+    for position in range(left.edge_starts[p], left.edge_starts[p + 1]):
+        matrix.row_counts[left.roles[position]] = 0
+
+
+@inner_kernel
+def load_columns(task: Task, matrix: Matrix, rows: Rows, q: int) -> Columns:
+    right = task.right
+    shared = 0.0
+    for position in range(right.name_starts[q], right.name_starts[q + 1]):
+        shared += matrix.plain_weights[right.names[position]]
+    for row in range(rows.total):
+        matrix.row_best[row] = 0.0
+    total = 0
+    if rows.names or _pairs_everything(task):
+        for position in range(right.name_starts[q], right.name_starts[q + 1]):
+            total = _add_column(task, matrix, rows.total, total, position, right.names[position], -1)
+    names = total
+    if rows.total > rows.names or _pairs_everything(task):
+        for position in range(right.edge_starts[q], right.edge_starts[q + 1]):
+            role, target = right.roles[position], right.targets[position]
+            total = _add_column(task, matrix, rows.total, total, position, role, target)
+    return Columns(q, total, names, shared)
+
+
+@inner_kernel
+def _pairs_everything(task: Task) -> bool:
+    """A total pairing must place even the features that resemble nothing."""
+    return task.pairing and not task.relaxed
+
+
+@inner_kernel
+def _has_partners(task: Task, label: int) -> bool:
+    return bool(task.weighting.similar_starts[label] < task.weighting.similar_starts[label + 1])
+
+
+@inner_kernel
+def _add_column(task: Task, matrix: Matrix, rows: int, column: int, source: int, label: int, target: int) -> int:
+    """`target` is -1 for a name. Gives the new number of columns."""
+    weighting = task.weighting
+    if matrix.row_counts[label] == 0 and not _has_partners(task, label) and not _pairs_everything(task):
+        return column
+    if matrix.row_counts[label] < rows:
+        for row in range(rows):
+            matrix.values[column * rows + row] = 0.0
+    best = 0.0
+    own = weighting.similar_starts[label + 1]
+    for index in range(weighting.similar_starts[label], own + 1):
+        other = label if index == own else weighting.similar_labels[index]
+        degree = 1.0 if index == own else weighting.similar_degrees[index]
+        for row in range(matrix.first_rows[other], matrix.first_rows[other] + matrix.row_counts[other]):
+            value = degree
+            if target >= 0:
+                # v((r, p'), (s, q')), written so that a score of 1 gives exactly 1.
+                value *= 1 - weighting.discount * (1 - task.table[matrix.row_cells[row] + target])
+            matrix.values[column * rows + row] = value
+            matrix.row_best[row] = max(matrix.row_best[row], value)
+            best = max(best, value)
+    if best == 0 and not _pairs_everything(task):
+        return column
+    matrix.column_best[column] = best
+    matrix.column_weights[column] = weighting.weights[label]
+    matrix.column_groups[column] = weighting.groups[label]
+    matrix.column_sources[column] = source
+    return column + 1

@@ -1,0 +1,149 @@
+"""What the user says may bend: the measure and its parameters."""
+
+from __future__ import annotations
+
+import dataclasses
+import difflib
+import numbers
+import os
+import re
+import tomllib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from elasp.errors import InputError, ParameterError
+from elasp.formats.text import read_text
+
+MEASURES = ("elastiq", "pairing", "homomorphism")
+WEIGHTINGS = ("uniform", "ic")
+COMBINATIONS = ("mean", "product", "rms")
+# Sums and products of weights stay well inside floating point.
+_LIGHTEST, _HEAVIEST = 1e-100, 1e100
+_HOMOMORPHISM_ONLY = ("nu", "role_nu", "combine")
+
+CustomMeasure: TypeAlias = Callable[[str, str], float]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A similarity measure with its parameters. Names are written as in a query."""
+
+    name: str = "elastiq"
+    _: dataclasses.KW_ONLY
+    discount: float = 0.8
+    base_weight: float = 1.0
+    weights: Mapping[str, float] = field(default_factory=dict)
+    similar: Sequence[tuple[str, str, float]] = ()
+    weighting: str = "uniform"
+    nu: float = 0.4
+    role_nu: Mapping[str, float] = field(default_factory=dict)
+    combine: str = "mean"
+
+    def __post_init__(self) -> None:
+        _choice("the measure", self.name, MEASURES)
+        _choice("the weighting", self.weighting, WEIGHTINGS)
+        _choice("combine", self.combine, COMBINATIONS)
+        checked = {
+            "discount": number("the discount", self.discount, "between 0 and 1, both excluded", lambda w: 0 < w < 1),
+            "base_weight": _weight("the base weight", self.base_weight),
+            "weights": {name: _weight(f"the weight of {name}", g) for name, g in _table("weights", self.weights)},
+            "similar": _triples(self.similar),
+            "nu": _nu("nu", self.nu),
+            "role_nu": {role: _nu(f"nu for {role}", nu) for role, nu in _table("role_nu", self.role_nu)},
+        }
+        for key, value in checked.items():
+            object.__setattr__(self, key, value)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Measure:
+        """Reads a TOML parameter file."""
+        text = read_text(Path(path))
+        try:
+            values = tomllib.loads(text)
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            cause, _, place = str(error).partition(" (at ")
+            line, column = map(int, re.findall(r"\d+", place) or (text.rstrip().count("\n") + 1, 0))
+            raise InputError(f"not valid TOML: {cause[:1].lower()}{cause[1:]}", str(path), line, column) from None
+        keys = ["measure", *(each.name for each in dataclasses.fields(cls)[1:])]
+        measure = cls()
+        for key, value in values.items():
+            if key not in keys:
+                near = difflib.get_close_matches(key, keys, n=1)
+                advice = f"did you mean `{near[0]}`?" if near else f"expected one of {', '.join(keys)}"
+                raise InputError(f"unknown setting `{key}`; {advice}", str(path), _line_of(key, text))
+            entries = value.items() if isinstance(value, dict) else ()
+            for word, part in [*((name, {name: each}) for name, each in entries), (key, value)]:
+                try:
+                    measure = dataclasses.replace(measure, **{"name" if key == "measure" else key: part})
+                except ParameterError as error:
+                    raise ParameterError(f"{path}:{_line_of(word, text)}: {error}") from None
+        return measure
+
+
+def idle_settings(measure: Measure) -> list[str]:
+    """The settings that were changed but mean nothing to the measure."""
+    default = Measure(measure.name)
+    return [
+        each.name
+        for each in dataclasses.fields(measure)
+        if getattr(measure, each.name) != getattr(default, each.name)
+        and (each.name in _HOMOMORPHISM_ONLY) != (measure.name == "homomorphism")
+    ]
+
+
+def _line_of(key: str, text: str) -> int:
+    found = re.search(rf"^[ \t\[\"']*{re.escape(key)}[\"']?\s*[=\].]", text, re.MULTILINE)
+    return text.count("\n", 0, found.start() if found else max(0, text.find(key))) + 1
+
+
+def number(what: str, value: Any, requirement: str, holds: Callable[[float], bool]) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise ParameterError(f"{what} must be a number {requirement}, not {value!r}")
+    if not holds(value):  # type: ignore[arg-type]
+        raise ParameterError(f"{what} must be {requirement}, not {value}")
+    return float(value)
+
+
+def whole_number(what: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise ParameterError(f"{what} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def fraction(what: str, value: Any) -> float:
+    return number(what, value, "from 0 to 1", lambda each: 0 <= each <= 1)
+
+
+def _weight(what: str, value: Any) -> float:
+    number(what, value, "greater than 0", lambda g: g > 0)
+    return number(what, value, f"from {_LIGHTEST} to {_HEAVIEST}", lambda g: _LIGHTEST <= g <= _HEAVIEST)
+
+
+def _nu(what: str, value: Any) -> float:
+    return number(what, value, "at least 0 and below 1", lambda nu: 0 <= nu < 1)
+
+
+def _choice(what: str, value: Any, options: Sequence[str]) -> None:
+    if value not in options:
+        raise ParameterError(f"{what} must be one of {', '.join(options)}, not {value!r}")
+
+
+def _table(what: str, value: Any) -> Iterable[tuple[str, Any]]:
+    if not isinstance(value, Mapping) or not all(isinstance(key, str) for key in value):
+        raise ParameterError(f"{what} must map names to numbers, not {value!r}")
+    return value.items()
+
+
+def _triples(similar: Any) -> tuple[tuple[str, str, float], ...]:
+    if isinstance(similar, Mapping):
+        similar = [(*pair, degree) if isinstance(pair, tuple) else pair for pair, degree in similar.items()]
+    triples = []
+    for entry in similar if isinstance(similar, Iterable) and not isinstance(similar, str) else [similar]:
+        match entry:
+            case [str(first), str(second), degree]:
+                triples.append((first, second, fraction(f"the similarity of {first} and {second}", degree)))
+            case _:
+                raise ParameterError(f'each entry of similar must be like ["Low", "Medium", 0.5], not {entry!r}')
+    return tuple(triples)

@@ -1,0 +1,72 @@
+"""One pass of a measure's equations over many pairs: the single entry point of the compiled code."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from elasp.arrays import Floats, Ints
+from elasp.similarity.elastiq import elastiq_relaxed, elastiq_similarity
+from elasp.similarity.features import Columns, Rows, load_columns, load_rows, unload_rows
+from elasp.similarity.layout import Positions, Task, Workspace, inner_kernel
+from elasp.similarity.pairing import pairing_relaxed, pairing_similarity
+
+# Scores that differ by less may be tied, or may both pass a threshold.
+TOLERANCE = 1e-9
+
+
+class Batch(NamedTuple):
+    """Each of `elements` against all of `columns`. The score of the i-th against q goes to `cells[i] + q`."""
+
+    elements: Ints
+    cells: Positions
+    columns: Ints
+    # On a cycle, values only rise (1) or only fall (-1), so that rounding cannot keep them moving.
+    direction: int
+    # Pairs are pruned where they cannot reach the floor, or the least of the best scores so far.
+    floor: float
+    best_scores: Floats
+
+
+@inner_kernel
+def evaluate(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
+    if task.pairing:
+        if task.relaxed:
+            return pairing_relaxed(task, work.matrix, rows, columns, floor)
+        return pairing_similarity(work.matrix, work.assignment, rows, columns, task.weighting.base_weight)
+    if task.relaxed:
+        return elastiq_relaxed(task, work.matrix, work.search, rows, columns, floor)
+    return elastiq_similarity(task, work.matrix, rows, columns)
+
+
+@inner_kernel
+def _replace_least(heap: Floats, value: float) -> None:
+    position = 0
+    while (child := 2 * position + 1) < len(heap):
+        if child + 1 < len(heap) and heap[child + 1] < heap[child]:
+            child += 1
+        if heap[child] >= value:
+            break
+        heap[position] = heap[child]
+        position = child
+    heap[position] = value
+
+
+def sweep(task: Task, work: Workspace, batch: Batch) -> float:
+    """Gives the largest change in the table."""
+    change, floor, heap = 0.0, batch.floor, batch.best_scores
+    for index in range(len(batch.elements)):
+        rows = load_rows(task, work.matrix, batch.elements[index])
+        for position in range(len(batch.columns)):
+            q = batch.columns[position]
+            score = evaluate(task, work, rows, load_columns(task, work.matrix, rows, q), floor)
+            cell = batch.cells[index] + q
+            if batch.direction:
+                if (score - task.table[cell]) * batch.direction <= 0:
+                    continue
+                change = max(change, abs(score - task.table[cell]))
+            task.table[cell] = score
+            if len(heap) and score > heap[0]:
+                _replace_least(heap, score)
+                floor = max(floor, heap[0] - TOLERANCE)
+        unload_rows(task, work.matrix, batch.elements[index])
+    return change

@@ -1,0 +1,67 @@
+"""A lesson: the steps of reasoning about one small knowledge base, as text and as a page."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from elasp.formats.text import write_text
+from elasp.teaching.drawing import Drawing
+
+PHASES = ("Normalisation", "Completion", "Canonical model", "Normal form", "Similarity")
+_PAGE = Path(__file__).with_name("page")
+
+
+@dataclass
+class Step:
+    phase: int
+    title: str
+    text: str
+    # What the terminal prints beneath. The page shows its panels instead.
+    lines: list[str] = field(default_factory=list)
+    # What the page highlights or changes.
+    marks: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Lesson:
+    _steps: list[Step]
+    _data: dict[str, Any]
+    _drawings: dict[str, Drawing]
+    _inputs: Sequence[str]
+
+    def __repr__(self) -> str:
+        return f"<Lesson of {len(self._steps)} steps>"
+
+    def paragraphs(self) -> Iterator[str]:
+        """The steps as text."""
+        for number, step in enumerate(self._steps):
+            is_first = number == 0 or self._steps[number - 1].phase != step.phase
+            heading = [f"== {step.phase + 1}. {PHASES[step.phase]} ==", ""] * is_first
+            yield "\n".join([*heading, f"{step.title}: {step.text}", *(f"    {line}" for line in step.lines), ""])
+
+    def __str__(self) -> str:
+        return "\n".join(self.paragraphs())
+
+    @property
+    def html(self) -> str:
+        """One page that needs no server and no network."""
+        steps = [{"phase": step.phase, "title": step.title, "text": step.text, **step.marks} for step in self._steps]
+        drawings = {name: drawing.svg for name, drawing in self._drawings.items()}
+        data = json.dumps({**self._data, "phases": PHASES, "steps": steps, "drawings": drawings}).replace("<", "\\u003c")
+        page = (_PAGE / "lesson.html").read_text(encoding="utf-8")
+        for name in ("lesson.css", "lesson.js"):
+            page = page.replace(f"/* {name} */", (_PAGE / name).read_text(encoding="utf-8"))
+        return page.replace("/* data */", data)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        write_text(Path(path), self.html, self._inputs)
+
+    def _repr_html_(self) -> str:
+        import html
+
+        return f'<iframe sandbox="allow-scripts" style="width:100%;height:44rem;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
