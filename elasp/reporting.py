@@ -31,6 +31,9 @@ class Notes:
             self.gaps.append(message)
         self.warn(message)
 
+    def withdraw(self, phrase: str) -> None:
+        self.messages, self.gaps = ([each for each in notes if phrase not in each] for notes in (self.messages, self.gaps))
+
     def repeat(self, messages: Iterable[str], gaps: Iterable[str]) -> None:
         """Issues what an earlier run, or another process, noted."""
         for message in messages:

@@ -65,7 +65,7 @@ def code_version() -> bytes:
     return digest(path.read_bytes() for path in [*sources, GRAMMAR, *sorted(ENCODINGS.glob("*.lp"))]).encode()
 
 
-def read(name: str) -> dict[str, Any] | None:
+def read(name: str, is_use: bool = True) -> dict[str, Any] | None:
     """The stored values, or None where the entry is missing or damaged."""
     path = folder() / (name + _SUFFIX)
     try:
@@ -84,8 +84,9 @@ def read(name: str) -> dict[str, Any] | None:
     for key, shape in shapes.items():
         values[key] = np.frombuffer(mapped, np.int32, int(np.prod(shape)), position).reshape(shape)
         position += values[key].nbytes
-    with contextlib.suppress(OSError):
-        os.utime(path)
+    if is_use:
+        with contextlib.suppress(OSError):
+            os.utime(path)
     return values
 
 

@@ -23,6 +23,8 @@ from elasp.reporting import Notes, stage
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
 
+OUTSIDE_EL = "outside OWL 2 EL"
+
 _Stored = TypeVar("_Stored", Vocabulary, FactBase)
 
 
@@ -123,7 +125,7 @@ def _note_unsupported(ontology: Ontology, notes: Notes) -> None:
     kinds = Counter(filter(None, map(unsupported_kind, ontology.axioms())))
     if kinds:
         notes.gap(
-            f"{count(kinds.total(), 'axiom')} outside OWL 2 EL {'was' if kinds.total() == 1 else 'were'} used only "
+            f"{count(kinds.total(), 'axiom')} {OUTSIDE_EL} {'was' if kinds.total() == 1 else 'were'} used only "
             "in part or not at all, so results may be incomplete: "
             + ", ".join(f"{kind} ({number:,})" for kind, number in kinds.most_common())
             + ". `elasp check` lists them"

@@ -20,6 +20,7 @@ from elasp.similarity.attribution import Credit, Feature, credits
 from elasp.similarity.fixpoint import Run
 
 _MOST_NAMES_SHOWN = 3
+_MOST_FEATURES_SHOWN = 8
 _NEGLIGIBLE = 1e-13
 
 
@@ -90,7 +91,7 @@ class Explainer:
         is_met = bool(satisfy(self._other.model, ints([q]), conjunct, self._extension)[0])
         matched = [credit for credit in earned if credit.match]
         stated = self._feature_of(conjunct)
-        link = next((each for each in matched if self._by_node(each.feature) == stated), None)
+        link = next((each for each in matched if self._by_node(each.feature) == stated or self._concept_of(each.feature) == conjunct), None)
         if isinstance(conjunct, co.Some) and link and link.match:
             by, common, parts = self._successor(conjunct, link.feature.target, link.match.target, share, individual)
             if link.match.label != link.feature.label:
@@ -101,7 +102,12 @@ class Explainer:
             return Part(text, "met" if is_met else "missing", share)
         names = [(each.feature.label, each.match.label) for each in matched if each.match and each.match.target < 0]
         similar = self._names(other for own, other in names if own != other)
-        return Part(text, "partial", share, " and ".join(similar) or None, self._names(own for own, other in names if own == other))
+        common = self._names(own for own, other in names if own == other)
+        inner: tuple[Part, ...] = ()
+        # A defined class is met in part through its definition, so that is spelled out where it is short.
+        if len(names) < len(matched) and 1 < len(earned) <= _MOST_FEATURES_SHOWN:
+            inner = tuple(self._part(self._concept_of(each.feature), [each], q, whole, individual) for each in earned)
+        return Part(text, "partial", share, " and ".join(similar) or None, common, inner)
 
     def _successor(
         self, conjunct: co.Some, p: int, q: int, share: float, source: int | None

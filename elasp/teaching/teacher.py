@@ -198,10 +198,10 @@ class Teacher:
         facts = fact_text("name", model.name_rows()) + fact_text("edge", model.edge_rows()) + fact_text("compare", pairs)
         found = solve(["simulation", "normal_form"], facts, {"simulates": 2, "redundant": 3, "normal_edge": 3})
         simulates, kept = sorted(found["simulates"].tolist()), found["normal_edge"].tolist()
-        simulation = [(titles[p], [titles[q] for q, other in simulates if other == p]) for p in range(model.size)]
-        self._data["simulation"] = [row for row in simulation if row[1]]
+        simulation = [(p, titles[p], [titles[q] for q, other in simulates if other == p]) for p in range(model.size)]
+        self._data["simulation"] = [row for row in simulation if row[2]]
         text = "q simulates p if q has all of p's names, and can answer each edge of p with an edge under the same role to an element that simulates its end."
-        lines = [f"{title} is simulated by {listing(others, 12)}" for title, others in self._data["simulation"]]
+        lines = [f"{title} is simulated by {listing(others, 12)}" for _, title, others in self._data["simulation"]]
         self._steps.append(Step(3, "Simulation", text, lines or ["Each element is simulated only by itself."]))
         for source, role, target in sorted(found["redundant"].tolist()):
             better = next(q for q, p in simulates if p == target and [source, role, q] in kept)

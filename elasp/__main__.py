@@ -1,0 +1,3 @@
+from elasp.cli.main import main
+
+main()

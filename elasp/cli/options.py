@@ -1,0 +1,133 @@
+"""The arguments and options that commands share."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import inspect
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, get_type_hints
+
+from typer import Argument, Option
+
+import elasp
+from elasp.errors import ParameterError
+from elasp.models.sources import OUTSIDE_EL
+
+_Result = TypeVar("_Result")
+_TWO_NAMES = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+?)\s*,(.+)", re.DOTALL)
+_FILES_HELP = "Ontology and annotation files, read as one knowledge base."
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    TSV = "tsv"
+    CSV = "csv"
+    JSON = "json"
+
+
+Files = Annotated[list[Path], Argument(metavar="FILE...", help=_FILES_HELP, show_default=False)]
+OptionalFiles = Annotated[list[Path] | None, Argument(metavar="[FILE]...", help=_FILES_HELP, show_default=False)]
+FormatOption = Annotated[Format, Option("--format", case_sensitive=False, help="The form of the results.")]
+FormatForFile = Annotated[
+    Format | None, Option("--format", case_sensitive=False, help="The form of the results. [default: table, or by the output's suffix]")
+]
+Labels = Annotated[bool, Option("--labels", help="Write names as their labels.")]
+Explain = Annotated[bool, Option("--explain", help="Show each part's share of the score.")]
+Threshold = Annotated[float | None, Option("--threshold", "-t", metavar="T", help="Keep scores of at least T.")]
+Top = Annotated[int | None, Option("--top", metavar="K", help="Keep the K best.")]
+Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this dask scheduler.")]
+OptionalQuery = Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
+Query = Annotated[str, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
+Individuals = Annotated[list[str] | None, Option("--individual", "-i", metavar="ID", help="An individual. Repeatable.")]
+
+
+@dataclass
+class Loading:
+    allow_new_names: Annotated[bool, Option("--allow-new-names", help="Accept names that the files lack.")] = False
+    no_cache: Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")] = False
+
+    def load(self, files: list[Path] | None) -> elasp.KnowledgeBase:
+        return elasp.load(*files or (), cache=not self.no_cache, allow_new_names=self.allow_new_names)
+
+    def load_for_unfolding(self, files: list[Path] | None) -> elasp.KnowledgeBase:
+        """Unfolding uses every axiom or refuses it, so the warning about those outside EL would be untrue."""
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", f".*{OUTSIDE_EL}")
+            kb = self.load(files)
+        kb._reasoner.notes.withdraw(OUTSIDE_EL)
+        return kb
+
+
+@dataclass
+class Measuring:
+    measure: Annotated[str | None, Option("--measure", metavar="NAME", help="elastiq (the default), pairing or homomorphism.")] = None
+    discount: Annotated[float | None, Option("--discount", metavar="W", help="How much a successor's own features count. [default: 0.8]")] = None
+    weight: Annotated[list[str] | None, Option("--weight", metavar="NAME=G", help="The weight of a class or role. Repeatable.")] = None
+    similar: Annotated[list[str] | None, Option("--similar", metavar="A,B=S", help="How similar two names are. Repeatable.")] = None
+    weighting: Annotated[str | None, Option("--weighting", metavar="NAME", help="uniform (the default), or ic to favour rare classes.")] = None
+    base_weight: Annotated[float | None, Option("--base-weight", metavar="G", help="The weight of other names. [default: 1]")] = None
+    nu: Annotated[list[str] | None, Option("--nu", metavar="[ROLE[ some| only]=]V", help="homomorphism: a shared role's worth. [default: 0.4]")] = None
+    combine: Annotated[str | None, Option("--combine", metavar="NAME", help="homomorphism: mean (the default), product or rms.")] = None
+    params: Annotated[Path | None, Option("--params", metavar="FILE", help="A TOML file of these settings, which flags override.")] = None
+
+    def build(self, base: elasp.Measure | None = None) -> elasp.Measure:
+        base = elasp.Measure.load(self.params) if self.params else base or elasp.Measure()
+        plain = {"name": self.measure, "discount": self.discount, "weighting": self.weighting, "base_weight": self.base_weight, "combine": self.combine}
+        settings: dict[str, Any] = {key: value for key, value in plain.items() if value is not None}
+        similar = []
+        for text in self.similar or ():
+            names, degree = _assignment("--similar", text, "Low,Medium=0.5")
+            if (pair := _TWO_NAMES.fullmatch(names)) is None:
+                raise ParameterError(f"--similar takes a form like Low,Medium=0.5, not `{text}`")
+            similar.append((pair[1], pair[2].strip(), degree))
+        role_nu = dict(_assignment("--nu", text if "=" in text else f"*={text}", "0.4 or hasChild=0.4") for text in self.nu or ())
+        return dataclasses.replace(
+            base,
+            **settings,
+            weights={**base.weights, **dict(_assignment("--weight", text, "hasColor=2") for text in self.weight or ())},
+            similar=(*base.similar, *similar),
+            nu=role_nu.pop("*", base.nu),
+            role_nu={**base.role_nu, **role_nu},
+        )
+
+
+def _assignment(flag: str, text: str, example: str) -> tuple[str, float]:
+    name, _, value = text.rpartition("=")
+    try:
+        if name.strip():
+            return name.strip(), float(value)
+    except ValueError:
+        pass
+    raise ParameterError(f"{flag} takes a form like {example}, not `{text.removeprefix('*=')}`")
+
+
+def with_groups(command: Callable[..., _Result]) -> Callable[..., _Result]:
+    """Shows typer the fields of a `Loading` or `Measuring` parameter as options of their own."""
+    hints = _hints(command)
+    groups = {name: hint for name, hint in hints.items() if hint in (Loading, Measuring)}
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY, annotation=_hints(owner)[name])
+        for owner in (command, *groups.values())
+        for name, parameter in inspect.signature(owner).parameters.items()
+        if owner is not command or name not in groups
+    ]
+
+    def flat(**values: Any) -> _Result:
+        built = {name: group(**{field.name: values.pop(field.name) for field in dataclasses.fields(group)}) for name, group in groups.items()}
+        return command(**values, **built)
+
+    flat.__name__, flat.__doc__ = command.__name__, command.__doc__
+    flat.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    flat.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return flat
+
+
+@functools.cache
+def _hints(owner: Callable[..., object]) -> dict[str, Any]:
+    return get_type_hints(owner, include_extras=True)
