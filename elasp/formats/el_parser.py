@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import sys
+from pathlib import Path
 from collections.abc import Iterator
 from typing import Any
 
@@ -72,6 +75,14 @@ class _Lines(PostLex):
             raise InputError(f"this `{bracket}` is never closed", None, bracket.line, bracket.column)
 
 
+def _tables_file() -> str | bool:
+    """Building the parser takes longer than a small query, so lark keeps its tables beside the bytecode."""
+    folder = Path(__file__).with_name("__pycache__")
+    with contextlib.suppress(OSError):
+        folder.mkdir(exist_ok=True)
+    return folder.is_dir() and str(folder / f"el.{sys.implementation.cache_tag}.lark")
+
+
 @functools.cache
 def _parser() -> Lark:
     lines = _Lines()
@@ -82,6 +93,7 @@ def _parser() -> Lark:
         postlex=lines,
         transformer=Syntax(),
         maybe_placeholders=False,
+        cache=_tables_file(),
     )
     for terminal in parser.terminals:
         if terminal.pattern.type == "str" and terminal.pattern.value.endswith(":"):

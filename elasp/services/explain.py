@@ -51,7 +51,8 @@ class Explainer:
             owner = owners.get(self._by_node(credit.feature))
             # What follows only from several conjuncts together is a part of its own.
             grouped.setdefault(owner or self._concept_of(credit.feature), []).append(credit)
-        parts = [self._part(conjunct, earned, q, share, individual) for conjunct, earned in grouped.items()]
+        written = set(co.conjuncts(concept))
+        parts = [self._part(each, earned, q, share, individual, each in written) for each, earned in grouped.items()]
         rest = share - math.fsum(part.share for part in parts)
         if rest > _NEGLIGIBLE or not parts:
             parts.append(Part("Thing", "met", rest))
@@ -85,7 +86,8 @@ class Explainer:
                     owners.setdefault(Feature(role, int(alone.model.nodes[target])), conjunct)
         return self._owners[concept]
 
-    def _part(self, conjunct: Concept, earned: list[Credit], q: int, whole: float, individual: int | None) -> Part:
+    def _part(self, conjunct: Concept, earned: list[Credit], q: int, whole: float, individual: int | None, is_written: bool) -> Part:
+        """Only what the user wrote is taken apart further, as what it implies may go on for ever."""
         text = self._reasoner.show(conjunct, labels=True)
         share = whole * math.fsum(credit.fraction for credit in earned)
         is_met = bool(satisfy(self._other.model, ints([q]), conjunct, self._extension)[0])
@@ -93,7 +95,7 @@ class Explainer:
         stated = self._feature_of(conjunct)
         link = next((each for each in matched if self._by_node(each.feature) == stated or self._concept_of(each.feature) == conjunct), None)
         if isinstance(conjunct, co.Some) and link and link.match:
-            by, common, parts = self._successor(conjunct, link.feature.target, link.match.target, share, individual)
+            by, common, parts = self._successor(conjunct, link.feature.target, link.match.target, share, individual, is_written)
             if link.match.label != link.feature.label:
                 role = self._reasoner.vocabulary.spell_with_label(Kind.ROLE, self._extension.name_of(link.match.label))
                 by = f"{by} under {role}"
@@ -106,11 +108,11 @@ class Explainer:
         inner: tuple[Part, ...] = ()
         # A defined class is met in part through its definition, so that is spelled out where it is short.
         if len(names) < len(matched) and 1 < len(earned) <= _MOST_FEATURES_SHOWN:
-            inner = tuple(self._part(self._concept_of(each.feature), [each], q, whole, individual) for each in earned)
+            inner = tuple(self._part(self._concept_of(each.feature), [each], q, whole, individual, False) for each in earned)
         return Part(text, "partial", share, " and ".join(similar) or None, common, inner)
 
     def _successor(
-        self, conjunct: co.Some, p: int, q: int, share: float, source: int | None
+        self, conjunct: co.Some, p: int, q: int, share: float, source: int | None, is_written: bool
     ) -> tuple[str, tuple[str, ...], tuple[Part, ...]]:
         node = int(self._other.model.nodes[q])
         individual = None
@@ -119,7 +121,7 @@ class Explainer:
             by = self._reasoner.vocabulary.spell_with_label(Kind.INDIVIDUAL, self._extension.name_of(individual))
         else:
             by = self._reasoner.show(self._extension.told_concept(node), labels=True)
-        if not isinstance(conjunct.filler, (co.And, co.Some)):
+        if not (is_written and isinstance(conjunct.filler, (co.And, co.Some))):
             return by, self._names(set(self._own.model.names_of(p)) & set(self._other.model.names_of(q))), ()
         task = self._run.task
         inner = task.weighting.discount * float(task.table[task.row_starts[p] + q])

@@ -158,12 +158,13 @@ def pairing_relaxed(task: Task, matrix: Matrix, rows: Rows, columns: Columns, fl
     lightest_role = _lightest(task, right.roles, right.edge_starts[q], right.edge_starts[q + 1])
     plain_paired = plain_alone = 0.0
     for position in range(left.name_starts[p], left.name_starts[p + 1]):
-        if plain := matrix.plain_weights[left.names[position]]:
+        plain = matrix.plain_weights[left.names[position]]
+        if plain > 0:
             plain_paired += max(plain, lightest_name)
             plain_alone += max(plain, base_weight)
     trial, is_reached = max(floor, 0.0), False
     while True:
-        hits = weight = 0.0 if rows.names or rows.plain_size else base_weight
+        hits = weight = 0.0 if rows.names > 0 or rows.plain_size > 0 else base_weight
         for part in range(2):
             side = _side(rows, columns, part == 0)
             lightest = lightest_role if part else lightest_name

@@ -41,7 +41,8 @@ def evaluate(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: f
 @inner_kernel
 def _replace_least(heap: Floats, value: float) -> None:
     position = 0
-    while (child := 2 * position + 1) < len(heap):
+    while 2 * position + 1 < len(heap):
+        child = 2 * position + 1
         if child + 1 < len(heap) and heap[child + 1] < heap[child]:
             child += 1
         if heap[child] >= value:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from elasp.formats.text import write_text
 
 _MOST_NAMES = 8
 _LINE_WIDTH = 34
-_FILLS = {"individual": "#dbeafe", "query": "#fef3c7", "concept": "#f8fafc"}
+_FILLS = {"individual": "#dbeafe", "query": "#ede9fe", "concept": "#f8fafc"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,8 @@ class Drawing:
     def svg(self) -> str:
         import pygraphviz
 
-        document: str = pygraphviz.AGraph(string=self.dot).draw(format="svg", prog="dot").decode()
+        with _without_library_messages():
+            document: str = pygraphviz.AGraph(string=self.dot).draw(format="svg", prog="dot").decode()
         return document[document.index("<svg") :]
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -68,6 +70,19 @@ class Drawing:
 
     def _repr_svg_(self) -> str:
         return self.svg
+
+
+@contextlib.contextmanager
+def _without_library_messages() -> Iterator[None]:
+    """The bundled Fontconfig complains on standard error about the system's newer settings."""
+    saved = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as sink:
+            os.dup2(sink.fileno(), 2)
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
 
 
 def _quoted(lines: list[str]) -> str:

@@ -36,6 +36,12 @@ _ADVICE = (
     "A lesson is best with about a dozen axioms: copy those that matter into a file of their own. "
     "`elasp entails --why` finds them, and `elasp model` and `elasp relax --explain` take large inputs"
 )
+_EQUATIONS = {
+    "elastiq": "cell(p, q) = (hit(p, q) + hit(q, p)) / (size(p) + size(q)), for the part of q that makes it largest.\n"
+    "hit adds up how well each name and edge is matched, and size counts them, both by weight.\n",
+    "pairing": "cell(p, q) is the best weighted mean of matches, over the ways to pair all of p's names and edges with some of q's.\n",
+}
+_MATCH = "A name matches by its similarity. Edges to p′ and q′ match by their roles' similarity times (1 − w) + w · cell(p′, q′), with w = {:g}."
 
 
 def _refuse_above(limit: int, amount: int, what: str) -> None:
@@ -106,7 +112,8 @@ class Teacher:
 
     def _teach_normalisation(self) -> None:
         texts, given = self._axiom_texts, len(self._given)
-        self._data |= {"axioms": texts, "given": given}
+        rules = {name: text for name, text in normalisation.RULES.items() if name.startswith("NF")}
+        self._data |= {"axioms": texts, "given": given, "normalisation": rules}
         text = "Completion needs each axiom in one of four shapes: C ⊑ D, C₁ ⊓ C₂ ⊑ D, C ⊑ ∃r.D or ∃r.C ⊑ D, with only names in them."
         text += f" {self._spell(Kind.CLASS, self._query_name)} stands for the query." if self._query else ""
         self._steps.append(Step(0, "The axioms", text, texts[:given]))
@@ -229,6 +236,7 @@ class Teacher:
             "columns": [titles[column] for column in columns],
             "scores": scores[order].tolist(),
             "iterations": iterations,
+            "equation": (equation := _EQUATIONS[self._bound.measure.name] + _MATCH.format(self._bound.measure.discount)),
         }
         for number, (lower, upper) in enumerate(iterations):
             cells = [["", *self._data["similarity"]["columns"]]]
@@ -243,6 +251,7 @@ class Teacher:
             text = f"Each cell is worked out from its names and its successors' cells of the iteration before. The widest gap is now {gap:.3f}."
             if number == 0:
                 text = "A cell says how nearly its column's element satisfies its row's. At first, all that is known is that it lies between 0 and 1."
+                lines[:0] = [*equation.split("\n"), ""]
             self._steps.append(Step(4, f"Iteration {number}", text, lines, {"iteration": number}))
         lines = [f"{score:.6f}  {titles[element]}" for element, score in zip(ranked[order], scores[order], strict=True)]
         text = f"The gap shrinks by at least the factor w = {self._bound.measure.discount:g} each time, so the bounds meet. The first row holds the relaxed scores."

@@ -68,6 +68,12 @@ function showAxioms(step) {
   reveal($("axioms"), ".gone, .premise");
 }
 
+function showRules(step) {
+  $("rules").replaceChildren(...Object.entries(data.normalisation).map(([name, text]) =>
+    make("li", [make("strong", name), ` ${text}`], name === step.title ? "premise" : "")));
+  reveal($("rules"), ".premise");
+}
+
 function showSets(step, known) {
   const rows = new Map(data.contexts.map(context => [context, new Map()]));
   for (const index of known) {
@@ -117,6 +123,7 @@ function showMatrix(step) {
     element.style.background = low < high ? "#fef3c7" : `rgb(59 130 246 / ${0.06 + 0.5 * low})`;
     return element;
   };
+  $("equation").textContent = data.similarity.equation;
   $("matrix").replaceChildren(
     make("tr", ["", ...columns].map(title => make("th", title))),
     ...rows.map((title, row) => make("tr", [make("th", title), ...lower[row].map((low, at) => cell(low, upper[row][at]))])),
@@ -155,6 +162,7 @@ function render() {
   const step = practice ? practiceStep() : steps[position], known = practice ? practice.known : knownFacts();
   const panels = {
     axioms: step.phase <= COMPLETION,
+    rules: step.phase === NORMALISATION,
     sets: step.phase === COMPLETION || step.phase === MODEL,
     links: step.phase === COMPLETION && data.drawn.length > 0,
     model: (step.phase === MODEL || step.phase === NORMAL_FORM) && "model" in data.drawings,
@@ -165,6 +173,7 @@ function render() {
   for (const [name, isShown] of Object.entries(panels)) $(`${name}-panel`).hidden = !isShown;
   showCard(step);
   if (panels.axioms) showAxioms(step);
+  if (panels.rules) showRules(step);
   if (panels.sets) showSets(step, known);
   if (panels.links) showLinks(step, known);
   if (panels.model) showModel(step);
