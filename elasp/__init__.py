@@ -3,10 +3,9 @@
 Only the names in `__all__` are public. The modules beneath may change in any release.
 """
 
-from pathlib import Path as _Path
+import importlib as _importlib
+import typing as _typing
 
-from elasp.answers import Answer, Answers
-from elasp.asp import embedding as _embedding
 from elasp.errors import (
     ClusterError,
     ElaspError,
@@ -19,9 +18,6 @@ from elasp.errors import (
     UnsatisfiableError,
     UnsupportedError,
 )
-from elasp.knowledge_base import KnowledgeBase, load, loads
-from elasp.resources import ENCODINGS as _ENCODINGS
-from elasp.similarity.parameters import Measure
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,12 +26,17 @@ __all__ = [
     "encodings_path", "encodings_text", "load", "loads",
 ]
 
+if _typing.TYPE_CHECKING:
+    from elasp.answers import Answer, Answers
+    from elasp.knowledge_base import KnowledgeBase, encodings_path, encodings_text, load, loads
+    from elasp.similarity.parameters import Measure
+else:
+    # Imported on first use, so that the command can set up the process before numpy loads.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'elasp' has no attribute {name!r}")
+        home = {"Answer": "answers", "Answers": "answers", "Measure": "similarity.parameters"}.get(name, "knowledge_base")
+        return getattr(_importlib.import_module(f"elasp.{home}"), name)
 
-def encodings_text(*names: str) -> str:
-    """The named ASP encodings, or all of them."""
-    return _embedding.encodings(names)
-
-
-def encodings_path() -> _Path:
-    """The folder of the ASP encodings."""
-    return _ENCODINGS
+    def __dir__():
+        return [*__all__, "__version__"]

@@ -1,4 +1,7 @@
-"""The public API. Concepts, axioms and names go in, and come out, as `.el` text."""
+"""The public API. Concepts, axioms and names go in, and come out, as `.el` text.
+
+Most methods import their service when called, because importing them all takes longer than a small query.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,6 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from elasp import results
 from elasp.answers import Answers
-from elasp.asp import embedding
 from elasp.errors import ElaspError, ParameterError, UnsupportedError
 from elasp.formats.el import read_el
 from elasp.formats.linking import link
@@ -18,22 +20,17 @@ from elasp.logic.concepts import Concept
 from elasp.logic.ontology import Ontology
 from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
+from elasp.resources import ENCODINGS
 from elasp.services import classical, reading
-from elasp.services.align import MATCHES, Alignment, align
 from elasp.services.batch import Retrieval
-from elasp.services.compare import compare
-from elasp.services.convert import convert
-from elasp.services.generalise import Generaliser
-from elasp.services.matrix import matrix, read_members
 from elasp.services.measuring import BoundMeasure
-from elasp.services.mimic import call_measure, mimicry
 from elasp.services.relax import Cutoff
-from elasp.services.unfolded import approximate
 from elasp.similarity.parameters import CustomMeasure, Measure, whole_number
 
 if TYPE_CHECKING:
     import clingo
 
+    from elasp.services.align import Alignment
     from elasp.teaching.drawing import Drawing
     from elasp.teaching.lesson import Lesson
 
@@ -57,6 +54,18 @@ def loads(text: str, *, allow_new_names: bool = False) -> KnowledgeBase:
     ontology = Ontology([read_el(clean(text), "text")])
     link(ontology)
     return KnowledgeBase(Reasoner(Sources([], False, ontology), allow_new_names or not text.strip()))
+
+
+def encodings_text(*names: str) -> str:
+    """The named ASP encodings, or all of them."""
+    from elasp.asp import embedding
+
+    return embedding.encodings(names)
+
+
+def encodings_path() -> Path:
+    """The folder of the ASP encodings."""
+    return ENCODINGS
 
 
 def _depth(depth: int | None) -> int | None:
@@ -137,6 +146,8 @@ class KnowledgeBase:
         self, query: str, individual: str, *, measure: AnyMeasure = None, depth: int | None = None, labels: bool = False
     ) -> results.Mimic:
         """The concept most similar to the query among those that the individual is an instance of."""
+        from elasp.services.mimic import mimicry
+
         reasoner = self._reasoner
         concept, place = reading.read_concept(reasoner, query), reading.read_individual(reasoner, individual)
         search = mimicry(reasoner, self._bind(measure), concept, _depth(depth))
@@ -150,6 +161,8 @@ class KnowledgeBase:
 
     def compare(self, first: str, second: str, *, measure: AnyMeasure = None, explain: bool = False) -> results.Comparison:
         """The similarity of two concepts, with its bounds, its directed degrees and its explanation."""
+        from elasp.services.compare import call_measure, compare
+
         one, other = (reading.read_concept(self._reasoner, text, "concept") for text in (first, second))
         bound = self._bind(measure)
         if isinstance(bound, BoundMeasure):
@@ -172,6 +185,8 @@ class KnowledgeBase:
 
         With `top` or `threshold`, only each one's nearest others.
         """
+        from elasp.services.matrix import matrix, read_members
+
         members = read_members(self._reasoner, names)
         blocks = matrix(self._reasoner, self._bind(measure), members, Cutoff.optional(threshold, top))
         named = [self._reasoner.vocabulary.id_and_label(*member) for member in members]
@@ -188,10 +203,12 @@ class KnowledgeBase:
         top: int | None = 3,
         threshold: float | None = None,
         measure: Measure | str | None = None,
-        match: Sequence[str] = MATCHES,
+        match: Sequence[str] = ("names", "labels"),
         table: AnyPath | None = None,
     ) -> Alignment:
         """For each class, the most similar classes of `other`. Without a threshold, those above 0."""
+        from elasp.services.align import align
+
         cutoff = Cutoff.of(threshold or 0.0, threshold is None, top)
         return align(self._reasoner, other._reasoner, _built_in(measure), cutoff, match, None if table is None else Path(table))
 
@@ -220,11 +237,15 @@ class KnowledgeBase:
 
     def convert(self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False) -> None:
         """Writes the axioms, or else the `inferred` class hierarchy. The suffix tells the syntax."""
+        from elasp.services.convert import convert
+
         convert(self._reasoner, Path(path), syntax, inferred)
 
     # ---- Generalisation
 
     def _generalise(self, concepts: Sequence[str], individuals: Sequence[str], depth: int) -> tuple[Concept, bool]:
+        from elasp.services.generalise import Generaliser
+
         reasoner = self._reasoner
         parsed = [reading.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
         places = [reading.read_individual(reasoner, text) for text in individuals]
@@ -246,6 +267,8 @@ class KnowledgeBase:
 
     def approx(self, concept: str, *, labels: bool = False) -> results.Generalisation:
         """The most specific ALEH concept that subsumes an ALCH concept. It is exact where they are equivalent."""
+        from elasp.services.unfolded import approximate
+
         return approximate(self._reasoner, reading.read_concept(self._reasoner, concept, "concept"), labels)
 
     # ---- Showing the reasoning
@@ -272,6 +295,8 @@ class KnowledgeBase:
 
     def facts(self, query: str | None = None) -> str:
         """The knowledge base as ASP facts for the encodings."""
+        from elasp.asp import embedding
+
         reasoner = self._reasoner
         parsed = None if query is None else reading.read_concept(reasoner, query)
         if parsed is not None:
@@ -280,6 +305,8 @@ class KnowledgeBase:
 
     def add_to(self, control: clingo.Control, query: str | None = None, *, part: str = "base") -> None:
         """Adds the facts and the encodings to a program part of the caller's, who then grounds it."""
+        from elasp.asp import embedding
+
         control.add(part, [], self.facts(query) + embedding.encodings(embedding.HOST_ENCODINGS))
 
 

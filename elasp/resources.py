@@ -1,5 +1,6 @@
-"""Where the encodings and the grammar are: inside the installed package, or beside it in a checkout."""
+"""What a run has to work with: the cores, and the encodings and grammar, which a checkout keeps beside the package."""
 
+import os
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
@@ -7,3 +8,7 @@ _ROOT = _PACKAGE if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent
 
 ENCODINGS = _ROOT / "encodings"
 GRAMMAR = _ROOT / "grammar" / "el.lark"
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -24,9 +24,11 @@ elasp_link(Y, S, Z) :- elasp_subsumer(Y, B), elasp_offers(B, S, Z), not not elas
 elasp_starts(R0, S, T) :- elasp_proper_chain(R, S, T), elasp_subrole(R0, R).
 elasp_begun(Y, S, A, T) :- elasp_requires(A, R, Y), elasp_starts(R, S, T).
 elasp_step(A, T, Z) :- elasp_begun(Y, S, A, T), elasp_link(Y, S, Z).
+elasp_requires(A, T, Z) :- elasp_step(A, T, Z).
 
 % A transitive path is one step and then a path. Joining two paths would find each many times over.
 elasp_under_transitive(R, T) :- elasp_subrole(R, T), elasp_transitive(T).
+elasp_stepped(Y, T, A) :- elasp_under_transitive(R, T), elasp_some_right(A, R, Y).
 elasp_stepped(Y, T, A) :- elasp_step(A, R, Y), elasp_under_transitive(R, T).
 elasp_requires(A, T, Z) :- elasp_stepped(Y, T, A), elasp_link(Y, T, Z).
 

@@ -10,7 +10,7 @@
 %         elasp_some_right(A, R, B)         A ⊑ ∃R.B; where R has a range, B is a filler of no other role
 %         elasp_some_left(R, A, B)          ∃R.A ⊑ B
 %         elasp_disjoint(A, Group)          the members of a group are pairwise disjoint
-% Output  elasp_context(X)                  X is a root, or a filler that one leads to
+% Output  elasp_context(X)                  X is a root or a filler
 %         elasp_subsumer(X, A)              X ⊑ A
 %         elasp_empty(X)                    the root X is unsatisfiable
 %         elasp_requires(A, R, Y)           A ⊑ ∃R.Y, for the A that states it and not for those below
@@ -22,9 +22,10 @@
 #defined elasp_root/1. #defined elasp_sub/2. #defined elasp_conjunction/3.
 #defined elasp_some_right/3. #defined elasp_some_left/3. #defined elasp_disjoint/2.
 
-% Saturate only what the roots reach.
+% Saturate only the roots and the fillers.
+elasp_enterable(Y, R) :- elasp_some_right(_, R, Y).
 elasp_context(X) :- elasp_root(X).
-elasp_context(Y) :- elasp_step(_, _, Y).
+elasp_context(Y) :- elasp_enterable(Y, _).
 
 % Every context is subsumed by itself and by Thing.
 elasp_subsumer(X, X) :- elasp_context(X).
@@ -38,14 +39,11 @@ elasp_subsumer(X, B) :- elasp_subsumer(X, A), elasp_implies(A, B).
 elasp_awaits(X, B, C) :- elasp_subsumer(X, A), elasp_conjunction(A, B, C).
 elasp_subsumer(X, C) :- elasp_awaits(X, B, C), elasp_subsumer(X, B).
 
-% CR3: an existential restriction counts once some context falls under it.
-elasp_occurs(A) :- elasp_subsumer(_, A).
-elasp_step(A, R, Y) :- elasp_occurs(A), elasp_some_right(A, R, Y).
-elasp_requires(A, R, Y) :- elasp_step(A, R, Y).
+% CR3: a link stays with the node that states it, and is not copied to the contexts below.
+elasp_requires(A, R, Y) :- elasp_some_right(A, R, Y).
 
 % CR4: whatever requires an R-link to Y is a B. CR1 hands this down to the contexts below it.
 elasp_triggers(A, R, B) :- elasp_some_left(S, A, B), elasp_subrole(R, S).
-elasp_enterable(Y, R) :- elasp_some_right(_, R, Y).
 elasp_propagates(Y, R, B) :- elasp_subsumer(Y, A), elasp_triggers(A, R, B), not not elasp_enterable(Y, R).
 elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_propagates(Y, R, B).
 
@@ -53,7 +51,7 @@ elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_propagates(Y, R, B).
 elasp_triggers(Bottom, R, Bottom) :- elasp_bottom(Bottom), elasp_role(R).
 
 % A successor belongs to its role's ranges.
-elasp_implies(Y, C) :- elasp_some_right(_, R, Y), elasp_has_range(R, C).
+elasp_implies(Y, C) :- elasp_has_range(R, C), elasp_some_right(_, R, Y).
 
 % Two members of one group of disjoint classes have nothing in common.
 elasp_in_group(X, Group, A) :- elasp_subsumer(X, A), elasp_disjoint(A, Group).

@@ -10,7 +10,7 @@
 elasp_unmet_range(T) :- elasp_chain_end(_, T, Z, C), not elasp_subsumer(Z, C).
 
 elasp_says_more(X) :- elasp_within(X, _), elasp_class(X).
-elasp_says_more(X) :- elasp_within(X, _), elasp_step(X, _, _).
+elasp_says_more(X) :- elasp_within(X, _), elasp_requires(X, _, _).
 
 % If X had an instance, it would tell more about an individual, or trigger the top role.
 elasp_within(X, I) :- elasp_subsumer(X, I), elasp_individual(I), X != I, not elasp_inhabited(X).
@@ -19,5 +19,5 @@ elasp_conditional(X) :- elasp_within(X, I), elasp_says_more(X), not elasp_subsum
 elasp_conditional(X) :- elasp_everywhere(A, _), not elasp_inhabited_class(A), elasp_subsumer(X, A).
 
 % The same goes for whatever needs such a context as a successor.
-elasp_needs_conditional(A) :- elasp_step(A, _, Y), elasp_conditional(Y).
+elasp_needs_conditional(A) :- elasp_some_right(A, _, Y), elasp_conditional(Y).
 elasp_conditional(X) :- elasp_needs_conditional(A), elasp_subsumer(X, A).

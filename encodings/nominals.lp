@@ -10,7 +10,7 @@
 elasp_inhabited(I) :- elasp_individual(I), elasp_context(I).
 elasp_inhabited(Top) :- elasp_top(Top), elasp_context(Top).
 elasp_inhabited_class(A) :- elasp_inhabited(X), elasp_subsumer(X, A).
-elasp_inhabited(Y) :- elasp_inhabited_class(A), elasp_step(A, _, Y).
+elasp_inhabited(Y) :- elasp_inhabited_class(A), elasp_some_right(A, _, Y).
 
 % If X ⊑ {i} has an instance, that instance is i.
 elasp_implies(I, X) :- elasp_inhabited(X), elasp_subsumer(X, I), elasp_individual(I), I != X.

@@ -24,5 +24,6 @@ elasp_may_loop(T) :- elasp_may_loop(R), elasp_chain(R, _, T).
 elasp_enterable(X, R) :- elasp_root(X), elasp_may_loop(R).
 elasp_enterable(X, R) :- elasp_some_right(_, _, X), elasp_may_loop(R).
 elasp_step(X, R, X) :- elasp_loop(X, R).
+elasp_requires(X, R, X) :- elasp_loop(X, R).
 elasp_implies(X, C) :- elasp_loop(X, R), elasp_range(R, C).
 elasp_implies(X, B) :- elasp_loop(X, R), elasp_self_left(R, B).

@@ -41,6 +41,7 @@ class Translator:
         self.values: dict[int, Concept] = {}
         self._vocabulary = vocabulary
         self._classes = vocabulary.numbers(Kind.CLASS)
+        self._links: dict[Concept, tuple[int, int]] = {}
         self._has_range = has_range
         self._atoms = atoms
         self._implied: dict[tuple[Concept, str | None], int] = {}
@@ -100,7 +101,9 @@ class Translator:
     def below(self, node: int, concept: Concept) -> None:
         """States `node ⊑ concept`."""
         if type(concept) is co.Some:
-            self.facts.append((_SOME_RIGHT, node, self._role(concept.role), self.implied(concept.filler, concept.role)))
+            if concept not in self._links:
+                self._links[concept] = self._role(concept.role), self.implied(concept.filler, concept.role)
+            self.facts.append((_SOME_RIGHT, node, *self._links[concept]))
         elif isinstance(concept, co.And):
             for operand in concept.operands:
                 self.below(node, operand)
@@ -153,7 +156,9 @@ class Translator:
         return node
 
     def _include(self, sub: Concept, sup: Concept) -> None:
-        if type(sup) is str:
+        if type(sup) is str and type(sub) is str:
+            self.facts.append((_SUB, self.atom(sub), self.atom(sup), 0))
+        elif type(sup) is str:
             self.above(sub, self.atom(sup))
         else:
             self.below(self.tested(sub), sup)
@@ -185,8 +190,8 @@ class Translator:
         match axiom:
             case ax.ClassAssertion():
                 subject = self.name(Kind.INDIVIDUAL, axiom.individual)
-                for part in co.conjuncts(axiom.concept):
-                    if isinstance(part, co.Some) and isinstance(part.filler, co.Nominal):
+                for part in axiom.concept.operands if type(axiom.concept) is co.And else (axiom.concept,):
+                    if type(part) is co.Some and type(part.filler) is co.Nominal:
                         self.add(ax.RoleAssertion(axiom.individual, part.role, part.filler.individual))
                     else:
                         self.below(subject, part)

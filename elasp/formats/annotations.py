@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections import Counter
 from pathlib import Path
@@ -37,14 +38,14 @@ class Assertions:
         self.document = Document(source)
         self.left_out: Counter[str] = Counter()
         self._seen: set[tuple[str, str, str]] = set()
-        self._individuals: dict[str, str] = {}
+        self.individuals: dict[str, str] = {}
         self._concepts: dict[tuple[str, str], Concept] = {}
-        self._term_rows: Counter[str] = Counter()
+        self._terms: list[str] = []
 
     def individual(self, cell: str, label: str) -> str:
-        name = self._individuals.get(cell)
+        name = self.individuals.get(cell)
         if name is None:
-            name = self._individuals[cell] = cell_name(cell)
+            name = self.individuals[cell] = cell_name(cell)
             self.document.names[Kind.INDIVIDUAL][name] = None
         if label and name not in self.document.labels:
             self.document.labels[name] = label
@@ -52,7 +53,7 @@ class Assertions:
 
     def add(self, individual: str, role: str, term: str, line: int) -> None:
         """With no role, the term is the individual's class."""
-        self._term_rows[term] += 1
+        self._terms.append(term)
         if (individual, role, term) in self._seen:
             return
         self._seen.add((individual, role, term))
@@ -68,9 +69,9 @@ class Assertions:
 
     def finish(self) -> Document:
         document = self.document
-        if not self._individuals:
+        if not self.individuals:
             raise InputError("the file has no data rows", document.source)
-        for term, rows in self._term_rows.items():
+        for term, rows in Counter(self._terms).items():
             name = cell_name(term)
             document.term_rows[name] = document.term_rows.get(name, 0) + rows
         if self.left_out:
@@ -86,7 +87,7 @@ def cell_name(cell: str) -> str:
 
 
 def _is_title(cells: list[str], assertions: Assertions) -> bool:
-    return not assertions.document.names[Kind.INDIVIDUAL] and sum(map(bool, cells)) < 4
+    return not assertions.individuals and sum(map(bool, cells)) < 4
 
 
 def _aspect_role(roles: dict[str, str], aspect: str, term: str, source: str, line: int) -> str:
@@ -105,20 +106,19 @@ def _too_short(cells: list[str], width: int, source: str, line: int) -> InputErr
 
 def read_hpoa(text: str, source: str) -> Document:
     assertions = Assertions(source)
-    columns = list(_HPOA_COLUMNS.values())
-    width = max(columns) + 1
+    pick, width = operator.itemgetter(*_HPOA_COLUMNS.values()), max(_HPOA_COLUMNS.values()) + 1
     for line, cells in read_rows(text, source):
         if not assertions.document.axioms and "hpoid" in (headings := [heading(cell) for cell in cells]):
             if missing := [name for name in _HPOA_COLUMNS if name not in headings]:
                 raise InputError(f"the header lacks the column `{missing[0]}`", source, line)
             columns = [headings.index(name) for name in _HPOA_COLUMNS]
-            width = max(columns) + 1
+            pick, width = operator.itemgetter(*columns), max(columns) + 1
             continue
         if cells[0].startswith("#") or _is_title(cells, assertions):
             continue
         if len(cells) < width:
             raise _too_short(cells, width, source, line)
-        disease, label, qualifier, term, frequency, aspect = [cells[column] for column in columns]
+        disease, label, qualifier, term, frequency, aspect = pick(cells)
         role = _aspect_role(HPOA_ROLES, aspect, term, source, line)
         if not disease:
             raise InputError("the row names no disease", source, line)

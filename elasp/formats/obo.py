@@ -36,6 +36,8 @@ _TAGS = frozenset(
         *_UNSUPPORTED_ROLE_TAGS,
     )
 )
+# Most lines of a term start like this, and are passed over at a glance.
+_FREE_TEXT = ("synonym:", "def:", "namespace:", "xref:", "created_by:", "creation_date:", "subset:", "comment:", "property_value:")
 _QUALIFIER = re.compile(r'(\w+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,}]+))')
 _TRAILER = re.compile(r"\s+\{\s*[\w:/.#-]+\s*=.*\}\s*(?:!.*)?$|\s+!\s.*$")
 _ESCAPE = re.compile(r"\\(.)")
@@ -93,10 +95,14 @@ class _Reader:
         keeps_all = True
         continued = False
         for number, line in enumerate(text.split("\n"), 1):
+            if not (keeps_all or continued) and (not line or (line.startswith(_FREE_TEXT) and line[-1] != "\\")):
+                continue
             tag, colon, value = line.partition(":")
             tag = tag.strip()
             if continued or tag[:1] == "!":
                 pass
+            elif tag in _TAGS and colon:
+                stanza.clauses.append((tag, value, number))
             elif tag[:1] == "[" and (heading := _words(line)[0]).endswith("]"):
                 stanza = _Stanza(_KINDS.get(heading.title()), number)
                 stanzas.append(stanza)
@@ -110,7 +116,7 @@ class _Reader:
                     self._line = number
                     raise self._error("a second `id:` in one stanza; is a heading such as [Term] missing?")
                 stanza.id = "".join(_words(value)[:1])
-            elif keeps_all or tag in _TAGS:
+            elif keeps_all:
                 stanza.clauses.append((tag, value, number))
             continued = line[-1:] == "\\" and line[-2:] != "\\\\"
         return stanzas
@@ -185,7 +191,9 @@ class _Reader:
             words = _words(value)
             if not words and tag in _TAGS:
                 raise self._error(f"`{tag}:` has no value")
-            if tag == "alt_id":
+            if tag == "is_a" and kind == Kind.CLASS and "{" not in value:
+                document.add(ax.SubClassOf(name, self._name(kind, words[0])), self._line)
+            elif tag == "alt_id":
                 document.aliases[self._expand(kind, words[0])] = name
             elif tag == "is_obsolete":
                 if words[0] == "true":

@@ -43,8 +43,8 @@ def read_rows(text: str, source: str, delimiter: str | None = None) -> Iterator[
     """Each row that holds something, with its line. Cells are unquoted and trimmed."""
     delimiter = delimiter or find_delimiter(text)
     for line, cells in _tab_rows(text) if delimiter == "\t" else _quoted_rows(text, source, delimiter):
-        cells = [cell.strip() for cell in cells]
-        if any(cells) and not _is_comment(cells):
+        cells = list(map(str.strip, cells))
+        if any(cells) and not (cells[0][:1] in "#!" and _is_comment(cells)):
             yield line, cells
 
 

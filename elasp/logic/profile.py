@@ -58,6 +58,8 @@ def unsupported_kind(axiom: ax.Axiom) -> str | None:
     """Why the axiom is not used in full, or None where it is."""
     if type(axiom) is ax.ClassAssertion:
         return beyond_el(axiom.concept, True)
+    if type(axiom) is ax.SubClassOf and type(axiom.sub) is str:
+        return None if type(axiom.sup) is str else beyond_el(axiom.sup, True)
     if isinstance(axiom, ax.Unsupported):
         return axiom.kind
     if isinstance(axiom, ax.SubPropertyOf) and axiom.sup != TOP_ROLE and len(axiom.chain) > 1:

@@ -14,6 +14,7 @@ from elasp.asp.entailment import Goal, unsatisfiability_of
 from elasp.asp.facts import Node, can_clash
 from elasp.asp.justification import justify
 from elasp.asp.look_alikes import merge_look_alikes
+from elasp.asp.parallel import in_parallel, independent_individuals
 from elasp.asp.slicing import Extension, Problem
 from elasp.asp.witnesses import witnesses
 from elasp.errors import InconsistentError, UnsatisfiableError
@@ -155,7 +156,7 @@ class Reasoner:
     def _model_values(self, marks: Ints, notes: Notes) -> dict[str, Any]:
         with stage("Building the canonical model"):
             problem, stand_ins = self.individual_problem(self.extension(), marks)
-            completion = normal_form(problem, marks)
+            completion = in_parallel(lambda part: normal_form(part, marks), independent_individuals(problem))
             model, roots = from_atoms(stand_ins, completion.atoms["name"], completion.atoms["normal_edge"])
         self.note_gaps(completion, notes)
         return {**model._asdict(), "roots": roots, "culprit": _culprit(completion)}

@@ -10,6 +10,7 @@ import numpy as np
 from elasp.arrays import Ints, ints
 from elasp.asp.completion import Completion, complete, subsumers
 from elasp.asp.facts import Form, Node, fact_array
+from elasp.asp.parallel import hierarchy_branches, in_parallel
 from elasp.asp.slicing import Problem
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER
@@ -29,8 +30,9 @@ class Taxonomy(NamedTuple):
     unsatisfiable: Ints
 
 
-def _place(problem: Problem, nodes: Ints) -> Completion:
-    return complete(problem, ["taxonomy"], {"classify": nodes}, {"parent": 2, "equivalent": 2})
+def _place(problem: Problem) -> Completion:
+    problem = dataclasses.replace(problem, roots=np.union1d(problem.roots, problem.nodes_of(Node.CLASS)))
+    return complete(problem, ["taxonomy"], {}, {"parent": 2, "equivalent": 2}, "build_taxonomy")
 
 
 def classify(reasoner: Reasoner) -> Taxonomy:
@@ -43,15 +45,16 @@ def _classify(reasoner: Reasoner, notes: Notes) -> Taxonomy:
     classes = reasoner.vocabulary.span(Kind.CLASS)
     with stage("Classifying"):
         with without_garbage_collection():
-            problem = reasoner.extension().problem(classes)
-        completion = _place(problem, ints(classes))
+            branches = hierarchy_branches(reasoner.base, classes)
+            completion = in_parallel(lambda roots: _place(reasoner.extension().problem(roots)), branches)
         conditional = sorted(node for node in completion.conditional.tolist() if node in classes)
         if conditional:
+            problem = reasoner.extension().problem(classes)
             facts = np.concatenate([problem.facts, _assumed_inhabited(reasoner, conditional, notes)])
             nodes = np.union1d(problem.nodes, ints([NOTHING_NUMBER]))
-            completion = _place(dataclasses.replace(problem, facts=facts, nodes=nodes), ints(classes))
+            completion = _place(dataclasses.replace(problem, facts=facts, nodes=nodes))
     reasoner.note_gaps(completion, notes)
-    unsatisfiable = completion.empty[problem.kinds[completion.empty] == Node.CLASS]
+    unsatisfiable = completion.empty[reasoner.base.kinds[completion.empty] == Node.CLASS]
     return Taxonomy(completion.atoms["parent"], completion.atoms["equivalent"], np.sort(unsatisfiable))
 
 

@@ -14,14 +14,10 @@ from elasp.errors import ElaspError
 from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.services import classical
-from elasp.services.distribution import on_cluster, on_cores
 from elasp.services.information import information_weights
 from elasp.services.measuring import BoundMeasure, scored_individuals
-from elasp.services.mimic import mimicry
 from elasp.services.reading import read_concept
 from elasp.services.relax import Cutoff, relax, require_individuals
-from elasp.services.relax_by_mimics import relax_by_mimics
-from elasp.services.unfolded import terminology
 from elasp.similarity.parameters import CustomMeasure
 
 _QUERIES_PER_PIECE = 16
@@ -51,6 +47,9 @@ class Retrieval:
     def answer(self, query: Concept) -> Answers:
         if isinstance(self.measure, BoundMeasure) and self.measure.measure.name != "homomorphism":
             return relax(self.measure, query, self.cutoff, self.candidates, self.explain)
+        from elasp.services.mimic import mimicry
+        from elasp.services.relax_by_mimics import relax_by_mimics
+
         search = mimicry(self.reasoner, self.measure, query, self.depth)
         return relax_by_mimics(search, self.cutoff, self.candidates, self.explain)
 
@@ -70,6 +69,8 @@ class Retrieval:
         """What all queries share is worked out once, before the job is copied."""
         bound = self.measure if isinstance(self.measure, BoundMeasure) else None
         if bound and bound.measure.name == "homomorphism":
+            from elasp.services.unfolded import terminology
+
             terminology(self.reasoner)
         elif bound:
             scored_individuals(self.reasoner, [])
@@ -78,6 +79,8 @@ class Retrieval:
         self.reasoner.individual_model()
 
     def answer_all(self, texts: Iterable[str], jobs: int | None, scheduler: str | None) -> Iterator[Answers | ElaspError]:
+        from elasp.services.distribution import on_cluster, on_cores
+
         self._prepare()
         remaining = iter(texts)
         pieces = iter(lambda: list(itertools.islice(remaining, _QUERIES_PER_PIECE)), [])

@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from elasp.logic.concepts import Concept
 from elasp.logic.profile import require_el
+from elasp.models.reasoner import Reasoner
+from elasp.similarity.parameters import CustomMeasure, fraction
 from elasp.results import Comparison
 from elasp.services.explain import Explainer
 from elasp.services.measuring import BoundMeasure
 from elasp.services.unfolded import TreeMeasure
+
+
+def call_measure(reasoner: Reasoner, function: CustomMeasure, first: Concept, second: Concept) -> float:
+    return fraction("the value of a custom measure", function(reasoner.show(first), reasoner.show(second)))
 
 
 def compare(bound: BoundMeasure, first: Concept, second: Concept, explain: bool) -> Comparison:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from elasp.errors import ClusterError
 from elasp.models.cache import digest
+from elasp.resources import core_count
 from elasp.similarity import fixpoint
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ def _start_worker(packed: bytes, parent: int) -> None:
 
 
 def on_cores(job: Callable[[_Piece], _Result], pieces: Iterable[_Piece], processes: int | None) -> Iterator[_Result]:
-    processes = processes or fixpoint.core_count()
+    processes = processes or core_count()
     pieces = iter(pieces)
     spent = 0.0
     for index, piece in enumerate(pieces):

@@ -15,7 +15,7 @@ from elasp.models.model import side_by_side
 from elasp.models.reasoner import Reasoner
 from elasp.services.distribution import on_cluster
 from elasp.services.measuring import BUDGET_MESSAGE, BoundMeasure, scored_individuals
-from elasp.services.mimic import call_measure
+from elasp.services.compare import call_measure
 from elasp.services.reading import read_name
 from elasp.services.relax import Cutoff, require_individuals
 from elasp.services.unfolded import TreeMeasure

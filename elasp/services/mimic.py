@@ -19,6 +19,7 @@ from elasp.logic.profile import require_el
 from elasp.models.reasoner import Reasoner
 from elasp.models.satisfaction import satisfy
 from elasp.results import Part
+from elasp.services.compare import call_measure
 from elasp.services.generalise import MAX_DEPTH
 from elasp.services.measuring import BoundMeasure, note_bounds
 from elasp.services.mimic_search import MimicSearch
@@ -26,7 +27,7 @@ from elasp.services.shortening import Shortener
 from elasp.services.unfolded import TreeMeasure
 from elasp.services.unravelling import Unravelling, height
 from elasp.similarity.fixpoint import DIGITS
-from elasp.similarity.parameters import CustomMeasure, fraction
+from elasp.similarity.parameters import CustomMeasure
 from elasp.similarity.schedule import ColumnSets
 from elasp.similarity.trees import BOTTOM, Tree
 
@@ -191,10 +192,6 @@ class CustomMimicry(Mimicry):
 
     def _perfect(self, element: int) -> bool:
         return super()._perfect(element) and call_measure(self.reasoner, self._function, self.query, self.query) == 1
-
-
-def call_measure(reasoner: Reasoner, function: CustomMeasure, first: Concept, second: Concept) -> float:
-    return fraction("the value of a custom measure", function(reasoner.show(first), reasoner.show(second)))
 
 
 class TreeMimicry(Mimicry):

@@ -15,7 +15,6 @@ from elasp.logic.profile import require_el
 from elasp.models.reasoner import Reasoner
 from elasp.models.satisfaction import satisfy
 from elasp.reporting import stage
-from elasp.services.explain import Explainer
 from elasp.services.measuring import BoundMeasure, note_bounds, scored_individuals
 from elasp.similarity.fixpoint import DIGITS
 from elasp.similarity.parameters import fraction, whole_number
@@ -108,6 +107,8 @@ def relax(
     places = places[chosen]
     more = []
     if explain:
+        from elasp.services.explain import Explainer
+
         explainer = Explainer(reasoner, extension, marks, solution.run, own, individuals)
         rows = zip(candidates[chosen].tolist(), lower[places].tolist(), strict=True)
         more.append([explainer.of_individual(query, individual, score) for individual, score in rows])

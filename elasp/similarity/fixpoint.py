@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from elasp.arrays import Floats, Ints
+from elasp.resources import core_count
 from elasp.errors import LimitError
 from elasp.models.model import Model
 from elasp.similarity import compilation
@@ -28,10 +29,6 @@ _NO_HEAP = np.zeros(0)
 
 # Worker processes set this to 1, as they already fill the cores.
 thread_limit: int | None = None
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @functools.cache
