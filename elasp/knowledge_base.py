@@ -25,6 +25,7 @@ from elasp.services import classical, reading
 from elasp.services.batch import Retrieval
 from elasp.services.measuring import BoundMeasure
 from elasp.services.relax import Cutoff
+from elasp.similarity.compilation import compile_ahead
 from elasp.similarity.parameters import CustomMeasure, Measure, whole_number
 
 if TYPE_CHECKING:
@@ -44,7 +45,9 @@ def load(*paths: AnyPath, cache: bool = True, allow_new_names: bool = False) -> 
     """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted."""
     if not all(isinstance(path, (str, os.PathLike)) for path in paths):
         raise ParameterError("give each path as an argument of its own")
-    return KnowledgeBase(Reasoner(Sources.read([Path(path) for path in paths], cache), allow_new_names or not paths))
+    sources = Sources.read([Path(path) for path in paths], cache)
+    sources.on_long_read = compile_ahead
+    return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
 
 
 def loads(text: str, *, allow_new_names: bool = False) -> KnowledgeBase:

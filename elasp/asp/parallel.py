@@ -64,7 +64,7 @@ def independent_individuals(problem: Problem) -> list[Problem]:
 
 
 def in_parallel(run: Callable[[_Part], Completion], parts: Sequence[_Part]) -> Completion:
-    """clingo releases the interpreter's lock. It cannot be interrupted, so its threads must not hold up an exit."""
+    """Each thread mostly waits for a clingo process. They are daemons, so that an interrupt need not wait too."""
 
     def work(part: _Part, future: Future[Completion]) -> None:
         try:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import functools
+import os
 import re
+import sys
+from pathlib import Path
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
@@ -11,14 +14,15 @@ import clingo
 import numpy as np
 
 from elasp.arrays import Ints, ints
-from elasp.resources import ENCODINGS
+from elasp.asp import grounder
+from elasp.errors import LimitError
+from elasp.resources import ENCODINGS, can_start_python
 
 # Each predicate's name, without the prefix, with the rows of its arguments.
 Atoms: TypeAlias = dict[str, Ints]
 
 PREFIX = "elasp_"
-# One tuple prints five times as fast as its members, but clingo never frees it.
-_ATOMS_WORTH_A_TUPLE = 2000
+CHARACTERS_WORTH_A_PROCESS = 600_000
 
 
 @functools.cache
@@ -38,15 +42,26 @@ def fact_text(predicate: str, rows: Ints) -> str:
 
 def solve(encodings: Iterable[str], facts: str, shown: Mapping[str, int]) -> Atoms:
     """`shown` gives each wanted predicate's arity. The program must have exactly one answer set."""
-    control = clingo.Control(["--warn=none"])
     shows = "".join(f"#show {PREFIX}{predicate}/{arity}." for predicate, arity in shown.items())
-    control.add("base", [], "".join(map(_rules, encodings)) + shows + facts)
-    control.ground([("base", [])])
-    with control.solve(yield_=True) as models:
-        symbols = next(iter(models)).symbols(shown=True)
-    if len(symbols) > _ATOMS_WORTH_A_TUPLE:
-        return _parse(str(clingo.Function("", symbols))[1:-1], shown)
-    return _parse(",".join(map(str, symbols)), shown)
+    program = "".join(map(_rules, encodings)) + shows + facts
+    text = _in_own_process(program) if len(facts) > CHARACTERS_WORTH_A_PROCESS else None
+    return _parse(grounder.shown_atoms(program) if text is None else text, shown)
+
+
+def _in_own_process(program: str) -> str | None:
+    """There, clingo shares no lock with other runs, and gives all its memory back. None if it cannot start."""
+    import subprocess
+
+    if not can_start_python():
+        return None
+    environment = os.environ | {"PYTHONPATH": str(Path(clingo.__file__).parent.parent)}
+    try:
+        done = subprocess.run([sys.executable, "-P", grounder.__file__], input=program.encode(), capture_output=True, env=environment)
+    except OSError:
+        return None
+    if done.returncode < 0 or b"MemoryError" in done.stderr:
+        raise LimitError("clingo was stopped before it finished, most likely for lack of memory")
+    return None if done.returncode else done.stdout.decode()
 
 
 def _parse(text: str, shown: Mapping[str, int]) -> Atoms:

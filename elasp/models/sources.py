@@ -22,6 +22,7 @@ from elasp.reporting import Notes, stage
 
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
+_BYTES_OF_A_LONG_READ = 2_000_000
 
 OUTSIDE_EL = "outside OWL 2 EL"
 
@@ -51,6 +52,8 @@ class Sources:
             [cache.code_version(), *(part for path, data in files for part in (_encoded(Path(path).name), data))]
         )
         self._use_cache = use_cache
+        # Called where the cache cannot spare a large ontology and its data from being read.
+        self.on_long_read: Callable[[], None] = lambda: None
 
     @classmethod
     def read(cls, paths: Sequence[Path], use_cache: bool) -> Sources:
@@ -59,6 +62,8 @@ class Sources:
 
     def ontology(self) -> Ontology:
         if self._ontology is None:
+            if len(self._files) > 1 and sum(len(data) for _, data in self._files) > _BYTES_OF_A_LONG_READ:
+                self.on_long_read()
             with stage("Reading " + ", ".join(Path(path).name for path in self.paths)), without_garbage_collection():
                 self._ontology = load_ontology(self._files)
         return self._ontology

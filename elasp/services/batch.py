@@ -73,7 +73,7 @@ class Retrieval:
 
             terminology(self.reasoner)
         elif bound:
-            scored_individuals(self.reasoner, [])
+            scored_individuals(bound, bound.values, relaxed=True)
             if bound.measure.weighting == "ic":
                 information_weights(self.reasoner)
         self.reasoner.individual_model()

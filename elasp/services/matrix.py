@@ -133,7 +133,7 @@ def _fixpoint_scores(bound: BoundMeasure, members: list[Member]) -> FixpointScor
     is_class = np.array([member.kind == Kind.CLASS for member in members])
     parts = []
     if not is_class.all():
-        individuals, _ = scored_individuals(reasoner, bound.values)
+        individuals, _ = scored_individuals(bound, bound.values, relaxed=False)
         parts.append((~is_class, individuals.model, individuals.roots[nodes[~is_class] - reasoner.individuals.start]))
     if is_class.any():
         classes = reasoner.class_model(extension, nodes[is_class].tolist(), reasoner.marks(extension, bound.values))

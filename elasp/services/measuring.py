@@ -21,6 +21,7 @@ from elasp.similarity.schedule import ColumnSets
 
 BUDGET_MESSAGE = "a search budget ran out, so some scores are only lower bounds"
 _KINDS = (Kind.CLASS, Kind.ROLE, Kind.INDIVIDUAL)
+_INDIVIDUALS_WORTH_COMPILING = 1000
 _FACTS_WORTH_COMPILING = 100_000
 
 
@@ -94,10 +95,11 @@ class BoundMeasure:
         return solution
 
 
-def scored_individuals(reasoner: Reasoner, concepts: list[Concept]) -> tuple[Rooted, ColumnSets]:
+def scored_individuals(bound: BoundMeasure, concepts: list[Concept], relaxed: bool) -> tuple[Rooted, ColumnSets]:
     """The individuals' model, with the column sets that earlier queries have worked out for it."""
-    if len(reasoner.base.facts) > _FACTS_WORTH_COMPILING:
-        compilation.compile_in_background()
+    reasoner = bound.reasoner
+    if len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING and len(reasoner.base.facts) > _FACTS_WORTH_COMPILING:
+        compilation.compile_in_background((bound.measure.name == "pairing", relaxed))
     individuals = reasoner.individual_model(concepts)
     sets: ColumnSets | None = reasoner.memo.get("column sets")
     if sets is None or sets.model is not individuals.model:

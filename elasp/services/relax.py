@@ -80,7 +80,7 @@ def relax(
     reasoner = bound.reasoner
     require_el(query, f"the measure `{bound.measure.name}`", reasoner.vocabulary.spell)
     concepts = [query, *bound.values]
-    individuals, sets = scored_individuals(reasoner, concepts)
+    individuals, sets = scored_individuals(bound, concepts, relaxed=True)
     extension = reasoner.extension()
     marks = reasoner.marks(extension, concepts)
     own = reasoner.satisfiable_model(extension, [query], marks)

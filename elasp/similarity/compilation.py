@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
+import sys
+import functools
 import hashlib
 import threading
 import types
@@ -14,19 +18,26 @@ import numpy as np
 from elasp.arrays import ints
 from elasp.models.model import assemble
 from elasp.reporting import stage
+from elasp.resources import can_start_python, core_count
 from elasp.similarity.layout import KERNELS, Assignment, Matrix, Search, Task, Weighting, Workspace
-from elasp.similarity.sweep import Batch, sweep
+from elasp.similarity.sweep import EQUATIONS, Batch, sweep
 
 Sweep: TypeAlias = Callable[[Task, Workspace, Batch], float]
+# A key of `EQUATIONS`.
+Variant: TypeAlias = tuple[bool, bool]
 
 # In steps of about one name or one matrix cell. Python takes as long for these as numba does to load.
 WORTH_COMPILING = 1_500_000
 # Many small tasks add up to the time that compiling takes.
 _WORTH_COMPILING_IN_ALL = 30_000_000
+_QUICKLY_LOADING_NUMBA = {(0, 68)}
+# The kernels allocate nothing, so they can do without reference counting.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _lock = threading.Lock()
-_compiled: Sweep | None = None
-_interpreted_steps = 0
+_helpers: list[threading.Thread] = []
+_compiled: dict[Variant, Sweep] = {}
+_interpreted_steps = dict.fromkeys(EQUATIONS, 0)
 
 
 def as_views(value: Any) -> Any:
@@ -40,50 +51,88 @@ def interpreted(task: Task, work: Workspace, batch: Batch) -> float:
     return sweep(as_views(task), as_views(work), as_views(batch))
 
 
-def sweep_for(steps: int) -> Sweep:
-    global _interpreted_steps
-    if _compiled is not None:
-        return _compiled
-    _interpreted_steps += steps
-    if steps < WORTH_COMPILING and _interpreted_steps < _WORTH_COMPILING_IN_ALL:
+def sweep_for(variant: Variant, steps: int) -> Sweep:
+    if variant in _compiled:
+        return _compiled[variant]
+    _interpreted_steps[variant] += steps
+    if steps < WORTH_COMPILING and _interpreted_steps[variant] < _WORTH_COMPILING_IN_ALL:
         return interpreted
-    with stage("Preparing the scoring code"):
-        return compiled()
+    with stage("Compiling the scoring code, which happens once"):
+        return compiled(variant)
 
 
-def compile_in_background() -> None:
-    """clingo leaves the interpreter idle while it grounds."""
-    if _compiled is None and not _lock.locked():
-        threading.Thread(target=compiled, name="elasp-compile").start()
+def compile_ahead() -> None:
+    """Lets another process fill numba's cache for the default measure, while this one is busy reading."""
+    import subprocess
+
+    if _helpers or _compiled or core_count() == 1 or not can_start_python():
+        return
+    code = "from elasp.similarity.compilation import compiled; compiled((False, True))"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    with contextlib.suppress(OSError):
+        quiet = subprocess.DEVNULL
+        helper = subprocess.Popen([sys.executable, "-P", "-c", code], stdin=quiet, stdout=quiet, stderr=quiet, env=environment)
+        _helpers.append(threading.Thread(target=helper.wait, daemon=True))
+        _helpers[0].start()
 
 
-def compiled() -> Sweep:
-    global _compiled
+def compile_in_background(variant: Variant) -> None:
+    """For while the interpreter only waits for clingo."""
+    if variant not in _compiled and not _lock.locked():
+        threading.Thread(target=compiled, args=[variant], name="elasp-compile").start()
+
+
+def compiled(variant: Variant) -> Sweep:
     with _lock:
-        if _compiled is None:
-            _compiled = _compile()
-        return _compiled
+        if variant not in _compiled:
+            for helper in _helpers if variant == (False, True) else ():
+                helper.join()
+            _compiled[variant] = _compile(variant)
+        return _compiled[variant]
 
 
-def _compile() -> Sweep:
-    import numba
+@functools.cache
+def _register_kernels() -> None:
     from numba.extending import register_jitable
 
-    # The kernels allocate nothing, so they can do without reference counting.
-    options = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     for function, inline in KERNELS:
-        register_jitable(**options, forceinline=inline)(function)
-    # numba's cache notices changes only in the entry point's file, so the other files go into its name.
-    sources = sorted({Path(function.__code__.co_filename) for function, _ in KERNELS} | {Path(__file__).with_name("layout.py")})
-    entry = types.FunctionType(sweep.__code__, sweep.__globals__)
-    entry.__qualname__ = "sweep_" + hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+        register_jitable(**_OPTIONS, no_cpython_wrapper=True, forceinline=inline)(function)
+
+
+def _compile(variant: Variant) -> Sweep:
+    import numba
+
+    _register_kernels()
+    entry = types.FunctionType(sweep.__code__, sweep.__globals__ | {"evaluate": EQUATIONS[variant]})
+    # numba's cache notices changes only in the entry point's own file, so the others go into its name.
+    files = {Path(function.__code__.co_filename) for function, _ in KERNELS} | {Path(__file__).with_name("layout.py")}
+    sources = b"".join(path.read_bytes() for path in sorted(files))
+    entry.__qualname__ = f"{EQUATIONS[variant].__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
     signature = tuple(map(numba.typeof, _empty_arguments()))
-    function_: Sweep
+    jit = functools.partial(numba.njit, nogil=True, **_OPTIONS)
+    dispatcher: Sweep
     try:
-        function_ = numba.njit(signature, cache=True, nogil=True, error_model="numpy")(entry)
+        dispatcher = _load_quickly(jit(cache=True)(entry), signature) or jit(signature, cache=True)(entry)
     except Exception:  # numba's cache is damaged, or has no folder that it can write to
-        function_ = numba.njit(signature, nogil=True, error_model="numpy")(entry)
-    return function_
+        dispatcher = jit(signature)(entry)
+    return dispatcher
+
+
+def _load_quickly(dispatcher: Any, signature: object) -> Any:
+    """numba sets up its whole compiler before it loads cached code, which takes longer than a query on HPO.
+
+    Going round that needs its internals, so it is done only with the versions that it has been tried on.
+    """
+    import numba
+
+    if numba.version_info.short not in _QUICKLY_LOADING_NUMBA:
+        return None
+    cached = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+    if cached is None:
+        return None
+    dispatcher.add_overload(cached)
+    dispatcher.disable_compile()
+    return dispatcher
 
 
 def _empty_arguments() -> tuple[Task, Workspace, Batch]:

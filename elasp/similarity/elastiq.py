@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from elasp.similarity.features import Columns, Rows
-from elasp.similarity.layout import PRUNED, Matrix, Search, Task, inner_kernel
+from elasp.similarity.layout import PRUNED, Matrix, Search, Task, Workspace, inner_kernel
 from elasp.similarity.subsets import choose_columns
 
 # Dinkelbach's method has converged when a step gains no more than rounding does.
@@ -19,8 +19,8 @@ def _hit_of_rows(matrix: Matrix, rows: Rows) -> float:
 
 
 @inner_kernel
-def elastiq_similarity(task: Task, matrix: Matrix, rows: Rows, columns: Columns) -> float:
-    right, q = task.right, columns.element
+def elastiq_similarity(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
+    matrix, right, q = work.matrix, task.right, columns.element
     size = rows.size
     for position in range(right.name_starts[q], right.name_starts[q + 1]):
         size += task.weighting.weights[right.names[position]]
@@ -63,8 +63,9 @@ def _ratio_of_chosen(matrix: Matrix, search: Search, rows: Rows, columns: Column
 
 
 @inner_kernel
-def elastiq_relaxed(task: Task, matrix: Matrix, search: Search, rows: Rows, columns: Columns, floor: float) -> float:
+def elastiq_relaxed(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
     """The best ratio over all subsets of q's features, by Dinkelbach's method."""
+    matrix, search = work.matrix, work.search
     if rows.size == 0:
         return 1.0
     bound = _upper_bound(matrix, rows, columns)

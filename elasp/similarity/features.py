@@ -75,15 +75,16 @@ def load_columns(task: Task, matrix: Matrix, rows: Rows, q: int) -> Columns:
         shared += matrix.plain_weights[right.names[position]]
     for row in range(rows.total):
         matrix.row_best[row] = 0.0
-    total = 0
-    if rows.names or _pairs_everything(task):
-        for position in range(right.name_starts[q], right.name_starts[q + 1]):
-            total = _add_column(task, matrix, rows.total, total, position, right.names[position], -1)
-    names = total
-    if rows.total > rows.names or _pairs_everything(task):
-        for position in range(right.edge_starts[q], right.edge_starts[q + 1]):
-            role, target = right.roles[position], right.targets[position]
-            total = _add_column(task, matrix, rows.total, total, position, role, target)
+    total = names = 0
+    # One loop for names and then edges, because each call site is compiled anew.
+    for are_names in (True, False):
+        starts, labels = (right.name_starts, right.names) if are_names else (right.edge_starts, right.roles)
+        if (rows.names > 0 if are_names else rows.total > rows.names) or _pairs_everything(task):
+            for position in range(starts[q], starts[q + 1]):
+                target = -1 if are_names else right.targets[position]
+                total = _add_column(task, matrix, rows.total, total, position, labels[position], target)
+        if are_names:
+            names = total
     return Columns(q, total, names, shared)
 
 

@@ -93,7 +93,7 @@ class Run:
         discount = equations.weighting.discount
         sweeps = min(MAX_SWEEPS, int(np.log(_CYCLE_ERROR) / np.log(discount)) + 1)
         steps = sum(block.steps * (sweeps if block.is_cycle else 1) for level in plan.levels for block in level)
-        self._sweep = compilation.sweep_for(steps)
+        self._sweep = compilation.sweep_for(kind, steps)
         self._threads = 1 if self._sweep is compilation.interpreted else thread_limit or core_count()
         self._workspaces: dict[int, Workspace] = {}
 

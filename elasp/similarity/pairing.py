@@ -12,7 +12,7 @@ from elasp.arrays import Floats, Ints
 from elasp.similarity.assignment import assign
 from elasp.similarity.elastiq import NO_GAIN
 from elasp.similarity.features import Columns, Rows
-from elasp.similarity.layout import PRUNED, Assignment, Matrix, Task, inner_kernel, kernel
+from elasp.similarity.layout import PRUNED, Assignment, Matrix, Task, Workspace, inner_kernel
 
 _NO_LABEL = 1e300
 
@@ -94,8 +94,9 @@ def _mark_edge_cover(matrix: Matrix, work: Assignment, side: Side, ratio: float)
         matrix.paired[uncovered[j] * height + partners[height + uncovered[j]]] = True
 
 
-@kernel
-def pairing_similarity(matrix: Matrix, work: Assignment, rows: Rows, columns: Columns, base_weight: float) -> float:
+@inner_kernel
+def pairing_similarity(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
+    matrix, base_weight = work.matrix, task.weighting.base_weight
     best = 0.0
     while True:
         # Two empty sets of names are both {Thing}.
@@ -106,7 +107,7 @@ def pairing_similarity(matrix: Matrix, work: Assignment, rows: Rows, columns: Co
                 weight += _weight_against(matrix.row_weights, side.first_row, side.end_row, base_weight)
                 weight += _weight_against(matrix.column_weights, side.first_column, side.end_column, base_weight)
                 continue
-            _mark_edge_cover(matrix, work, side, best)
+            _mark_edge_cover(matrix, work.assignment, side, best)
             for column in range(side.first_column, side.end_column):
                 for row in range(side.first_row, side.end_row):
                     if matrix.paired[column * side.height + row]:
@@ -150,10 +151,10 @@ def _cover_rows(matrix: Matrix, side: Side, ratio: float, lightest: float) -> tu
 
 
 @inner_kernel
-def pairing_relaxed(task: Task, matrix: Matrix, rows: Rows, columns: Columns, floor: float) -> float:
+def pairing_relaxed(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
     """Only p's side has to be covered. Each side may also leave q's subset empty, and pair with a dummy."""
     left, right, p, q = task.left, task.right, rows.element, columns.element
-    base_weight = task.weighting.base_weight
+    matrix, base_weight = work.matrix, task.weighting.base_weight
     lightest_name = _lightest(task, right.names, right.name_starts[q], right.name_starts[q + 1])
     lightest_role = _lightest(task, right.roles, right.edge_starts[q], right.edge_starts[q + 1])
     plain_paired = plain_alone = 0.0

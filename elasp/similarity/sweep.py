@@ -27,15 +27,18 @@ class Batch(NamedTuple):
     best_scores: Floats
 
 
-@inner_kernel
+# The equation of each measure, by whether it is `pairing` and whether it is relaxed.
+EQUATIONS = {
+    (False, False): elastiq_similarity,
+    (False, True): elastiq_relaxed,
+    (True, False): pairing_similarity,
+    (True, True): pairing_relaxed,
+}
+
+
 def evaluate(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
-    if task.pairing:
-        if task.relaxed:
-            return pairing_relaxed(task, work.matrix, rows, columns, floor)
-        return pairing_similarity(work.matrix, work.assignment, rows, columns, task.weighting.base_weight)
-    if task.relaxed:
-        return elastiq_relaxed(task, work.matrix, work.search, rows, columns, floor)
-    return elastiq_similarity(task, work.matrix, rows, columns)
+    """Compiled code calls one equation in place of this, so that only the measure in use is compiled."""
+    return EQUATIONS[task.pairing, task.relaxed](task, work, rows, columns, floor)
 
 
 @inner_kernel

@@ -24,7 +24,7 @@ def bounds(equations: Equations, rows: Ints, columns: Ints) -> Iterator[tuple[Fl
     row_starts = size * np.arange(size, dtype=np.int64)
     batch = Batch(ints(rows), row_starts[rows] + size * size, ints(columns), 0, 0.0, np.zeros(0))
     lower, upper = np.zeros((2, size, size)), np.ones((2, size, size))
-    sweep = sweep_for(len(rows) * len(columns) * side * MOST_ITERATIONS)
+    sweep = sweep_for((equations.pairing, True), len(rows) * len(columns) * side * MOST_ITERATIONS)
     for _ in range(MOST_ITERATIONS + 1):
         low, high = (table[0][np.ix_(rows, columns)] for table in (lower, upper))
         yield low, high
