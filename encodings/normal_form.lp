@@ -1,9 +1,15 @@
-% The normal form: no successor is simulated by a sibling. Needs simulation.lp.
+% The normal form: no successor is simulated by a sibling. Needs canonical_model.lp,
+% and simulation.lp unless every successor is the element of a class.
 %
 % Output  elasp_normal_edge(X, R, Y)    (R, Y) is in SC(X) after normalising
 %         elasp_redundant(X, R, Y)      the edge is removed
 
-% Siblings are the successors of one element under one role.
+#defined elasp_other_edge/3. #defined elasp_class/1.
+
+% Siblings are the successors of one element under one role. Whatever has a class's name simulates its element.
+elasp_target(Y) :- elasp_edge(_, _, Y).
+elasp_class_target(A) :- elasp_target(A), elasp_class(A).
+elasp_simulates(Q, A) :- elasp_name(Q, A), Q != A, not not elasp_class_target(A), not not elasp_target(Q).
 elasp_ask(X, R, P) :- elasp_other_edge(X, R, P).
 
 % Of two equisimilar siblings, the one that sorts first stays.

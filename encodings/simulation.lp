@@ -3,18 +3,15 @@
 % Input   elasp_compare(P, Q)       does Q simulate P?
 %         elasp_ask(X, R, P)        which R-successors of X simulate the successor P?
 %         elasp_witness(P, D, A)    optional, for speed: a path of D edges leads from P to an element named A
-% Output  elasp_simulates(Q, P)     Q simulates P; decided where it was asked, and between successors where P is a class
+% Output  elasp_simulates(Q, P)     Q simulates P; decided where it was asked
 %
-% Simulation over all pairs is quadratic. The element of a class is simulated by exactly the elements
-% that have its name, so only the other elements need the fixpoint, and only on the pairs that they reach.
+% Simulation over all pairs is quadratic, so only the pairs that a question reaches are compared. The element
+% of a class needs no fixpoint at all: it is simulated by exactly the elements that have its name.
 
-#defined elasp_witness/3.
+#defined elasp_witness/3. #defined elasp_class/1.
 
 elasp_target(Y) :- elasp_edge(_, _, Y).
-elasp_class_target(A) :- elasp_target(A), elasp_class(A).
 elasp_other_target(P) :- elasp_target(P), not elasp_class(P).
-
-elasp_simulates(Q, A) :- elasp_name(Q, A), not not elasp_class_target(A), not not elasp_target(Q), Q != A.
 
 % Whatever simulates P has P's witness too. Looking that up spares most pairs of a large family.
 elasp_has_witness(P) :- elasp_witness(P, _, _).

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from elasp.arrays import Ints, ints
 from elasp.asp.fact_base import narrows_to_individuals
 from elasp.asp.facts import ROLES, Form, Node, rows_of
 from elasp.asp.slicing import Problem
 from elasp.asp.solver import PREFIX, Atoms, fact_text, solve
+from elasp.asp.witnesses import witnesses
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
 
 
@@ -33,7 +32,7 @@ def uses_nominals(problem: Problem) -> bool:
 
 def needed_encodings(problem: Problem) -> list[str]:
     """Parsing an encoding costs as much as a small query, so those that cannot fire are left out."""
-    forms = set(np.unique(problem.facts[:, 0]).tolist())
+    forms = problem.forms
     needed = {
         "roles": True,
         "completion": True,
@@ -55,7 +54,7 @@ def input_atoms(problem: Problem) -> Atoms:
         "role": problem.nodes_of(*ROLES),
         "class": problem.nodes_of(Node.CLASS),
         "individual": problem.nodes_of(Node.INDIVIDUAL),
-        **{form.name.lower(): rows_of(problem.facts, form) for form in Form},
+        **{Form(form).name.lower(): rows_of(problem.facts, Form(form)) for form in sorted(problem.forms)},
     }
 
 
@@ -63,7 +62,7 @@ def complete(
     problem: Problem, encodings: Sequence[str], inputs: Atoms, shown: Mapping[str, int], switches: str = ""
 ) -> Completion:
     """Runs completion together with further `encodings`, which get `inputs` and give `shown`."""
-    text = "".join(fact_text(predicate, rows) for predicate, rows in (input_atoms(problem) | inputs).items())
+    text = "".join(fact_text(predicate, rows) for predicate, rows in (input_atoms(problem) | inputs).items() if len(rows))
     atoms = solve(
         [*needed_encodings(problem), *encodings],
         text + "".join(f"{PREFIX}{switch}." for switch in switches.split()),
@@ -83,3 +82,13 @@ def subsumers(problem: Problem, contexts: Sequence[int]) -> Completion:
 def confirm(problem: Problem, pairs: Sequence[tuple[int, int]]) -> Completion:
     """The atoms `confirmed` hold those pairs in which the first, a root, is subsumed by the second."""
     return complete(problem, ["questions"], {"question": ints(pairs).reshape(-1, 2)}, {"confirmed": 2})
+
+
+def normal_form(problem: Problem, marks: Ints) -> Completion:
+    """The atoms `name` and `normal_edge` hold the canonical model in normal form."""
+    encodings, inputs = ["canonical_model", "normal_form"], {"mark": marks, "visible_role": problem.nodes_of(Node.ROLE)}
+    fillers = rows_of(problem.facts, Form.SOME_RIGHT)[:, 2]
+    if (problem.kinds[fillers] != Node.CLASS).any() or problem.forms & {Form.SELF_LEFT, Form.SELF_RIGHT}:
+        encodings.append("simulation")
+        inputs["witness"] = witnesses(problem, marks)
+    return complete(problem, encodings, inputs, {"name": 2, "normal_edge": 3}, "build_model")

@@ -64,7 +64,7 @@ def places_in_use(facts: Ints) -> Ints:
 
 def rows_of(facts: Ints, form: Form) -> Ints:
     """The arguments of the facts of one form."""
-    rows: Ints = facts[facts[:, 0] == form, 1 : 1 + form.arity]
+    rows: Ints = facts[facts[:, 0] == int(form), 1 : 1 + form.arity]
     return rows
 
 

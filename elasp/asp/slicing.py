@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -29,9 +30,13 @@ class Problem:
     nodes: Ints
     kinds: Ints
 
+    @functools.cached_property
+    def forms(self) -> set[int]:
+        return set(np.flatnonzero(np.bincount(self.facts[:, 0])).tolist())
+
     def nodes_of(self, *kinds: Node) -> Ints:
         found = self.kinds[self.nodes]
-        return self.nodes[np.logical_or.reduce([found == kind for kind in kinds])]
+        return self.nodes[np.logical_or.reduce([found == int(kind) for kind in kinds])]
 
 
 class Extension(Translator):

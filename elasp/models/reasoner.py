@@ -9,14 +9,13 @@ from typing import Any, NoReturn
 import numpy as np
 
 from elasp.arrays import Ints, ints
-from elasp.asp.completion import Completion, complete, confirm, uses_nominals
+from elasp.asp.completion import Completion, confirm, normal_form, uses_nominals
 from elasp.asp.entailment import Goal, unsatisfiability_of
-from elasp.asp.facts import Node, can_clash
+from elasp.asp.facts import can_clash
 from elasp.asp.justification import justify
 from elasp.asp.look_alikes import merge_look_alikes
 from elasp.asp.parallel import in_parallel, independent_individuals
 from elasp.asp.slicing import Extension, Problem
-from elasp.asp.witnesses import witnesses
 from elasp.errors import InconsistentError, UnsatisfiableError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -222,7 +221,3 @@ def _culprit(completion: Completion) -> int:
     return -1 if completion.consistent else int(completion.empty.min())
 
 
-def normal_form(problem: Problem, marks: Ints, shown: dict[str, int] | None = None) -> Completion:
-    inputs = {"mark": marks, "visible_role": problem.nodes_of(Node.ROLE), "witness": witnesses(problem, marks)}
-    encodings = ["canonical_model", "simulation", "normal_form"]
-    return complete(problem, encodings, inputs, shown or {"name": 2, "normal_edge": 3}, "build_model")

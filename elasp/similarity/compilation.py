@@ -140,4 +140,4 @@ def _empty_arguments() -> tuple[Task, Workspace, Batch]:
     model = assemble(nothing, nothing.reshape(0, 2), nothing.reshape(0, 3))
     task = Task(model, model, Weighting.of(0.5, 1.0, floats, {}), False, False, floats, positions, 0, False)
     work = Workspace(Matrix.of(1, 1, 1), Search.of(1), Assignment.of(1, 1))
-    return task, work, Batch(nothing, positions, nothing, 0, 0.0, floats)
+    return task, work, Batch(nothing, positions, nothing, 0, 0.0, floats, floats)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from elasp.similarity.layout import Matrix, Task, inner_kernel
+from elasp.similarity.layout import Matrix, Task, index, inner_kernel
 
 
 class Rows(NamedTuple):
@@ -71,8 +71,8 @@ def unload_rows(task: Task, matrix: Matrix, p: int) -> None:
 def load_columns(task: Task, matrix: Matrix, rows: Rows, q: int) -> Columns:
     right = task.right
     shared = 0.0
-    for position in range(right.name_starts[q], right.name_starts[q + 1]):
-        shared += matrix.plain_weights[right.names[position]]
+    for position in range(index(right.name_starts[q]), right.name_starts[q + 1]):
+        shared += matrix.plain_weights[index(right.names[position])]
     for row in range(rows.total):
         matrix.row_best[row] = 0.0
     total = names = 0
@@ -110,17 +110,17 @@ def _add_column(task: Task, matrix: Matrix, rows: int, column: int, source: int,
             matrix.values[column * rows + row] = 0.0
     best = 0.0
     own = weighting.similar_starts[label + 1]
-    for index in range(weighting.similar_starts[label], own + 1):
-        other = label if index == own else weighting.similar_labels[index]
-        degree = 1.0 if index == own else weighting.similar_degrees[index]
-        for row in range(matrix.first_rows[other], matrix.first_rows[other] + matrix.row_counts[other]):
+    for partner in range(weighting.similar_starts[label], own + 1):
+        other = label if partner == own else weighting.similar_labels[partner]
+        degree = 1.0 if partner == own else weighting.similar_degrees[partner]
+        for row in range(index(matrix.first_rows[other]), matrix.first_rows[other] + matrix.row_counts[other]):
             value = degree
             if target >= 0:
                 # v((r, p'), (s, q')), written so that a score of 1 gives exactly 1.
-                value *= 1 - weighting.discount * (1 - task.table[matrix.row_cells[row] + target])
-            matrix.values[column * rows + row] = value
-            matrix.row_best[row] = max(matrix.row_best[row], value)
-            best = max(best, value)
+                value *= 1 - weighting.discount * (1 - task.table[index(matrix.row_cells[row] + target)])
+            matrix.values[index(column * rows + row)] = value
+            matrix.row_best[row] = value if value > matrix.row_best[row] else matrix.row_best[row]
+            best = value if value > best else best
     if best == 0 and not _pairs_everything(task):
         return column
     matrix.column_best[column] = best

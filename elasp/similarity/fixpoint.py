@@ -15,6 +15,7 @@ from elasp.errors import LimitError
 from elasp.models.model import Model
 from elasp.similarity import compilation
 from elasp.similarity.layout import PRUNED, Assignment, Matrix, Search, Task, Weighting, Workspace
+from elasp.similarity.leaves import score_leaves
 from elasp.similarity.schedule import Block, ColumnSet, ColumnSets, Schedule, schedule
 from elasp.similarity.sweep import TOLERANCE, Batch
 
@@ -25,7 +26,7 @@ MAX_CELLS = 1 << 30
 DIGITS = 12
 _CYCLE_ERROR = 1e-14
 _STEPS_WORTH_THREADS = 400_000
-_NO_HEAP = np.zeros(0)
+_NONE = np.zeros(0)
 
 # Worker processes set this to 1, as they already fill the cores.
 thread_limit: int | None = None
@@ -115,24 +116,40 @@ class Run:
     def finish(self, floor: float, top: int | None) -> Floats:
         *inner, (roots,) = self.plan.levels
         for level in inner:
-            self._once([block for block in level if not block.is_cycle], 0.0, None)
+            self._once([score_leaves(self.task, block) for block in level if not block.is_cycle], 0.0, None)
             own_error = max((self._iterate(block) for block in level if block.is_cycle), default=0.0)
             self.error = max(self.error, self.error * self.task.weighting.discount + own_error)
         self._once([roots], floor, top if top and top < len(roots.columns.elements) else None)
         scores: Floats = self.task.table[roots.cells[:, None] + roots.columns.elements]
         return scores
 
+    def _ceilings(self, roots: Block) -> Floats:
+        task, root = self.task, int(roots.elements[0])
+        edges = task.left.edges_of(root)
+        labels = [*task.left.names_of(root), *(role for role, _ in edges)]
+        if not task.relaxed or any(len(task.weighting.alike(label)) > 1 for label in labels):
+            return _NONE
+        ceilings, children = np.zeros(task.right.size), [target for _, target in edges]
+        for block in (block for level in self.plan.levels[:-1] for block in level):
+            span = slice(block.columns.elements[0], block.columns.elements[-1] + 1)
+            for cell in block.cells[np.isin(block.elements, children)].tolist():
+                np.maximum(ceilings[span], task.table[cell + int(span.start) : cell + int(span.stop)], out=ceilings[span])
+        return ceilings
+
     def _once(self, blocks: list[Block], floor: float, top: int | None) -> None:
+        ceilings = self._ceilings(blocks[0]) if floor or top else _NONE
         threads = self._threads if sum(block.steps for block in blocks) > _STEPS_WORTH_THREADS else 1
 
         def share(thread: int) -> None:
             for block in blocks:
                 elements, cells, columns = block.elements, block.cells, block.columns.elements
+                if not len(elements):
+                    continue
                 if len(elements) >= 4 * threads:
                     elements, cells = elements[thread::threads].copy(), cells[thread::threads].copy()
                 else:
                     columns = columns[len(columns) * thread // threads : len(columns) * (thread + 1) // threads]
-                batch = Batch(elements, cells, columns, 0, floor, np.zeros(top) if top else _NO_HEAP)
+                batch = Batch(elements, cells, columns, 0, floor, np.zeros(top) if top else _NONE, ceilings)
                 self._sweep(self.task, self.workspace(thread), batch)
 
         others = [_pool(os.getpid()).submit(share, thread) for thread in range(1, threads)]
@@ -143,7 +160,7 @@ class Run:
     def _iterate(self, block: Block) -> float:
         """Gives the distance left to the fixpoint, by Banach's estimate. One thread keeps the result repeatable."""
         discount = self.task.weighting.discount
-        batch = Batch(block.elements, block.cells, block.columns.elements, -1 if self.task.optimistic else 1, 0.0, _NO_HEAP)
+        batch = Batch(block.elements, block.cells, block.columns.elements, -1 if self.task.optimistic else 1, 0.0, _NONE, _NONE)
         error = 1.0
         for _ in range(MAX_SWEEPS):
             error = min(error * discount, self._sweep(self.task, self.workspace(), batch) * discount / (1 - discount))

@@ -36,6 +36,12 @@ def inner_kernel(function: _Function) -> _Function:
     return function
 
 
+@inner_kernel
+def index(position: int) -> int:
+    """Shows the compiler that a position is not negative, which spares a test on every access."""
+    return position & 0x7FFF_FFFF
+
+
 class Weighting(NamedTuple):
     """A measure's parameters by node number. A label is a name or a role."""
 

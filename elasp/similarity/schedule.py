@@ -24,6 +24,8 @@ class ColumnSet:
     names: int
     edges: int
     most_features: int
+    # For `leaves.py`: which of the elements have each name.
+    postings: tuple[Ints, Ints, Ints] | None = None
 
     @property
     def width(self) -> int:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from elasp.arrays import Floats, Ints
 from elasp.similarity.elastiq import elastiq_relaxed, elastiq_similarity
+from elasp.similarity.screening import may_reach
 from elasp.similarity.features import Columns, Rows, load_columns, load_rows, unload_rows
-from elasp.similarity.layout import Positions, Task, Workspace, inner_kernel
+from elasp.similarity.layout import PRUNED, Positions, Task, Workspace, inner_kernel
 from elasp.similarity.pairing import pairing_relaxed, pairing_similarity
 
 # Scores that differ by less may be tied, or may both pass a threshold.
@@ -25,6 +26,8 @@ class Batch(NamedTuple):
     # Pairs are pruned where they cannot reach the floor, or the least of the best scores so far.
     floor: float
     best_scores: Floats
+    # What `may_reach` needs, or empty where it does not apply.
+    ceilings: Floats
 
 
 # The equation of each measure, by whether it is `pairing` and whether it is relaxed.
@@ -62,7 +65,9 @@ def sweep(task: Task, work: Workspace, batch: Batch) -> float:
         rows = load_rows(task, work.matrix, batch.elements[index])
         for position in range(len(batch.columns)):
             q = batch.columns[position]
-            score = evaluate(task, work, rows, load_columns(task, work.matrix, rows, q), floor)
+            score = PRUNED
+            if len(batch.ceilings) == 0 or floor == 0 or may_reach(task, work.matrix, rows, q, floor, batch.ceilings):
+                score = evaluate(task, work, rows, load_columns(task, work.matrix, rows, q), floor)
             cell = batch.cells[index] + q
             if batch.direction:
                 if (score - task.table[cell]) * batch.direction <= 0:

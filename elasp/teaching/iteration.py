@@ -22,7 +22,7 @@ def bounds(equations: Equations, rows: Ints, columns: Ints) -> Iterator[tuple[Fl
     side = int((np.diff(model.name_starts) + np.diff(model.edge_starts)).max()) + 1
     work = Workspace(Matrix.of(len(equations.weighting.weights), side, side * side), Search.of(side), Assignment.of(0, 0))
     row_starts = size * np.arange(size, dtype=np.int64)
-    batch = Batch(ints(rows), row_starts[rows] + size * size, ints(columns), 0, 0.0, np.zeros(0))
+    batch = Batch(ints(rows), row_starts[rows] + size * size, ints(columns), 0, 0.0, np.zeros(0), np.zeros(0))
     lower, upper = np.zeros((2, size, size)), np.ones((2, size, size))
     sweep = sweep_for((equations.pairing, True), len(rows) * len(columns) * side * MOST_ITERATIONS)
     for _ in range(MOST_ITERATIONS + 1):
