@@ -1,0 +1,72 @@
+"""Classification and loading, beside ELK 0.6.0 through the OWL API."""
+
+import json
+import re
+
+import data
+from commands import GO_QUERY
+from timing import Result, cold, require, run, side_by_side
+
+_OBO = "http://purl.obolibrary.org/obo/"
+_ELK_OUTPUT = data.WORK / "elk.tsv"
+
+
+def _functional_go():
+    return data.made("go.ofn", lambda path: run(data.elk("convert", data.released("go.obo"), path)))
+
+
+def _compare_taxonomies(own, what):
+    classes = json.loads(own.output)["classes"]
+    iris = {each["id"]: each["iri"] for each in classes}
+    edges = {f"{each['iri']}\t{iris[parent]}" for each in classes for parent in each["parents"]}
+    edges |= {f"{each['iri']}\t=\t{iris[other]}" for each in classes for other in each["equivalent"]}
+    require(edges == set(_ELK_OUTPUT.read_text().splitlines()), f"the taxonomy of {what} differs from ELK's")
+    return len(edges)
+
+
+def classify():
+    for syntax, path, most in (("OBO", data.released("go.obo"), 0.5), ("functional syntax", _functional_go(), 1.0)):
+        own, elk = side_by_side(
+            lambda path=path: cold("classify", path, "--format", "json"),
+            lambda path=path: run(data.elk("classify", path, _ELK_OUTPUT)),
+        )
+        _compare_taxonomies(own, path.name)
+        ratio = own.seconds / elk.seconds
+        is_met = ratio <= most and own.megabytes <= elk.megabytes
+        yield Result(f"Classify GO from {syntax}", f"{own}: {ratio:.2f}x", f"ELK: {elk}", f"{most}x, no more memory", is_met)
+
+
+def stripped():
+    """Released GO states its inferences. Without the is_a lines of its defined terms, they must be found again."""
+
+    def make(path):
+        stanzas = data.released("go.obo").read_text(encoding="utf-8").split("\n\n")
+        kept = (re.sub(r"\nis_a: .*", "", each) if "\nintersection_of:" in each else each for each in stanzas)
+        path.write_text("\n\n".join(kept), encoding="utf-8")
+
+    path = data.made("go-stripped.obo", make)
+    own, elk = side_by_side(lambda: cold("classify", path, "--format", "json"), lambda: run(data.elk("classify", path, _ELK_OUTPUT)), repeats=1)
+    edges = _compare_taxonomies(own, path.name)
+    yield Result("Classify GO without its defined terms' is_a", f"{own}, {edges:,} edges", f"ELK: {elk}", "the same edges", True)
+
+
+def load_and_answer():
+    def make(path):
+        def iri(name):
+            return f"<{_OBO}{name.replace(':', '_')}>"
+
+        assertions = [
+            f"ClassAssertion(ObjectSomeValuesFrom(<urn:role:{role}> {iri(term)}) {iri(protein)})"
+            for protein, role, term in data.gaf_assertions()
+        ]
+        path.write_text(_functional_go().read_text(encoding="utf-8").rstrip()[:-1] + "\n".join(assertions) + ")\n", encoding="utf-8")
+
+    combined = data.made("goa.ofn", make)
+    own, elk = side_by_side(
+        lambda: cold("relax", *data.goa(), "-q", GO_QUERY, "--format", "json"),
+        lambda: run(data.elk("realize", combined, _ELK_OUTPUT)),
+    )
+    require(_ELK_OUTPUT.read_text().strip() == "true", "ELK finds the knowledge base inconsistent")
+    require("UniProtKB:O14757" in {each["id"] for each in json.loads(own.output)["answers"] if each["exact"]}, "CHEK1")
+    ratio = own.seconds / elk.seconds
+    yield Result("GO with the human GAF, first answer", f"{own}: {ratio:.2f}x", f"ELK, load and realise: {elk}", "1.5x", ratio <= 1.5)

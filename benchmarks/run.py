@@ -1,0 +1,55 @@
+"""Runs the benchmarks, or the named ones, and prints a Markdown table. A wrong answer stops it."""
+
+import argparse
+import os
+import platform
+
+import beside_elk
+import commands
+import data
+import phenotypes
+import proteins
+import quality
+import scaling
+
+BENCHMARKS = {
+    "sample": commands.sample,
+    "hpo-cold": commands.hpo_cold,
+    "second-run": commands.second_run,
+    "hpo-warm": phenotypes.warm,
+    "classify": beside_elk.classify,
+    "stripped": beside_elk.stripped,
+    "go-cold": beside_elk.load_and_answer,
+    "go-warm": proteins.warm,
+    "paper": proteins.paper_scale,
+    "scaling": scaling.growth,
+    "generalise": proteins.generalisations,
+    "mimic": phenotypes.mimics,
+    "align": commands.alignment,
+    "batch": phenotypes.batch,
+    "neighbours": proteins.neighbours,
+    "quality": quality.diagnoses,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(BENCHMARKS)}")
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
+    os.environ["ELASP_CACHE_DIR"] = str(data.WORK / "cache")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+    print("| work | measured | beside it | target | met |\n|---|---|---|---|---|")
+    for name in names:
+        try:
+            if name in ("hpo-warm", "mimic", "batch", "quality"):
+                data.patients()
+            for *cells, is_met in BENCHMARKS[name]():
+                print(f"| {' | '.join(cells)} | { {True: 'yes', False: 'no', None: ''}[is_met] } |", flush=True)
+        except data.MissingDataError as missing:
+            print(f"| {name} | skipped: {missing} | | | |")
+
+
+if __name__ == "__main__":
+    main()
