@@ -22,7 +22,7 @@ from elasp.resources import ENCODINGS, can_start_python
 Atoms: TypeAlias = dict[str, Ints]
 
 PREFIX = "elasp_"
-CHARACTERS_WORTH_A_PROCESS = 600_000
+CHARACTERS_WORTH_A_PROCESS = 1_000_000
 
 
 @functools.cache

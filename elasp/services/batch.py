@@ -14,7 +14,7 @@ from elasp.errors import ElaspError
 from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.services import classical
-from elasp.services.information import information_weights
+from elasp.services.information import holders
 from elasp.services.measuring import BoundMeasure, scored_individuals
 from elasp.services.reading import read_concept
 from elasp.services.relax import Cutoff, relax, require_individuals
@@ -75,7 +75,7 @@ class Retrieval:
         elif bound:
             scored_individuals(bound, bound.values, relaxed=True)
             if bound.measure.weighting == "ic":
-                information_weights(self.reasoner)
+                holders(self.reasoner)
         self.reasoner.individual_model()
 
     def answer_all(self, texts: Iterable[str], jobs: int | None, scheduler: str | None) -> Iterator[Answers | ElaspError]:

@@ -78,7 +78,7 @@ class BoundMeasure:
         }
         weights = np.full(extension.first_node + len(extension.node_kinds), self.measure.base_weight)
         if self.measure.weighting == "ic":
-            information_weights(self.reasoner).apply(weights, extension)
+            weights *= information_weights(self.reasoner, extension.kinds())
         weights[list(explicit)] = list(explicit.values())
         return weights, similar
 

@@ -205,8 +205,9 @@ class TreeMimicry(Mimicry):
         self._query_tree, self._is_exact = self.measure.tree_of(query)
         if self._query_tree is BOTTOM:
             bound.reasoner.refuse_unsatisfiable(query)
-        self._descriptions: dict[int, Tree] = {}
         super().__init__(bound.reasoner, query, depth, [])
+        # They depend only on the depth, and take longer than all the rest of a query.
+        self._descriptions: dict[int, Tree] = self.reasoner.memo.setdefault(f"descriptions to depth {self.depth}", {})
 
     def _make_guide(self) -> tuple[Tree, int]:
         return self._query_tree, min(MAX_DEPTH, self._query_tree.height)

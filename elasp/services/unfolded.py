@@ -34,6 +34,7 @@ def require_alch(reasoner: Reasoner, concept: Concept, service: str) -> None:
         raise UnsupportedError(
             f"{service} cannot use {construct}, as in `{reasoner.show(concept)}`; it takes `and`, `or`, `not`, `some` and `only`"
         )
+    terminology(reasoner).require_usable(co.signature(concept))
 
 
 def approximate(reasoner: Reasoner, concept: Concept, labels: bool) -> Generalisation:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from elasp.similarity.aleh import Unfolding
 from elasp.similarity.trees import BOTTOM, TOP, Edge, Tree
@@ -18,31 +19,41 @@ class Homomorphism:
         self._role_nu = role_nu
         self._combine = combine
         self._degrees: dict[tuple[Tree, Tree], float] = {}
+        self._matchers: dict[tuple[Edge, str], Callable[[Edge], float]] = {}
         self._overlaps: dict[tuple[str, str, str], float] = {}
 
     def degree(self, source: Tree, target: Tree) -> float:
         """hd(source, target), which is 1 where the target is subsumed by the source."""
         if source is TOP or target is BOTTOM or source is target:
             return 1.0
+        if source.height == 0:
+            return len(source.labels & target.labels) / len(source.labels)
         found = self._degrees.get((source, target))
         if found is None:
-            matched = len(source.labels & target.labels) + math.fsum(
-                [self.best_match(edge, target.some, "some")[0] for edge in source.some]
-                + [self.best_match(edge, target.only, "only")[0] for edge in source.only]
-            )
+            matched = float(len(source.labels & target.labels))
+            for edges, others, quantifier in ((source.some, target.some, "some"), (source.only, target.only, "only")):
+                for edge in edges:
+                    matched += max(map(self._matcher(edge, quantifier), others), default=0.0)
             found = self._degrees[source, target] = matched / size(source)
         return found
 
+    def _matcher(self, edge: Edge, quantifier: str) -> Callable[[Edge], float]:
+        """How well other edges match this one. Many individuals share them, so each is worked out once."""
+        if (edge, quantifier) not in self._matchers:
+            role, child = edge
+            nu = self._role_nu.get((role, quantifier), self._nu)
+
+            def match(other: Edge) -> float:
+                overlap = self._overlap(role, other[0], quantifier)
+                return overlap and overlap * (1 - (1 - nu) * (1 - self.degree(child, other[1])))
+
+            self._matchers[edge, quantifier] = functools.cache(match)
+        return self._matchers[edge, quantifier]
+
     def best_match(self, edge: Edge, others: tuple[Edge, ...], quantifier: str) -> tuple[float, Edge | None]:
-        role, child = edge
-        nu = self._role_nu.get((role, quantifier), self._nu)
-        best, partner = 0.0, None
-        for other in others:
-            if overlap := self._overlap(role, other[0], quantifier):
-                match = overlap * (1 - (1 - nu) * (1 - self.degree(child, other[1])))
-                if match > best:
-                    best, partner = match, other
-        return best, partner
+        match = self._matcher(edge, quantifier)
+        partner = max(filter(match, others), key=match, default=None)
+        return (match(partner) if partner else 0.0), partner
 
     def _overlap(self, role: str, other: str, quantifier: str) -> float:
         key = role, other, quantifier

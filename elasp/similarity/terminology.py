@@ -25,6 +25,14 @@ class Terminology:
     definitions: dict[str, Concept]
     necessary: dict[str, list[Concept]]
     super_roles: dict[str, frozenset[str]]
+    # Chains, domains and ranges do no harm until their role is used. These are the refusals for then.
+    barred_roles: dict[str, str]
+
+    def require_usable(self, signature: Iterable[tuple[Kind, str]]) -> None:
+        for kind, name in signature if self.barred_roles else ():
+            for role in sorted(self.super_roles.get(name, [name])) if kind == Kind.ROLE else ():
+                if role in self.barred_roles:
+                    raise UnsupportedError(self.barred_roles[role])
 
 
 def beyond_alch(concept: Concept) -> str | None:
@@ -49,8 +57,9 @@ def _closure(links: dict[str, list[str]]) -> dict[str, frozenset[str]]:
 
 
 def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
-    """Assertions play no part. Any other axiom that cannot be unfolded is refused."""
+    """An axiom that cannot be unfolded is refused. Assertions define nothing, and so pass."""
     role_links: defaultdict[str, list[str]] = defaultdict(list)
+    barred: dict[str, str] = {}
     synonyms: defaultdict[str, list[str]] = defaultdict(list)
     statements: list[tuple[str, Concept, bool, tuple[ax.Axiom, str, int]]] = []
 
@@ -80,6 +89,8 @@ def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
             case ax.EquivalentProperties(roles):
                 for role in roles:
                     role_links[role] += roles
+            case ax.SubPropertyOf((role, *_), _) | ax.Domain(role, _) | ax.Range(role, _):
+                barred.setdefault(role, str(refusal(located, "is neither")))
             case _:
                 raise refusal(located, "is neither")
 
@@ -94,7 +105,11 @@ def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
             definitions[own] = concept
         elif own not in definitions:
             necessary[own].append(concept)
-    terminology = Terminology(definitions, dict(necessary), _closure(role_links))
+    terminology = Terminology(definitions, dict(necessary), _closure(role_links), barred)
+    uses = (axiom for axiom in ontology.axioms() if isinstance(axiom, (ax.SubClassOf, ax.EquivalentClasses, ax.ClassAssertion)))
+    for concept in dict.fromkeys(each for axiom in uses for each in ax.axiom_concepts(axiom)) if barred else ():
+        terminology.require_usable(co.signature(concept))
+    terminology.require_usable((Kind.ROLE, axiom.role) for axiom in ontology.axioms() if isinstance(axiom, ax.RoleAssertion))
     _refuse_cycles(terminology, speller)
     return terminology
 

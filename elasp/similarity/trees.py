@@ -31,6 +31,9 @@ class Tree:
     # Orders trees the same way in every run.
     key: bytes
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return tree, (self.labels, self.some, self.only)
+
     def __repr__(self) -> str:
         return f"<Tree {self.key.hex()}>"
 
