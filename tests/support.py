@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -31,3 +32,32 @@ def program(name, package):
     if path is None:
         _missing(f"needs {name}, from the system package {package}")
     return path
+
+
+def parsed(text):
+    """`.el` text in the terms of `reference`."""
+    from elasp.formats.el import Names, parse_concept
+    from elasp.logic import concepts as co
+
+    def convert(concept):
+        if isinstance(concept, str):
+            return concept.rpartition("#")[2]
+        kind = type(concept).__name__.lower()
+        if isinstance(concept, (co.Some, co.Only)):
+            is_value = isinstance(concept.filler, co.Nominal)
+            return ("value", concept.role, concept.filler.individual) if is_value else (kind, concept.role, convert(concept.filler))
+        return (kind, *map(convert, co.children(concept)))
+
+    return convert(parse_concept(str(text), Names({}, lambda _, name: name, lambda _: set())))
+
+
+def scores(answers):
+    return {answer.id: answer.score for answer in answers}
+
+
+def hierarchy(kb):
+    result = kb.classify()
+    return {each.id: (each.parents, each.equivalent) for each in result.classes}, result.unsatisfiable
+
+
+ELASP = [sys.executable, "-m", "elasp"]

@@ -107,7 +107,9 @@ def pose(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[Problem, t
     for axiom in goal.assumptions:
         extension.add(axiom)
     question = extension.name(Kind.INDIVIDUAL, goal.individual), extension.tested(goal.concept)
-    return extension.problem([question[0]]), question
+    signature = (each for axiom in goal.assumptions for each in ax.axiom_signature(axiom))
+    involved = [extension.name(kind, name) for kind, name in signature if kind == Kind.INDIVIDUAL]
+    return extension.problem([question[0], *involved]), question
 
 
 def attempt(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[bool, Completion | None]:

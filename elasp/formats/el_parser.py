@@ -104,13 +104,16 @@ def _parser() -> Lark:
 def parse(text: str, start: str, source: str) -> Any:
     """Parse `text` as a "file" or a "query"."""
     interactive = _parser().parse_interactive(text + "\n", start=start)
-    token = None
+    token, began = None, sys.maxsize
     try:
         for token in interactive.lexer_thread.lex(interactive.parser_state):
             interactive.feed_token(token)
+            began = sys.maxsize if token.type == _NEWLINE else min(began, token.line or 1)
         return interactive.feed_eof(token)
     except UnexpectedInput as error:
         cause, line, column = _describe(error, interactive.accepts(), text)
+        if start == "file" and began < line:
+            cause += f" (the axiom began in line {began})"
     except InputError as error:
         cause, column = error.cause, error.column or 1
         line = error.line or (token and token.line) or 1

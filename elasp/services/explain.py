@@ -45,13 +45,13 @@ class Explainer:
 
     def parts(self, concept: Concept, p: int, q: int, share: float, individual: int | None = None) -> tuple[Part, ...]:
         """Divides `share`. Look-alikes have one element, so `individual` says which of them is meant."""
-        owners = self._owners_of(concept)
-        grouped: dict[Concept, list[Credit]] = {conjunct: [] for conjunct in co.conjuncts(concept)}
+        conjuncts = co.conjuncts(concept)
+        grouped: dict[Concept, list[Credit]] = {conjunct: [] for conjunct in conjuncts}
         for credit in credits(self._run, p, q):
-            owner = owners.get(self._by_node(credit.feature))
+            owner = concept if len(conjuncts) == 1 else self._owners_of(concept).get(self._by_node(credit.feature))
             # What follows only from several conjuncts together is a part of its own.
             grouped.setdefault(owner or self._concept_of(credit.feature), []).append(credit)
-        written = set(co.conjuncts(concept))
+        written = set(conjuncts)
         parts = [self._part(each, earned, q, share, individual, each in written) for each, earned in grouped.items()]
         rest = share - math.fsum(part.share for part in parts)
         if rest > _NEGLIGIBLE or not parts:

@@ -1,0 +1,233 @@
+"""Every reader and writer, on files as people really save them, and on broken ones."""
+
+import codecs
+import gzip
+
+import generators
+import pytest
+from support import hierarchy, scores
+
+import elasp
+
+SYNTAXES = ["el", "ofn", "owx", "omn", "rdf", "ttl"]
+ONTOLOGY = """Prefix: : <http://example.org/shop#>
+Class: Café  Annotations: rdfs:label "café \\"Größe\\" & <bar>"
+DataProperty: seats
+Café EquivalentTo Shop and sells some Coffee
+Espresso SubClassOf Coffee
+Coffee DisjointWith Shop
+DisjointClasses: Tea, Coffee, Town
+Kiosk or Stall SubClassOf Shop and not Town
+Kiosk SubClassOf owns Self and locatedIn value lyon
+seats value 4 SubClassOf Small
+brews SubPropertyOf sells
+locatedIn o partOf SubPropertyOf locatedIn
+Transitive: partOf
+Reflexive: knows
+sells Domain Seller
+brews Range Drink
+luna Type Kiosk and brews some Espresso
+luna seats 4
+lyon partOf france
+luna SameAs moon
+lyon DifferentFrom france
+"""
+QUERY = "Café and Small and Seller and locatedIn value france and sells some (Drink and Tea)"
+OBO = """format-version: 1.2
+ontology: t
+
+[Term]
+id: T:1
+name: thing one
+
+[Term]
+id: T:2
+name: größer
+alt_id: T:20
+def: "Stray \\" quotes { and braces" [bad xref
+is_a: T:1 ! thing one
+relationship: part_of T:3
+
+[Term]
+id: T:3
+disjoint_from: T:1
+
+[Term]
+id: T:4
+intersection_of: T:1
+intersection_of: part_of T:3
+
+[Term]
+id: T:5
+name: old
+is_obsolete: true
+replaced_by: T:2
+
+[Typedef]
+id: part_of
+is_transitive: true
+"""
+_HPOA_ROWS = [
+    "database_id disease_name qualifier hpo_id reference evidence onset frequency sex modifier aspect biocuration",
+    "OMIM:1 Sjögren - T:2 PMID:1 PCS - 1/2 - - P x",
+    "OMIM:1 Sjögren NOT T:3 PMID:1 PCS - - - - P x",
+    "OMIM:2 Other - T:3 PMID:1 PCS - 0/5 - - P x",
+    "OMIM:2 Other - T:20 PMID:1 PCS - - - - I x",
+]
+HPOA = "#description: test\n" + "".join(row.replace(" ", "\t").replace("-", "") + "\n" for row in _HPOA_ROWS)
+GAF = "!gaf-version: 2.2\n" + "".join(
+    f"DB\t{name}\tSÜM\t{qualifier}\t{term}\tPMID:1\tIDA\t\t{aspect}\t\t\tprotein\ttaxon:1\t2020\tX\t\t\n"
+    for name, qualifier, term, aspect in [("P1", "", "T:2", "P"), ("P1", "contributes_to", "T:1", "F"), ("P2", "NOT|enables", "T:1", "F"), ("P2", "", "T:5", "C"), ("P2", "", "T:99", "C")]
+)
+TABLE = "individual,role,object\nzoë,,T:2\nzoë,likes,T:3\nzoë,knows,al\nal,,T:1\n"
+SAVINGS = {
+    "bom": lambda content: codecs.BOM_UTF8 + content.encode(),
+    "utf-16": lambda content: content.encode("utf-16"),
+    "utf-16 without a mark": lambda content: content.encode("utf-16-le"),
+    "windows-1252": lambda content: content.encode("cp1252"),
+    "crlf": lambda content: content.replace("\n", "\r\n").encode(),
+    "gzip": lambda content: gzip.compress(content.encode()),
+}
+
+
+def _meaning(kb, query=QUERY):
+    return kb.classify(), kb.realize(), list(kb.relax(query, threshold=0)), kb.complete
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_every_syntax_gives_the_same_answers(syntax, tmp_path, write):
+    original = elasp.loads(ONTOLOGY)
+    assert original.entails("luna Type Café and Small and Seller and locatedIn value france")
+    # The name says nothing, so the content has to tell the syntax.
+    original.convert(tmp_path / "shop.owl", syntax=syntax)
+    assert _meaning(elasp.load(tmp_path / "shop.owl")) == _meaning(original)
+    content = (tmp_path / "shop.owl").read_text(encoding="utf-8")
+    for saving, save in SAVINGS.items():
+        assert _meaning(elasp.load(write("saved.owl", save(content)))) == _meaning(original), saving
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_el_to_owl_and_back(syntax, tmp_path):
+    for seed in range(12):
+        _, axioms = generators.case(seed, clashes=True)
+        original = elasp.loads(f"{axioms}\n'two words' Type 'it\\'s <odd>/#%'")
+        original.convert(tmp_path / f"there.{syntax}")
+        elasp.load(tmp_path / f"there.{syntax}").convert(tmp_path / "back.el")
+        back = elasp.load(tmp_path / "back.el")
+        assert (hierarchy(back), back.realize()) == (hierarchy(original), original.realize())
+        assert all(back.entails(line) for line in axioms.lines()[2:])
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize(("name", "content"), [("a.hpoa", HPOA), ("a.gaf", GAF), ("a.csv", TABLE)])
+def test_obo_and_annotations_as_people_save_them(write, saving, name, content):
+    clean = _meaning(elasp.load(write("clean.obo", OBO), write(name, content)), "T:4")
+    assert _meaning(elasp.load(write("saved", SAVINGS[saving](OBO)), write("data", SAVINGS[saving](content))), "T:4") == clean
+
+
+@pytest.mark.parametrize(
+    "content",
+    [TABLE.replace(",", ";"), TABLE.replace(",", "\t"), TABLE.replace("\n", "\n\n,,\n"), "Our people\n\n" + TABLE, "Our people;;\n" + TABLE.replace(",", ";"),
+     "zoë,T:2\nzoë,likes,T:3\nzoë,knows,al\nal,T:1\n"],
+)
+def test_tables(write, content):
+    kb = elasp.load(write("t.obo", OBO), write("table.txt", content))
+    assert [each.id for each in kb.realize()] == ["al", "zoë"]
+    assert kb.entails("zoë Type T:4 and likes some T:3 and knows value al and knows some T:1")
+
+
+def test_obo(write, tmp_path):
+    elasp.load(write("t.obo", OBO)).convert(tmp_path / "t.el")
+    for kb in (elasp.load(tmp_path / "t.obo"), elasp.load(tmp_path / "t.el")):
+        assert hierarchy(kb)[0]["T:2"] == (("T:4",), ())
+        assert kb.entails("T:20 EquivalentTo größer") and kb.entails("T:1 and T:3 SubClassOf Nothing") and kb.entails("Transitive: part_of")
+        with pytest.raises(elasp.UnknownNameError, match="obsolete; use T:2"):
+            kb.instances("T:5")
+
+
+def test_hpoa(write):
+    kb = elasp.load(write("t.obo", OBO), write("a.hpoa", HPOA))
+    assert [(each.id, each.label) for each in kb.instances("has_phenotype some Thing")] == [("OMIM:1", "Sjögren")]
+    assert kb.entails("OMIM:2 Type has_inheritance some T:2")
+    assert not kb.entails("OMIM:1 Type has_phenotype some T:3")
+    assert "left out 1 row whose frequency states absence and 1 row with NOT" in kb.warnings[0]
+
+
+def test_gaf(write):
+    kb = elasp.load(write("t.obo", OBO), write("a.gaf", GAF))
+    assert scores(kb.relax("involved_in some T:2 and contributes_to some T:1")) == {"DB:P1": 1, "DB:P2": 0}
+    assert [each in " ".join(kb.warnings) for each in ("1 row with NOT", "1 unknown term", "T:99", "1 obsolete term")] == [True] * 4
+
+
+def _importing(iri, name, parent):
+    imports = f"Import(<{iri}>)" if iri else ""
+    return f"Prefix(:=<http://x.org/>)\nOntology(<http://x.org/{name}> {imports}\nSubClassOf(:{name} :{parent}))"
+
+
+def test_imports(write):
+    main = write("main.owl", _importing("http://x.org/B", "A", "B"))
+    alone = elasp.load(main)
+    assert not alone.complete and "http://x.org/B" in alone.warnings[0]
+    other = write("other.owl", _importing(None, "B", "C"))
+    assert elasp.load(main, other).complete
+    write("catalog-v001.xml", '<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="http://x.org/B" uri="other.owl"/></catalog>')
+    assert elasp.load(main).entails("A SubClassOf C")
+    write("other.owl", _importing(None, "B", "D"))
+    assert elasp.load(main).entails("A SubClassOf D")
+    with pytest.raises(elasp.ParameterError, match="is an input"):
+        elasp.load(main).convert(other)
+
+
+def test_relative_iris(write):
+    assert elasp.load(write("r.ofn", "Ontology(SubClassOf(<A> ObjectSomeValuesFrom(<r> <B>)))")).entails("A SubClassOf r some B")
+
+
+def _rdf(doctype, label):
+    return f"""<?xml version="1.0"?><!DOCTYPE rdf:RDF [<!ENTITY x "http://x.org/">{doctype}]>
+<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:owl="http://www.w3.org/2002/07/owl#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#">
+<owl:Class rdf:about="&x;A"><rdfs:label>{label}</rdfs:label><rdfs:subClassOf rdf:resource="&x;B"/></owl:Class></rdf:RDF>"""
+
+
+def test_xml_entities(write):
+    assert elasp.load(write("plain.owl", _rdf("", "a &amp; b"))).entails("'a & b' SubClassOf B")
+    growing = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 11))
+    with pytest.raises(elasp.InputError, match=r"bomb\.owl.*entit"):
+        elasp.load(write("bomb.owl", _rdf('<!ENTITY e0 "ha">' + growing, "&e10;")))
+    secret = write("secret.txt", "hidden")
+    with pytest.raises(elasp.InputError, match="external"):
+        elasp.load(write("external.owl", _rdf(f'<!ENTITY s SYSTEM "{secret.as_uri()}">', "&s;")))
+
+
+@pytest.mark.parametrize("syntax", ["ofn", "owx", "rdf", "ttl"])
+def test_a_truncated_file_names_its_place(syntax, tmp_path, write):
+    elasp.loads(ONTOLOGY).convert(tmp_path / "whole", syntax=syntax)
+    content = (tmp_path / "whole").read_text(encoding="utf-8")
+    with pytest.raises(elasp.InputError, match=r"cut\.owl:\d+"):
+        elasp.load(write("cut.owl", content[: content.rindex("shop#") + 2]))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "is empty"),
+        (gzip.compress(OBO.encode())[:-30], "cut off"),
+        (gzip.compress(b"A" * (70 << 20), 9), "the limit for its size"),
+        (b"PK\x03\x04rest", "zip archive"),
+        (b"\x7fELF\x00\x01\x02 binary data", "not a text file"),
+        (b"<!DOCTYPE html><html></html>", "web page"),
+        (HPOA[:-30].encode(), r":6: .*cut off"),
+        (b'a,B\nb,"C\n', r":2: .*never closed"),
+        (b"Ontology: <http://x.org/>\nClass: A SubClassOf: r some some some\n", r":2:"),
+    ],
+    ids=range(9),
+)
+def test_bad_files(write, content, message):
+    with pytest.raises(elasp.InputError, match=f"input.*{message}"):
+        elasp.load(write("input", content))
+
+
+def test_the_inferred_hierarchy_as_owl(cli, write, tmp_path):
+    source = write("k.el", "A EquivalentTo r some B\nC SubClassOf r some B\nD EquivalentTo C\nE SubClassOf Nothing")
+    assert cli("classify", source, "-o", tmp_path / "inferred.owl").status == 0
+    assert hierarchy(elasp.load(tmp_path / "inferred.owl")) == hierarchy(elasp.load(source))
+    assert "someValuesFrom" not in (tmp_path / "inferred.owl").read_text()
