@@ -25,7 +25,10 @@ def _compare_taxonomies(own, what):
 
 
 def classify():
-    for syntax, path, most in (("OBO", data.released("go.obo"), 0.5), ("functional syntax", _functional_go(), 1.0)):
+    for syntax, path, most in (
+        ("OBO", data.released("go.obo"), 0.5),
+        ("functional syntax", _functional_go(), 1.0),
+    ):
         own, elk = side_by_side(
             lambda path=path: cold("classify", path, "--format", "json"),
             lambda path=path: run(data.elk("classify", path, _ELK_OUTPUT)),
@@ -33,7 +36,13 @@ def classify():
         _compare_taxonomies(own, path.name)
         ratio = own.seconds / elk.seconds
         is_met = ratio <= most and own.megabytes <= elk.megabytes
-        yield Result(f"Classify GO from {syntax}", f"{own}: {ratio:.2f}x", f"ELK: {elk}", f"{most}x, no more memory", is_met)
+        yield Result(
+            f"Classify GO from {syntax}",
+            f"{own}: {ratio:.2f}x",
+            f"ELK: {elk}",
+            f"{most}x, no more memory",
+            is_met,
+        )
 
 
 def stripped():
@@ -45,9 +54,19 @@ def stripped():
         path.write_text("\n\n".join(kept), encoding="utf-8")
 
     path = data.made("go-stripped.obo", make)
-    own, elk = side_by_side(lambda: cold("classify", path, "--format", "json"), lambda: run(data.elk("classify", path, _ELK_OUTPUT)), repeats=1)
+    own, elk = side_by_side(
+        lambda: cold("classify", path, "--format", "json"),
+        lambda: run(data.elk("classify", path, _ELK_OUTPUT)),
+        repeats=1,
+    )
     edges = _compare_taxonomies(own, path.name)
-    yield Result("Classify GO without its defined terms' is_a", f"{own}, {edges:,} edges", f"ELK: {elk}", "the same edges", True)
+    yield Result(
+        "Classify GO without its defined terms' is_a",
+        f"{own}, {edges:,} edges",
+        f"ELK: {elk}",
+        "the same edges",
+        True,
+    )
 
 
 def load_and_answer():
@@ -59,7 +78,10 @@ def load_and_answer():
             f"ClassAssertion(ObjectSomeValuesFrom(<urn:role:{role}> {iri(term)}) {iri(protein)})"
             for protein, role, term in data.gaf_assertions()
         ]
-        path.write_text(_functional_go().read_text(encoding="utf-8").rstrip()[:-1] + "\n".join(assertions) + ")\n", encoding="utf-8")
+        path.write_text(
+            _functional_go().read_text(encoding="utf-8").rstrip()[:-1] + "\n".join(assertions) + ")\n",
+            encoding="utf-8",
+        )
 
     combined = data.made("goa.ofn", make)
     own, elk = side_by_side(
@@ -67,6 +89,15 @@ def load_and_answer():
         lambda: run(data.elk("realize", combined, _ELK_OUTPUT)),
     )
     require(_ELK_OUTPUT.read_text().strip() == "true", "ELK finds the knowledge base inconsistent")
-    require("UniProtKB:O14757" in {each["id"] for each in json.loads(own.output)["answers"] if each["exact"]}, "CHEK1")
+    require(
+        "UniProtKB:O14757" in {each["id"] for each in json.loads(own.output)["answers"] if each["exact"]},
+        "CHEK1",
+    )
     ratio = own.seconds / elk.seconds
-    yield Result("GO with the human GAF, first answer", f"{own}: {ratio:.2f}x", f"ELK, load and realise: {elk}", "1.5x", ratio <= 1.5)
+    yield Result(
+        "GO with the human GAF, first answer",
+        f"{own}: {ratio:.2f}x",
+        f"ELK, load and realise: {elk}",
+        "1.5x",
+        ratio <= 1.5,
+    )

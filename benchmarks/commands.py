@@ -6,7 +6,9 @@ import json
 import data
 from timing import Result, cold, elasp_command, require, run, side_by_side
 
-_MARFAN = "has_phenotype some 'Arachnodactyly' and has_phenotype some 'Ectopia lentis' and has_phenotype some HP:0002616"
+_MARFAN = (
+    "has_phenotype some 'Arachnodactyly' and has_phenotype some 'Ectopia lentis' and has_phenotype some HP:0002616"
+)
 GO_QUERY = "enables some GO:0004674 and involved_in some GO:0006281 and located_in some GO:0005634"
 
 
@@ -15,18 +17,38 @@ def _exact_ids(done):
 
 
 def sample():
-    command = elasp_command("relax", "../samples/servers.el", "-q", "Server and hasLoad some Low", "--no-cache", "--format", "json")
+    command = elasp_command(
+        "relax",
+        "../samples/servers.el",
+        "-q",
+        "Server and hasLoad some Low",
+        "--no-cache",
+        "--format",
+        "json",
+    )
     bare = [command[0], "-c", "import clingo, lark, numpy, typer"]
     own, floor = side_by_side(lambda: run(command), lambda: run(bare), repeats=15)
     require(_exact_ids(own) == {"birch", "cedar"}, "the idle servers")
-    yield Result("A sample query", str(own), f"importing its libraries: {floor.seconds:.2f} s", "0.6 s", own.seconds <= 0.6)
+    yield Result(
+        "A sample query",
+        str(own),
+        f"importing its libraries: {floor.seconds:.2f} s",
+        "0.6 s",
+        own.seconds <= 0.6,
+    )
 
 
 def hpo_cold():
     files = [data.made(f"{path.name}.gz", lambda target, path=path: _pack(path, target)) for path in data.hpo()]
     (own,) = side_by_side(lambda: cold("relax", *files, "-q", _MARFAN, "--format", "json"))
     require("OMIM:154700" in _exact_ids(own), "Marfan syndrome")
-    yield Result("HPO, 12,687 diseases, first run", str(own), "", "30 s, 1.5 GB", own.seconds <= 30 and own.megabytes <= 1536)
+    yield Result(
+        "HPO, 12,687 diseases, first run",
+        str(own),
+        "",
+        "30 s, 1.5 GB",
+        own.seconds <= 30 and own.megabytes <= 1536,
+    )
 
 
 def _pack(source, target):

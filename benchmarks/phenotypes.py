@@ -19,7 +19,9 @@ def _hpo3_search():
     diseases = [disease.hpo_set() for disease in Ontology.omim_diseases]
 
     def search(terms):
-        scores = HPOSet.from_queries(terms).similarity_scores(diseases, kind="omim", method="resnik", combine="funSimAvg")
+        scores = HPOSet.from_queries(terms).similarity_scores(
+            diseases, kind="omim", method="resnik", combine="funSimAvg"
+        )
         return sorted(range(len(scores)), key=scores.__getitem__, reverse=True)[:10]
 
     return search
@@ -49,14 +51,28 @@ def warm():
     done = in_child(time_searches)
     own, pairing, weighted, peer = done.output.values()
     work = "OMIM diseases, warm top-10"
-    yield Result(work, f"{milliseconds(own)}: {peer / own:.1f}x faster", f"hpo3: {milliseconds(peer)}", "10x faster", peer >= 10 * own)
-    yield Result("The same with `pairing`", f"{milliseconds(pairing)}: {pairing / own:.1f}x the default", "", "3x", pairing <= 3 * own)
+    yield Result(
+        work,
+        f"{milliseconds(own)}: {peer / own:.1f}x faster",
+        f"hpo3: {milliseconds(peer)}",
+        "10x faster",
+        peer >= 10 * own,
+    )
+    yield Result(
+        "The same with `pairing`",
+        f"{milliseconds(pairing)}: {pairing / own:.1f}x the default",
+        "",
+        "3x",
+        pairing <= 3 * own,
+    )
     yield Result("The same with `--weighting ic`", milliseconds(weighted))
 
 
 def time_mimics():
     kb = elasp.load(*data.hpo())
-    cases = [(data.phenotype_query(terms[:6]), diagnosis) for diagnosis, terms in data.patients() if len(terms) >= 6][::15]
+    cases = [(data.phenotype_query(terms[:6]), diagnosis) for diagnosis, terms in data.patients() if len(terms) >= 6][
+        ::15
+    ]
     for query, diagnosis in cases[:3]:
         mimic = kb.mimic(query, diagnosis)
         require(kb.entails(f"{diagnosis} Type {mimic.concept}"), "a disease is no instance of its mimic")
@@ -73,7 +89,9 @@ def _varied_patients():
     """The published cases over and over, each time with one finding swapped, so that the queries differ."""
     rng, patients = random.Random(0), [terms for _, terms in data.patients()]
     findings = sorted({term for terms in patients for term in terms})
-    return [[*rng.sample(terms, len(terms) - 1), rng.choice(findings)] for terms in rng.choices(patients, k=_BATCH_SIZE)]
+    return [
+        [*rng.sample(terms, len(terms) - 1), rng.choice(findings)] for terms in rng.choices(patients, k=_BATCH_SIZE)
+    ]
 
 
 def hpo3_rate():
@@ -84,7 +102,9 @@ def hpo3_rate():
 def batch():
     rows = [f"p{number}\t{data.phenotype_query(terms)}\n" for number, terms in enumerate(_varied_patients())]
     queries = data.made("batch.tsv", lambda path: path.write_text("id\tquery\n" + "".join(rows)))
-    alone = json.loads(run(elasp_command("relax", *data.omim(), "-q", rows[-1].split("\t")[1], "--format", "json")).output)
+    alone = json.loads(
+        run(elasp_command("relax", *data.omim(), "-q", rows[-1].split("\t")[1], "--format", "json")).output
+    )
     before = in_child(hpo3_rate).output
     own = run(elasp_command("relax", *data.omim(), "--queries", queries, "--format", "json"))
     peer = (before + in_child(hpo3_rate).output) / 2
@@ -92,4 +112,10 @@ def batch():
     require(len(lines) == _BATCH_SIZE and json.loads(lines[-1])["answers"] == alone["answers"], "the batch's rows")
     rate = _BATCH_SIZE / own.seconds
     measured = f"{rate:.0f} queries/s, {own.megabytes:,.0f} MB: {rate / peer:.1f}x"
-    yield Result("10,000 patients at top-10, whole run", measured, f"hpo3: {peer:.1f} queries/s", "20x", rate >= 20 * peer)
+    yield Result(
+        "10,000 patients at top-10, whole run",
+        measured,
+        f"hpo3: {peer:.1f} queries/s",
+        "20x",
+        rate >= 20 * peer,
+    )

@@ -9,24 +9,45 @@ import elasp
 
 _NESTED_ROLES = ("part_of", "regulates", "positively_regulates", "negatively_regulates")
 # The names in each query, and its role depth, span those of the Elastiq paper's ten.
-_PAPER_QUERIES = ((6, 2), (12, 2), (24, 3), (45, 3), (80, 3), (130, 4), (200, 4), (320, 4), (480, 5), (670, 5))
+_PAPER_QUERIES = (
+    (6, 2),
+    (12, 2),
+    (24, 3),
+    (45, 3),
+    (80, 3),
+    (130, 4),
+    (200, 4),
+    (320, 4),
+    (480, 5),
+    (670, 5),
+)
 
 
 def time_searches():
     kb, rng, assertions = elasp.load(*data.goa()), random.Random(0), data.gaf_assertions()
     rows = [rng.sample(assertions, rng.randint(3, 5)) for _ in range(100)]
     queries = [" and ".join(f"{role} some {term}" for _, role, term in each) for each in rows]
-    weighted = elasp.Measure(weights={"enables": 2}, similar=[("involved_in", "enables", 0.3), ("GO:0005634", "GO:0005737", 0.5)])
+    weighted = elasp.Measure(
+        weights={"enables": 2}, similar=[("involved_in", "enables", 0.3), ("GO:0005634", "GO:0005737", 0.5)]
+    )
     for query in queries[:3]:
         require(kb.relax(query) == kb.relax(query, threshold=0)[:10], "pruning changed the top 10")
-    return median_seconds(lambda query: list(kb.relax(query)), queries), median_seconds(lambda query: list(kb.relax(query, measure=weighted)), queries)
+    return median_seconds(lambda query: list(kb.relax(query)), queries), median_seconds(
+        lambda query: list(kb.relax(query, measure=weighted)), queries
+    )
 
 
 def warm():
     run(elasp_command("relax", *data.goa(), "-q", "Thing"))
     done = in_child(time_searches)
     plain, weighted = done.output
-    yield Result("Human proteins, warm top-10, 3 to 5 terms", f"{milliseconds(plain)}, {done.megabytes:,.0f} MB", "", "100 ms", plain <= 0.1)
+    yield Result(
+        "Human proteins, warm top-10, 3 to 5 terms",
+        f"{milliseconds(plain)}, {done.megabytes:,.0f} MB",
+        "",
+        "100 ms",
+        plain <= 0.1,
+    )
     yield Result("The same with weights and similar names and roles", milliseconds(weighted))
 
 
@@ -42,10 +63,18 @@ def _random_concept(rng, terms, size, depth):
     parts = []
     while size:
         is_edge = not parts or (size > 1 and rng.random() < 0.6)
-        used = rng.randint(depth + 1 if not parts else 2, max(depth + 1, size // 2) if not parts else max(2, size // 2)) if is_edge else 1
+        used = (
+            rng.randint(depth + 1 if not parts else 2, max(depth + 1, size // 2) if not parts else max(2, size // 2))
+            if is_edge
+            else 1
+        )
         used = min(size, used if depth > 1 else min(used, 5))
         inner = depth - 1 if not parts else min(depth - 1, used - 2)
-        parts.append(f"{rng.choice(_NESTED_ROLES)} some ({_random_concept(rng, terms, used - 1, inner)})" if is_edge else rng.choice(terms))
+        parts.append(
+            f"{rng.choice(_NESTED_ROLES)} some ({_random_concept(rng, terms, used - 1, inner)})"
+            if is_edge
+            else rng.choice(terms)
+        )
         size -= used
     return " and ".join(parts)
 
@@ -54,12 +83,17 @@ def time_paper_queries():
     kb, rng = elasp.load(*_one_individual_per_assertion()), random.Random(0)
     terms = sorted({term for _, role, term in data.gaf_assertions() if role == "involved_in"})
     # As in the paper, each query is wrapped in the role of the assertions.
-    queries = [f"involved_in some ({_random_concept(rng, terms, size - 1, depth - 1)})" for size, depth in _PAPER_QUERIES]
+    queries = [
+        f"involved_in some ({_random_concept(rng, terms, size - 1, depth - 1)})" for size, depth in _PAPER_QUERIES
+    ]
     kb.relax(f"involved_in some {terms[0]}")
     runs = [timed(kb.relax, query, threshold=0.333) for query in queries]
     for query, (_, answers) in zip(queries, runs, strict=True):
         everyone = kb.relax(query, threshold=0)
-        require(everyone[: len(answers)] == answers and everyone[len(answers)].score < 0.333, "pruning changed the answers")
+        require(
+            everyone[: len(answers)] == answers and everyone[len(answers)].score < 0.333,
+            "pruning changed the answers",
+        )
     return [seconds for seconds, _ in runs], [len(answers) for _, answers in runs], len(everyone)
 
 
@@ -80,11 +114,15 @@ def time_generalisations():
     for pair, protein in zip(pairs[:3], proteins, strict=False):
         require(all(kb.entails(f"{term} SubClassOf {kb.lcs(*pair)}") for term in pair), "an lcs misses an input")
         require(kb.entails(f"{protein} Type {kb.msc(protein)}"), "a protein is no instance of its msc")
-    return median_seconds(lambda pair: kb.lcs(*pair, depth=2), pairs), median_seconds(lambda each: kb.msc(each, depth=2), proteins)
+    return median_seconds(lambda pair: kb.lcs(*pair, depth=2), pairs), median_seconds(
+        lambda each: kb.msc(each, depth=2), proteins
+    )
 
 
 def generalisations():
-    for work, seconds in zip(("lcs of two GO terms", "msc of a protein"), in_child(time_generalisations).output, strict=True):
+    for work, seconds in zip(
+        ("lcs of two GO terms", "msc of a protein"), in_child(time_generalisations).output, strict=True
+    ):
         yield Result(f"{work}, depth 2, warm", milliseconds(seconds), "", "1 s", seconds <= 1)
 
 

@@ -23,7 +23,9 @@ def _rank(scores, truth):
 def _elasp_ranks(kb, patients, measure):
     ranks = []
     for diagnosis, terms in patients:
-        scores = {answer.id: answer.score for answer in kb.relax(data.phenotype_query(terms), threshold=0, measure=measure)}
+        scores = {
+            answer.id: answer.score for answer in kb.relax(data.phenotype_query(terms), threshold=0, measure=measure)
+        }
         ranks.append(_rank(np.array(list(scores.values())), scores[diagnosis]))
     return np.array(ranks)
 
@@ -42,7 +44,9 @@ def _read_annotations():
             ancestors[term] = {term}.union(*map(above, parents[term]))
         return ancestors[term]
 
-    for row in (line.split("\t") for line in annotations.read_text(encoding="utf-8").splitlines() if line.startswith("OMIM:")):
+    for row in (
+        line.split("\t") for line in annotations.read_text(encoding="utf-8").splitlines() if line.startswith("OMIM:")
+    ):
         is_absent = row[2] == "NOT" or row[7].startswith("0/") or row[7] in ("0%", "HP:0040285")
         diseases.setdefault(row[0], set()).update([row[3]] if row[10] == "P" and not is_absent else [])
     return {term: above(term) for term in parents}, diseases
@@ -87,7 +91,10 @@ def _with_interval(values, groups, sign=""):
 def _cross_validated(by_power, groups):
     """Each fold of diseases is ranked with the power that has the best mean log rank on the other folds."""
     folds = np.random.default_rng(0).permutation(groups.max() + 1)[groups] % _FOLDS
-    chosen = [min(by_power, key=lambda power, fold=fold: np.log(by_power[power][folds != fold]).mean()) for fold in range(_FOLDS)]
+    chosen = [
+        min(by_power, key=lambda power, fold=fold: np.log(by_power[power][folds != fold]).mean())
+        for fold in range(_FOLDS)
+    ]
     return np.choose(folds, [by_power[power] for power in chosen]), chosen
 
 
@@ -105,21 +112,26 @@ def diagnoses():
         "Resnik, one way": one_way,
         "Resnik, best-match average": both_ways,
         "elastiq, uniform": _elasp_ranks(kb, patients, "elastiq"),
-        **{f"elastiq, ic to the power {power}{' (shipped)' * (power == shipped)}": ranks for power, ranks in by_power.items()},
+        **{
+            f"elastiq, ic to the power {power}{' (shipped)' * (power == shipped)}": ranks
+            for power, ranks in by_power.items()
+        },
         f"elastiq, ic, power cross-validated (chose {', '.join(map(str, chosen))})": held_out,
         "pairing, uniform": _elasp_ranks(kb, patients, "pairing"),
         "pairing, ic": _elasp_ranks(kb, patients, elasp.Measure("pairing", weighting="ic")),
         "homomorphism": _homomorphism_ranks(kb, patients),
     }
     for name, ranks in methods.items():
-        rates = f"top-1 {_with_interval(1.0 * (ranks <= 1), groups)}, top-10 {_with_interval(1.0 * (ranks <= 10), groups)}"
+        rates = (
+            f"top-1 {_with_interval(1.0 * (ranks <= 1), groups)}, top-10 {_with_interval(1.0 * (ranks <= 10), groups)}"
+        )
         gain = 1.0 * (ranks <= 10) - (one_way <= 10)
         target = ("one-way Resnik's top-10", bool(gain.mean() >= 0)) if "shipped" in name else ()
         yield Result(name, rates, f"top-10 minus one-way Resnik's: {_with_interval(gain, groups, '+')}", *target)
 
 
 def _homomorphism_ranks(kb, patients):
-    """Only ranks up to 10 matter, and each answer costs a mimic, so this asks only for what ties with or beats the tenth."""
+    """Each answer costs a mimic, and only ranks up to 10 matter, so this asks for the top 20."""
     ranks = []
     for diagnosis, terms in patients:
         query = data.phenotype_query(terms)

@@ -8,7 +8,10 @@ from timing import Result, in_child, require, side_by_side, timed
 import elasp
 
 _SMALL = 10_000
-_TBOX = "".join(f"C{number} SubClassOf C{number // 3}\n" for number in range(1, 300)) + "Loop SubClassOf C1 and next some Loop\n"
+_TBOX = (
+    "".join(f"C{number} SubClassOf C{number // 3}\n" for number in range(1, 300))
+    + "Loop SubClassOf C1 and next some Loop\n"
+)
 
 
 def _individuals(size, rng):
@@ -16,12 +19,18 @@ def _individuals(size, rng):
 
 
 def _successors(size, rng):
-    own = [(f"a{number}", role, name) for number in range(size) for role, name in (("", f"Own{number}"), ("has", f"C{rng.randrange(300)}"))]
+    own = [
+        (f"a{number}", role, name)
+        for number in range(size)
+        for role, name in (("", f"Own{number}"), ("has", f"C{rng.randrange(300)}"))
+    ]
     return own + [("hub", "next", f"a{number}") for number in range(size)]
 
 
 def _chain(size, rng):
-    return [(f"a{number}", "", f"C{rng.randrange(300)}") for number in range(size)] + [(f"a{number}", "next", f"a{number + 1}") for number in range(size - 1)]
+    return [(f"a{number}", "", f"C{rng.randrange(300)}") for number in range(size)] + [
+        (f"a{number}", "next", f"a{number + 1}") for number in range(size - 1)
+    ]
 
 
 def _cycle(size, rng):
@@ -30,7 +39,10 @@ def _cycle(size, rng):
 
 _SHAPES = {
     "individuals": (_individuals, "C1 and has some C20 and has some C100"),
-    "successors of one individual": (_successors, "next some (has some C20) and next some (has some C100 and C7)"),
+    "successors of one individual": (
+        _successors,
+        "next some (has some C20) and next some (has some C100 and C7)",
+    ),
     "length of a chain": (_chain, "Loop"),
     "length of a cycle": (_cycle, "Loop"),
 }
@@ -39,7 +51,9 @@ _SHAPES = {
 def _files(shape, size):
     make = _SHAPES[shape][0]
     rows = ("\t".join(filter(None, row)) + "\n" for row in make(size, random.Random(0)))
-    return data.made("scaling.el", lambda path: path.write_text(_TBOX)), data.made(f"{make.__name__}{size}.tsv", lambda path: path.write_text("".join(rows)))
+    return data.made("scaling.el", lambda path: path.write_text(_TBOX)), data.made(
+        f"{make.__name__}{size}.tsv", lambda path: path.write_text("".join(rows))
+    )
 
 
 def answer(shape, size):
@@ -62,6 +76,9 @@ def growth():
             return done._replace(seconds=done.output)
 
         idle, small, large = side_by_side(*(lambda size=size: measure(size) for size in sizes))
-        time, memory = large.seconds / small.seconds, (large.megabytes - idle.megabytes) / (small.megabytes - idle.megabytes)
+        time, memory = (
+            large.seconds / small.seconds,
+            (large.megabytes - idle.megabytes) / (small.megabytes - idle.megabytes),
+        )
         measured = f"{time:.1f}x time, {memory:.1f}x memory ({large})"
         yield Result(f"Ten times the {shape}, to {sizes[-1]:,}", measured, "", "12x", max(time, memory) <= 12)

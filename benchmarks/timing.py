@@ -82,7 +82,11 @@ def side_by_side(*runners, repeats=REPEATS):
     """The median run of each. They take turns, so that a change in the machine's speed touches them all."""
     rounds = [[runner() for runner in runners] for _ in range(repeats)]
     return [
-        Run(statistics.median(each.seconds for each in runs), max(each.megabytes for each in runs), runs[-1].output)
+        Run(
+            statistics.median(each.seconds for each in runs),
+            max(each.megabytes for each in runs),
+            runs[-1].output,
+        )
         for runs in zip(*rounds, strict=True)
     ]
 

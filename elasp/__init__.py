@@ -21,9 +21,24 @@ from elasp.errors import (
 
 __version__ = "0.1.0"
 __all__ = [
-    "Answer", "Answers", "ClusterError", "ElaspError", "ElaspWarning", "InconsistentError", "InputError", "KnowledgeBase",
-    "LimitError", "Measure", "ParameterError", "UnknownNameError", "UnsatisfiableError", "UnsupportedError",
-    "encodings_path", "encodings_text", "load", "loads",
+    "Answer",
+    "Answers",
+    "ClusterError",
+    "ElaspError",
+    "ElaspWarning",
+    "InconsistentError",
+    "InputError",
+    "KnowledgeBase",
+    "LimitError",
+    "Measure",
+    "ParameterError",
+    "UnknownNameError",
+    "UnsatisfiableError",
+    "UnsupportedError",
+    "encodings_path",
+    "encodings_text",
+    "load",
+    "loads",
 ]
 
 if _typing.TYPE_CHECKING:
@@ -35,7 +50,9 @@ else:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'elasp' has no attribute {name!r}")
-        home = {"Answer": "answers", "Answers": "answers", "Measure": "similarity.parameters"}.get(name, "knowledge_base")
+        home = {"Answer": "answers", "Answers": "answers", "Measure": "similarity.parameters"}.get(
+            name, "knowledge_base"
+        )
         return getattr(_importlib.import_module(f"elasp.{home}"), name)
 
     def __dir__():

@@ -71,7 +71,8 @@ class Answers(Sequence[Answer]):
 
 def _parts_html(parts: tuple[Part, ...]) -> str:
     items = [
-        f"<li>{part.share:.3f} <b>{part.status}</b> {html.escape(part.concept + (f', by {part.by}' if part.by else ''))}"
+        f"<li>{part.share:.3f} <b>{part.status}</b> "
+        f"{html.escape(part.concept + (f', by {part.by}' if part.by else ''))}"
         f"{_parts_html(part.parts)}</li>"
         for part in parts
     ]

@@ -122,7 +122,9 @@ class KnowledgeBase:
         cutoff, bound = Cutoff.of(threshold, strict, top), self._bind(measure)
         concept = None if query is None else reading.read_concept(self._reasoner, query)
         retrieval = Retrieval.of(self._reasoner, bound, cutoff, explain, _depth(depth), require)
-        return retrieval.answer(concept or self._generalise([], [like or ""], DEFAULT_DEPTH if depth is None else depth)[0])
+        return retrieval.answer(
+            concept or self._generalise([], [like or ""], DEFAULT_DEPTH if depth is None else depth)[0]
+        )
 
     def relax_many(
         self,
@@ -142,11 +144,24 @@ class KnowledgeBase:
         if isinstance(queries, str):
             raise ParameterError("give an iterable of queries, or use relax for one")
         jobs = None if jobs is None else whole_number("jobs", jobs, 1)
-        retrieval = Retrieval.of(self._reasoner, self._bind(measure), Cutoff.of(threshold, strict, top), explain, _depth(depth), require)
+        retrieval = Retrieval.of(
+            self._reasoner,
+            self._bind(measure),
+            Cutoff.of(threshold, strict, top),
+            explain,
+            _depth(depth),
+            require,
+        )
         return retrieval.answer_all(queries, jobs, scheduler)
 
     def mimic(
-        self, query: str, individual: str, *, measure: AnyMeasure = None, depth: int | None = None, labels: bool = False
+        self,
+        query: str,
+        individual: str,
+        *,
+        measure: AnyMeasure = None,
+        depth: int | None = None,
+        labels: bool = False,
     ) -> results.Mimic:
         """The concept most similar to the query among those that the individual is an instance of."""
         from elasp.services.mimic import mimicry
@@ -155,14 +170,22 @@ class KnowledgeBase:
         concept, place = reading.read_concept(reasoner, query), reading.read_individual(reasoner, individual)
         search = mimicry(reasoner, self._bind(measure), concept, _depth(depth))
         found = search.find(int(search.individuals.roots[place]))
-        return results.Mimic(reasoner.show(found.concept, labels), found.similarity, found.optimal, found.exhaustive, found.depth)
+        return results.Mimic(
+            reasoner.show(found.concept, labels),
+            found.similarity,
+            found.optimal,
+            found.exhaustive,
+            found.depth,
+        )
 
     # ---- Similarity
 
     def similarity(self, first: str, second: str, *, measure: AnyMeasure = None) -> float:
         return self.compare(first, second, measure=measure).similarity
 
-    def compare(self, first: str, second: str, *, measure: AnyMeasure = None, explain: bool = False) -> results.Comparison:
+    def compare(
+        self, first: str, second: str, *, measure: AnyMeasure = None, explain: bool = False
+    ) -> results.Comparison:
         """The similarity of two concepts, with its bounds, its directed degrees and its explanation."""
         from elasp.services.compare import call_measure, compare
 
@@ -213,7 +236,14 @@ class KnowledgeBase:
         from elasp.services.align import align
 
         cutoff = Cutoff.of(threshold or 0.0, threshold is None, top)
-        return align(self._reasoner, other._reasoner, _built_in(measure), cutoff, match, None if table is None else Path(table))
+        return align(
+            self._reasoner,
+            other._reasoner,
+            _built_in(measure),
+            cutoff,
+            match,
+            None if table is None else Path(table),
+        )
 
     # ---- Classical reasoning
 
@@ -258,10 +288,16 @@ class KnowledgeBase:
         return Generaliser(reasoner, parsed, places).generalise(depth)
 
     def lcs(
-        self, *concepts: str, individuals: Sequence[str] = (), depth: int = DEFAULT_DEPTH, labels: bool = False
+        self,
+        *concepts: str,
+        individuals: Sequence[str] = (),
+        depth: int = DEFAULT_DEPTH,
+        labels: bool = False,
     ) -> results.Generalisation:
         """The least common subsumer, up to a role depth, of concepts and individuals."""
-        concept, exact = self._generalise(concepts, [individuals] if isinstance(individuals, str) else individuals, depth)
+        concept, exact = self._generalise(
+            concepts, [individuals] if isinstance(individuals, str) else individuals, depth
+        )
         return results.Generalisation(self._reasoner.show(concept, labels), exact)
 
     def msc(self, individual: str, *, depth: int = DEFAULT_DEPTH, labels: bool = False) -> results.Generalisation:
@@ -276,7 +312,9 @@ class KnowledgeBase:
 
     # ---- Showing the reasoning
 
-    def model(self, concept: str | None = None, *, individuals: Sequence[str] = (), depth: int | None = None) -> Drawing:
+    def model(
+        self, concept: str | None = None, *, individuals: Sequence[str] = (), depth: int | None = None
+    ) -> Drawing:
         """The canonical model around a concept or some individuals, or else the whole of it."""
         from elasp.teaching.neighbourhood import neighbourhood
 
@@ -284,7 +322,12 @@ class KnowledgeBase:
             raise ParameterError("give either a concept or individuals, as each has a model of its own")
         parsed = None if concept is None else reading.read_el_concept(self._reasoner, concept, "a canonical model")
         names = [individuals] if isinstance(individuals, str) else individuals
-        return neighbourhood(self._reasoner, parsed, [reading.read_individual(self._reasoner, name) for name in names], _depth(depth))
+        return neighbourhood(
+            self._reasoner,
+            parsed,
+            [reading.read_individual(self._reasoner, name) for name in names],
+            _depth(depth),
+        )
 
     def teach(self, query: str | None = None, *, measure: Measure | str | None = None) -> Lesson:
         """Every step from the axioms to the canonical model, and to the query's scores."""

@@ -32,7 +32,9 @@ class Notes:
         self.warn(message)
 
     def withdraw(self, phrase: str) -> None:
-        self.messages, self.gaps = ([each for each in notes if phrase not in each] for notes in (self.messages, self.gaps))
+        self.messages, self.gaps = (
+            [each for each in notes if phrase not in each] for notes in (self.messages, self.gaps)
+        )
 
     def repeat(self, messages: Iterable[str], gaps: Iterable[str]) -> None:
         """Issues what an earlier run, or another process, noted."""

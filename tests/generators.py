@@ -23,12 +23,20 @@ def axioms(rng, rich=True, clashes=False):
     """With general and cyclic inclusions. A rich one may have role axioms and `value` too."""
     values = rich and rng.random() < 0.25
     found = Axioms(
-        inclusions=[(concept(rng, rng.choice((0, 0, 1, 2)), values), concept(rng, 2, values)) for _ in range(rng.randint(0, 4))],
+        inclusions=[
+            (concept(rng, rng.choice((0, 0, 1, 2)), values), concept(rng, 2, values)) for _ in range(rng.randint(0, 4))
+        ],
         types=[(individual, concept(rng, 2, values)) for individual in INDIVIDUALS],
         links=[(rng.choice(INDIVIDUALS), rng.choice(ROLES), rng.choice(INDIVIDUALS)) for _ in range(rng.randint(0, 3))],
     )
     if rich:
-        options = [(("r",), "s"), (("r", "r"), "r"), (("r", "s"), "t"), (("s", "r"), "r"), (("r", "s", "r"), "r")]
+        options = [
+            (("r",), "s"),
+            (("r", "r"), "r"),
+            (("r", "s"), "t"),
+            (("s", "r"), "r"),
+            (("r", "s", "r"), "r"),
+        ]
         found.role_inclusions = rng.sample(options, rng.choice((0, 0, 1, 2)))
         # Every chain ends in the role that it implies, or implies t, so these ranges are allowed.
         found.ranges = [(rng.choice(ROLES), concept(rng, 1))] * (rng.random() < 0.3)
@@ -59,6 +67,10 @@ def small_concepts(depth, names=NAMES, roles=ROLES):
     """Every conjunction of up to two names, and of up to two restrictions on what the depth below has."""
     parts = list(names)
     if depth:
-        fillers = small_concepts(0, names) if depth == 1 else ["Thing", *names, *(("some", r, x) for r in roles for x in names)]
+        fillers = (
+            small_concepts(0, names)
+            if depth == 1
+            else ["Thing", *names, *(("some", r, x) for r in roles for x in names)]
+        )
         parts += [("some", role, filler) for role in roles for filler in fillers]
     return ["Thing", *parts, *(("and", *pair) for pair in itertools.combinations(parts, 2))]

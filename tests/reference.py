@@ -169,7 +169,11 @@ class Similarity:
     def _equation(self, p, q):
         terms = self._pairings if self.pairing else self._elastiq
         names, edges = (
-            {each for ys in (_subsets(own) if self.relaxed else [own]) for each in terms(self.left[p][side], ys, side == 0)}
+            {
+                each
+                for ys in (_subsets(own) if self.relaxed else [own])
+                for each in terms(self.left[p][side], ys, side == 0)
+            }
             for side, own in enumerate(self.right[q])
         )
         return max((a + b) / (c + d) if c + d else 1 for a, c in names for b, d in edges)
@@ -177,7 +181,9 @@ class Similarity:
     def of(self, p, q):
         self.table.setdefault((p, q), 0)
         before = {}
-        while before.keys() != self.table.keys() or any(abs(self.table[pair] - before[pair]) > 1e-11 for pair in before):
+        while before.keys() != self.table.keys() or any(
+            abs(self.table[pair] - before[pair]) > 1e-11 for pair in before
+        ):
             before = dict(self.table)
             for pair in reversed(before):
                 self.table[pair] = self._equation(*pair)

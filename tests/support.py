@@ -45,7 +45,11 @@ def parsed(text):
         kind = type(concept).__name__.lower()
         if isinstance(concept, (co.Some, co.Only)):
             is_value = isinstance(concept.filler, co.Nominal)
-            return ("value", concept.role, concept.filler.individual) if is_value else (kind, concept.role, convert(concept.filler))
+            return (
+                ("value", concept.role, concept.filler.individual)
+                if is_value
+                else (kind, concept.role, convert(concept.filler))
+            )
         return (kind, *map(convert, co.children(concept)))
 
     return convert(parse_concept(str(text), Names({}, lambda _, name: name, lambda _: set())))

@@ -48,7 +48,15 @@ def test_the_key_follows_content_and_code(tmp_path, monkeypatch):
     assert len(cache.entries()) > before
 
 
-@pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:-9], lambda data: data[:-2] + b"\x7f" + data[-1:], lambda data: os.urandom(len(data))])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: b"",
+        lambda data: data[:-9],
+        lambda data: data[:-2] + b"\x7f" + data[-1:],
+        lambda data: os.urandom(len(data)),
+    ],
+)
 def test_a_damaged_cache_is_rebuilt(damage):
     expected = _answers()
     whole = {entry.path: entry.path.read_bytes() for entry in cache.entries()}

@@ -39,7 +39,9 @@ def test_every_command_in_every_format(cli, command):
     assert {result.status for result in results.values()} == {0}
     assert results["table"].out.strip() and isinstance(results["json"].json, dict)
     for form, delimiter in (("tsv", "\t"), ("csv", ",")):
-        rows = list(csv.reader((line for line in io.StringIO(results[form].out) if line[0] != "#"), delimiter=delimiter))
+        rows = list(
+            csv.reader((line for line in io.StringIO(results[form].out) if line[0] != "#"), delimiter=delimiter)
+        )
         assert len(rows) > 1 and len(set(map(len, rows))) == 1
 
 
@@ -56,16 +58,22 @@ def test_relax(cli):
 
 def test_the_default_is_the_top_ten(cli, write):
     many = write("many.csv", "".join(f"i{n},A\n" for n in range(25)))
-    assert [len(cli("relax", many, "-q", "A", *more, "--format", "json").json["answers"]) for more in ((), ("-t", "0"))] == [10, 25]
+    assert [
+        len(cli("relax", many, "-q", "A", *more, "--format", "json").json["answers"]) for more in ((), ("-t", "0"))
+    ] == [10, 25]
 
 
 def test_flags_override_the_parameter_file(cli):
     def similarity(*flags):
-        return cli("sim", SERVERS, "-c", "hasLoad some Low", "-c", "hasLoad some Medium", *flags, "--format", "json").json["similarity"]
+        return cli(
+            "sim", SERVERS, "-c", "hasLoad some Low", "-c", "hasLoad some Medium", *flags, "--format", "json"
+        ).json["similarity"]
 
     params = "--params", SAMPLES / "servers.toml"
     assert similarity(*params) == pytest.approx(0.2 + 0.8 * 0.85)
-    assert similarity(*params, "--discount", "0.5", "--similar", "Medium,Low=0", "--weight", "Load=3") == pytest.approx(0.5 + 0.5 * 0.75)
+    assert similarity(*params, "--discount", "0.5", "--similar", "Medium,Low=0", "--weight", "Load=3") == pytest.approx(
+        0.5 + 0.5 * 0.75
+    )
 
 
 @pytest.mark.parametrize(
@@ -113,27 +121,43 @@ def test_knowledge_bases_without_scores(cli, write):
     clash = "A DisjointWith B\nC SubClassOf A\nUnrelated SubClassOf A\n"
     assert "no individuals" in cli("relax", write("empty.el", clash), "-q", "A").err
     unsatisfiable = cli("relax", write("fine.el", clash + "a Type A"), "-q", "C and B")
-    assert unsatisfiable.status == 2 and "unsatisfiable" in unsatisfiable.err and "fine.el:2: C SubClassOf A" in unsatisfiable.err
+    assert (
+        unsatisfiable.status == 2
+        and "unsatisfiable" in unsatisfiable.err
+        and "fine.el:2: C SubClassOf A" in unsatisfiable.err
+    )
     broken = write("broken.el", clash + "a Type C\na Type B")
     for result in (cli("relax", broken, "-q", "A"), cli("check", broken), cli("classify", broken)):
         said = result.out + result.err
-        assert result.status == 1 and "inconsistent" in said and "broken.el:5: a Type B" in said and "Unrelated" not in said
+        assert (
+            result.status == 1
+            and "inconsistent" in said
+            and "broken.el:5: a Type B" in said
+            and "Unrelated" not in said
+        )
 
 
 def test_entails_sets_the_exit_status(cli):
-    assert [cli("entails", SERVERS, "-a", f"Low SubClassOf {name}").status for name in ("Load", "High")] == [0, 1]
+    assert [cli("entails", SERVERS, "-a", f"Low SubClassOf {name}").status for name in ("Load", "High")] == [
+        0,
+        1,
+    ]
 
 
 def test_ambiguous_and_new_names(cli, write):
     path = write("two.el", "<http://a.org/X> SubClassOf <http://b.org/X>\na Type <http://a.org/X>")
     assert "ambiguous: it may be <http://a.org/X>, <http://b.org/X>" in cli("relax", path, "-q", "X").err
-    assert cli("relax", path, "-q", "New and <http://b.org/X>", "--allow-new-names", "--format", "json").json["answers"][0]["score"] == pytest.approx(2 / 3)
+    assert cli("relax", path, "-q", "New and <http://b.org/X>", "--allow-new-names", "--format", "json").json[
+        "answers"
+    ][0]["score"] == pytest.approx(2 / 3)
 
 
 def test_text_stays_text(cli, write):
-    path = write("odd.el", 'Individual: a Types: A Annotations: rdfs:label "=HYPERLINK(1)\\t\x1b[2J"\n\'@x\' Type A')
+    path = write("odd.el", "Individual: a Types: A Annotations: rdfs:label \"=HYPERLINK(1)\\t\x1b[2J\"\n'@x' Type A")
     for form, delimiter in (("csv", ","), ("tsv", "\t")):
-        rows = list(csv.DictReader(io.StringIO(cli("relax", path, "-q", "A", "--format", form).out), delimiter=delimiter))
+        rows = list(
+            csv.DictReader(io.StringIO(cli("relax", path, "-q", "A", "--format", form).out), delimiter=delimiter)
+        )
         assert rows[0]["id"] == "'@x" and rows[1]["label"].startswith("'=HYPERLINK")
     assert "\x1b" not in cli("relax", path, "-q", "A").out
 
@@ -146,7 +170,9 @@ def test_incompleteness_reaches_the_json(cli):
 
 def test_a_closed_pipe_is_no_error(write):
     many = write("many.csv", "".join(f"individual{n},A\n" for n in range(5000)))
-    with subprocess.Popen([*ELASP, "relax", many, "-q", "A", "-t", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [*ELASP, "relax", many, "-q", "A", "-t", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
         process.stdout.readline()
         process.stdout.close()
         assert b"Traceback" not in process.stderr.read()
@@ -154,7 +180,16 @@ def test_a_closed_pipe_is_no_error(write):
 
 def test_progress_shows_on_a_terminal_only():
     code = "import sys, elasp.cli.terminal as t, elasp.cli.app as a; t._SECONDS_BEFORE_SPINNER = 0; a.run(sys.argv[1:])"
-    command = [sys.executable, "-c", code, "relax", SERVERS, "--queries", SAMPLES / "server-queries.tsv", "--no-cache"]
+    command = [
+        sys.executable,
+        "-c",
+        code,
+        "relax",
+        SERVERS,
+        "--queries",
+        SAMPLES / "server-queries.tsv",
+        "--no-cache",
+    ]
     screen, terminal = pty.openpty()
     on_terminal = subprocess.run(command, stdout=subprocess.PIPE, stderr=terminal, env=os.environ | {"TERM": "xterm"})
     shown = os.read(screen, 1 << 16)

@@ -12,19 +12,36 @@ from support import SAMPLES
 import elasp
 
 SERVERS = SAMPLES / "servers.el"
-QUERIES = [f"Server and hasLoad some {load} and provides some {service}" for load in ("Low", "High") for service in ("Database", "Streaming")] * 60
+QUERIES = [
+    f"Server and hasLoad some {load} and provides some {service}"
+    for load in ("Low", "High")
+    for service in ("Database", "Streaming")
+] * 60
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     """The scheduler's address, and the workers' processes."""
     folder = tmp_path_factory.mktemp("cluster")
-    shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", folder / "scheduler.json"]
+    shared = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        folder / "scheduler.json",
+    ]
 
     def start(*arguments):
-        return subprocess.Popen([sys.executable, "-m", "dask", *arguments, *shared], cwd=folder, stderr=subprocess.DEVNULL)
+        return subprocess.Popen(
+            [sys.executable, "-m", "dask", *arguments, *shared], cwd=folder, stderr=subprocess.DEVNULL
+        )
 
-    processes = [start("scheduler", "--port", "0"), *(start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2))]
+    processes = [
+        start("scheduler", "--port", "0"),
+        *(start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)),
+    ]
     try:
         with Client(scheduler_file=str(folder / "scheduler.json"), timeout=120) as client:
             client.wait_for_workers(2, timeout=120)
@@ -37,9 +54,15 @@ def cluster(tmp_path_factory):
 
 def test_a_cluster_gives_the_rows_of_a_local_run_even_when_a_worker_is_killed(cluster, cli, write):
     address, workers = cluster
-    batch = write("batch.tsv", "id\tquery\nbad\tServr\n" + "".join(f"q{number}\t{query}\n" for number, query in enumerate(QUERIES[:50])))
+    batch = write(
+        "batch.tsv",
+        "id\tquery\nbad\tServr\n" + "".join(f"q{number}\t{query}\n" for number, query in enumerate(QUERIES[:50])),
+    )
     crowd = write("crowd.csv", "".join(f"i{n},hasLoad,{('Low', 'High', 'Server')[n % 3]}\n" for n in range(40)))
-    for command in (("relax", SERVERS, "--queries", batch, "--weighting", "ic"), ("matrix", SERVERS, crowd, "--top", "3")):
+    for command in (
+        ("relax", SERVERS, "--queries", batch, "--weighting", "ic"),
+        ("matrix", SERVERS, crowd, "--top", "3"),
+    ):
         assert cli(*command, "--format", "tsv", "--scheduler", address) == cli(*command, "--format", "tsv")
 
     kb, remote = elasp.load(SERVERS), []

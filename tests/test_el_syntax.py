@@ -9,7 +9,21 @@ import elasp
 from elasp.formats.el import read_el
 from elasp.logic.printing import quoted, show_axiom
 
-AWKWARD_NAMES = ['a"b', "it's", "back\\slash", "#script (python) x #end.", "%* a", "and", "Domain", "two words", "=1+1", "<b>&amp;", "Größe", "名前", "नमस्ते"]
+AWKWARD_NAMES = [
+    'a"b',
+    "it's",
+    "back\\slash",
+    "#script (python) x #end.",
+    "%* a",
+    "and",
+    "Domain",
+    "two words",
+    "=1+1",
+    "<b>&amp;",
+    "Größe",
+    "名前",
+    "नमस्ते",
+]
 
 
 def _axioms(source):
@@ -22,13 +36,22 @@ def _axioms(source):
         ("Man ≡ Human ⊓ ∃gender.Male", "Man EquivalentTo Human and gender some Male"),
         ("A ⊑ ∀r.¬B ⊔ ⊥", "A SubClassOf r only (not B) or Nothing"),
         ("Server(web1)\nrunsOn(web1, rack7)", "web1 Type Server\nweb1 runsOn rack7"),
-        ("A subclassof r SOME B AND C Or D", "A SubClassOf r some B and C or D"),
+        ("A subclassof r SOME B AND C Or D", "A SubClassOf (r some B and C) or D"),
         ("A SubClassOf: B and  # why\n  C\n  and (D\n  and E)", "A SubClassOf B and C and D and E"),
-        ("Class: Man\n  SubClassOf: Human, r some A\nIndividual: a\n  Types: Man\n  Facts: r b", "Man SubClassOf Human\nMan SubClassOf r some A\na Type Man\na r b"),
+        (
+            "Class: Man\n  SubClassOf: Human, r some A\nIndividual: a\n  Types: Man\n  Facts: r b",
+            "Man SubClassOf Human\nMan SubClassOf r some A\na Type Man\na r b",
+        ),
         ("r Domain Domain\nDomain SubClassOf 'and'", "r Domain 'Domain'\n'Domain' SubClassOf 'and'"),
-        ("Prefix: ex: <http://example.org/>\nex:A SubClassOf HP:0001166", "<http://example.org/A> SubClassOf HP:0001166"),
+        (
+            "Prefix: ex: <http://example.org/>\nex:A SubClassOf HP:0001166",
+            "<http://example.org/A> SubClassOf HP:0001166",
+        ),
         ("<http://purl.obolibrary.org/obo/HP_1> SubClassOf non-smoker", "HP:1 SubClassOf non-smoker"),
-        ("r o s SubPropertyOf r\nTransitive: s\nt ⊑ s", "r o s SubPropertyOf r\nTransitive: s\nt SubPropertyOf s"),
+        (
+            "r o s SubPropertyOf r\nTransitive: s\nt ⊑ s",
+            "r o s SubPropertyOf r\nTransitive: s\nt SubPropertyOf s",
+        ),
         ("android SubClassOf order\nandy Type android", "android SubClassOf order\nandy Type android"),
     ],
 )

@@ -27,14 +27,23 @@ def _expected(kb, query):
     classes = [each.id for each in kb.classify().classes]
     return {
         *(("instance", each.id, name) for name in classes for each in kb.instances(name)),
-        *(("subclass", sub, sup) for sub in classes for sup in classes if sub != sup and kb.entails(f"{sub} SubClassOf {sup}")),
+        *(
+            ("subclass", sub, sup)
+            for sub in classes
+            for sup in classes
+            if sub != sup and kb.entails(f"{sub} SubClassOf {sup}")
+        ),
         *(("answer", each.id) for each in kb.instances(query)),
     }
 
 
 def _atoms(texts):
     symbols = map(clingo.parse_term, texts)
-    return {(each.name[6:], *(part.string for part in each.arguments)) for each in symbols if each.name[6:] in ("instance", "subclass", "answer")}
+    return {
+        (each.name[6:], *(part.string for part in each.arguments))
+        for each in symbols
+        if each.name[6:] in ("instance", "subclass", "answer")
+    }
 
 
 def _models(control):
@@ -62,7 +71,11 @@ def test_the_printed_program_has_one_answer_set(cli, sample, query):
 def test_debians_clingo(sample, query):
     kb, binary = elasp.load(SAMPLES / sample), program("clingo", "gringo")
     # The switches turn on the taxonomy, the model and its normal form, so that those rules run too.
-    text = kb.facts(query) + elasp.encodings_text() + "elasp_build_model. elasp_build_taxonomy. #show elasp_parent/2. #show elasp_normal_edge/3."
+    text = (
+        kb.facts(query)
+        + elasp.encodings_text()
+        + "elasp_build_model. elasp_build_taxonomy. #show elasp_parent/2. #show elasp_normal_edge/3."
+    )
     done = subprocess.run([binary, "0", "--outf=2"], input=text, capture_output=True, text=True)
     (witness,) = json.loads(done.stdout)["Call"][0]["Witnesses"]
     assert done.stderr == ""
@@ -81,9 +94,12 @@ def _prolog(text):
         for atom in re.finditer(r"(elasp_\w+)(\((?:[^()]|\(\d+\))*\))?", statement):
             arities.add(f"{atom[1]}/{atom[2].count(',') + 1 if atom[2] else 0}")
         literals.sort(key=lambda literal: literal.startswith("not ") or "!=" in literal)
-        goals = [each.replace("not not ", "").replace("not ", "tnot ").replace("!=", "\\==") for each in literals]
+        goals = [each.replace("not not ", "").replace("not ", "\\+ ").replace("!=", "\\==") for each in literals]
         clauses += [f"{head} :- {', '.join(goals) or 'true'}."] * bool(head)
-    declarations = [f":- table {each}.\n:- discontiguous {each}.\n{each.split('/')[0]}{_wildcards(each)} :- fail." for each in sorted(arities)]
+    declarations = [
+        f":- table {each}.\n:- discontiguous {each}.\n{each.split('/')[0]}{_wildcards(each)} :- fail."
+        for each in sorted(arities)
+    ]
     return "\n".join([":- style_check(-singleton).", *declarations, *clauses])
 
 
@@ -97,7 +113,11 @@ def test_swi_prolog(sample, query, write):
     kb, binary = elasp.load(SAMPLES / sample), program("swipl", "swi-prolog-nox")
     rules = elasp.encodings_text("roles", "completion", "chains", "self", "nominals", "interface")
     goal = "forall((member(G, [elasp_instance(_,_), elasp_subclass(_,_), elasp_answer(_)]), G), (writeq(G), nl))"
-    done = subprocess.run([binary, "-q", "-g", goal, "-t", "halt", write("kb.pl", _prolog(kb.facts(query) + rules))], capture_output=True, text=True)
+    done = subprocess.run(
+        [binary, "-q", "-g", goal, "-t", "halt", write("kb.pl", _prolog(kb.facts(query) + rules))],
+        capture_output=True,
+        text=True,
+    )
     assert done.stderr == ""
     assert _atoms(done.stdout.split()) == _expected(kb, query)
 
@@ -113,12 +133,24 @@ def test_completion_reasons_inside_each_answer_set(seed):
     control = clingo.Control(["0"])
     elasp.loads(str(axioms)).add_to(control)
     shows = "#show elasp_type/2. #show elasp_related/3. #show elasp_instance/2. #show elasp_inconsistent/0."
-    control.add("base", [], '{ elasp_type("a", "A"); elasp_type("b", "B"); elasp_related("a", "r", "b"); elasp_related("b", "s", "new") }.' + shows)
+    control.add(
+        "base",
+        [],
+        '{ elasp_type("a", "A"); elasp_type("b", "B"); elasp_related("a", "r", "b"); elasp_related("b", "s", "new") }.'
+        + shows,
+    )
     models, types, links = _models(control), axioms.types, axioms.links
     assert len(models) == 16
     for model in models:
-        chosen = [[part.string for part in clingo.parse_term(atom).arguments] for atom in model if atom.startswith(("elasp_type", "elasp_related"))]
-        axioms.types, axioms.links = types + [each for each in chosen if len(each) == 2], links + [each for each in chosen if len(each) == 3]
+        chosen = [
+            [part.string for part in clingo.parse_term(atom).arguments]
+            for atom in model
+            if atom.startswith(("elasp_type", "elasp_related"))
+        ]
+        axioms.types, axioms.links = (
+            types + [each for each in chosen if len(each) == 2],
+            links + [each for each in chosen if len(each) == 3],
+        )
         chase = Chase(axioms)
         assert ("elasp_inconsistent" not in model) == chase.is_consistent
         instances = {("instance", each, name) for each in ("a", "b", "c", "new") for name in chase.names.get(each, ())}

@@ -77,7 +77,13 @@ _HPOA_ROWS = [
 HPOA = "#description: test\n" + "".join(row.replace(" ", "\t").replace("-", "") + "\n" for row in _HPOA_ROWS)
 GAF = "!gaf-version: 2.2\n" + "".join(
     f"DB\t{name}\tSÜM\t{qualifier}\t{term}\tPMID:1\tIDA\t\t{aspect}\t\t\tprotein\ttaxon:1\t2020\tX\t\t\n"
-    for name, qualifier, term, aspect in [("P1", "", "T:2", "P"), ("P1", "contributes_to", "T:1", "F"), ("P2", "NOT|enables", "T:1", "F"), ("P2", "", "T:5", "C"), ("P2", "", "T:99", "C")]
+    for name, qualifier, term, aspect in [
+        ("P1", "", "T:2", "P"),
+        ("P1", "contributes_to", "T:1", "F"),
+        ("P2", "NOT|enables", "T:1", "F"),
+        ("P2", "", "T:5", "C"),
+        ("P2", "", "T:99", "C"),
+    ]
 )
 TABLE = "individual,role,object\nzoë,,T:2\nzoë,likes,T:3\nzoë,knows,al\nal,,T:1\n"
 SAVINGS = {
@@ -122,13 +128,22 @@ def test_el_to_owl_and_back(syntax, tmp_path):
 @pytest.mark.parametrize(("name", "content"), [("a.hpoa", HPOA), ("a.gaf", GAF), ("a.csv", TABLE)])
 def test_obo_and_annotations_as_people_save_them(write, saving, name, content):
     clean = _meaning(elasp.load(write("clean.obo", OBO), write(name, content)), "T:4")
-    assert _meaning(elasp.load(write("saved", SAVINGS[saving](OBO)), write("data", SAVINGS[saving](content))), "T:4") == clean
+    assert (
+        _meaning(elasp.load(write("saved", SAVINGS[saving](OBO)), write("data", SAVINGS[saving](content))), "T:4")
+        == clean
+    )
 
 
 @pytest.mark.parametrize(
     "content",
-    [TABLE.replace(",", ";"), TABLE.replace(",", "\t"), TABLE.replace("\n", "\n\n,,\n"), "Our people\n\n" + TABLE, "Our people;;\n" + TABLE.replace(",", ";"),
-     "zoë,T:2\nzoë,likes,T:3\nzoë,knows,al\nal,T:1\n"],
+    [
+        TABLE.replace(",", ";"),
+        TABLE.replace(",", "\t"),
+        TABLE.replace("\n", "\n\n,,\n"),
+        "Our people\n\n" + TABLE,
+        "Our people;;\n" + TABLE.replace(",", ";"),
+        "zoë,T:2\nzoë,likes,T:3\nzoë,knows,al\nal,T:1\n",
+    ],
 )
 def test_tables(write, content):
     kb = elasp.load(write("t.obo", OBO), write("table.txt", content))
@@ -140,7 +155,11 @@ def test_obo(write, tmp_path):
     elasp.load(write("t.obo", OBO)).convert(tmp_path / "t.el")
     for kb in (elasp.load(tmp_path / "t.obo"), elasp.load(tmp_path / "t.el")):
         assert hierarchy(kb)[0]["T:2"] == (("T:4",), ())
-        assert kb.entails("T:20 EquivalentTo größer") and kb.entails("T:1 and T:3 SubClassOf Nothing") and kb.entails("Transitive: part_of")
+        assert (
+            kb.entails("T:20 EquivalentTo größer")
+            and kb.entails("T:1 and T:3 SubClassOf Nothing")
+            and kb.entails("Transitive: part_of")
+        )
         with pytest.raises(elasp.UnknownNameError, match="obsolete; use T:2"):
             kb.instances("T:5")
 
@@ -156,7 +175,9 @@ def test_hpoa(write):
 def test_gaf(write):
     kb = elasp.load(write("t.obo", OBO), write("a.gaf", GAF))
     assert scores(kb.relax("involved_in some T:2 and contributes_to some T:1")) == {"DB:P1": 1, "DB:P2": 0}
-    assert [each in " ".join(kb.warnings) for each in ("1 row with NOT", "1 unknown term", "T:99", "1 obsolete term")] == [True] * 4
+    assert [
+        each in " ".join(kb.warnings) for each in ("1 row with NOT", "1 unknown term", "T:99", "1 obsolete term")
+    ] == [True] * 4
 
 
 def _importing(iri, name, parent):
@@ -170,7 +191,11 @@ def test_imports(write):
     assert not alone.complete and "http://x.org/B" in alone.warnings[0]
     other = write("other.owl", _importing(None, "B", "C"))
     assert elasp.load(main, other).complete
-    write("catalog-v001.xml", '<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="http://x.org/B" uri="other.owl"/></catalog>')
+    write(
+        "catalog-v001.xml",
+        '<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="http://x.org/B" '
+        'uri="other.owl"/></catalog>',
+    )
     assert elasp.load(main).entails("A SubClassOf C")
     write("other.owl", _importing(None, "B", "D"))
     assert elasp.load(main).entails("A SubClassOf D")
@@ -179,13 +204,16 @@ def test_imports(write):
 
 
 def test_relative_iris(write):
-    assert elasp.load(write("r.ofn", "Ontology(SubClassOf(<A> ObjectSomeValuesFrom(<r> <B>)))")).entails("A SubClassOf r some B")
+    assert elasp.load(write("r.ofn", "Ontology(SubClassOf(<A> ObjectSomeValuesFrom(<r> <B>)))")).entails(
+        "A SubClassOf r some B"
+    )
 
 
 def _rdf(doctype, label):
     return f"""<?xml version="1.0"?><!DOCTYPE rdf:RDF [<!ENTITY x "http://x.org/">{doctype}]>
 <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:owl="http://www.w3.org/2002/07/owl#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#">
-<owl:Class rdf:about="&x;A"><rdfs:label>{label}</rdfs:label><rdfs:subClassOf rdf:resource="&x;B"/></owl:Class></rdf:RDF>"""
+<owl:Class rdf:about="&x;A"><rdfs:label>{label}</rdfs:label><rdfs:subClassOf rdf:resource="&x;B"/>
+</owl:Class></rdf:RDF>"""
 
 
 def test_xml_entities(write):
@@ -231,3 +259,11 @@ def test_the_inferred_hierarchy_as_owl(cli, write, tmp_path):
     assert cli("classify", source, "-o", tmp_path / "inferred.owl").status == 0
     assert hierarchy(elasp.load(tmp_path / "inferred.owl")) == hierarchy(elasp.load(source))
     assert "someValuesFrom" not in (tmp_path / "inferred.owl").read_text()
+
+
+def test_manchester_as_the_owl_api_writes_it(write):
+    source = (
+        "Prefix: : <http://x.org/>\nOntology: <http://x.org/>\nObjectProperty: r\nClass: A\n  SubClassOf: "
+        "r some  Self \n"
+    )
+    assert elasp.load(write("api.omn", source)).entails("A SubClassOf r Self")

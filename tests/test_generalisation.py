@@ -27,7 +27,9 @@ def _check_generalisation(axioms, result, inputs, depth):
         if all(chase.holds(element, candidate) for chase, element in inputs):
             assert own.holds("root", candidate), text(candidate)
     conjuncts = concept[1:] if concept[0] == "and" else ()
-    assert not any(subsumes(axioms, part, ("and", *(other for other in conjuncts if other != part))) for part in conjuncts)
+    assert not any(
+        subsumes(axioms, part, ("and", *(other for other in conjuncts if other != part))) for part in conjuncts
+    )
 
 
 @pytest.mark.parametrize("seed", range(45))
@@ -37,7 +39,12 @@ def test_lcs_and_msc(seed):
     concepts = [("and", generators.concept(rng), generators.concept(rng)) for _ in range(2 + seed % 2)]
     models = [(Chase(axioms, each), "root") for each in concepts]
     _check_generalisation(axioms, kb.lcs(*map(text, concepts), depth=depth), models, depth)
-    _check_generalisation(axioms, kb.lcs(text(concepts[0]), individuals=["a", "b"], depth=depth), [models[0], (individuals, "a"), (individuals, "b")], depth)
+    _check_generalisation(
+        axioms,
+        kb.lcs(text(concepts[0]), individuals=["a", "b"], depth=depth),
+        [models[0], (individuals, "a"), (individuals, "b")],
+        depth,
+    )
     msc = kb.msc("a", depth=depth)
     _check_generalisation(axioms, msc, [(individuals, "a")], depth)
     if msc.exact:
@@ -55,7 +62,12 @@ def test_lcs_and_msc(seed):
         ("A and B SubClassOf C\na Type A and B", 1, "A and B", True),
         ("Transitive: r\na Type r some (A and r some B)", 2, "r some (A and r some B)", True),
         # Depths 0 to 2 agree, and yet depth 3 says more.
-        ("A SubClassOf r some (r some (r some Thing))\na Type A and r some (r some (r some B))", 1, "A", False),
+        (
+            "A SubClassOf r some (r some (r some Thing))\na Type A and r some (r some (r some B))",
+            1,
+            "A",
+            False,
+        ),
     ],
 )
 def test_msc_is_short_and_knows_when_it_is_exact(axioms, depth, concept, exact):
@@ -99,8 +111,15 @@ def test_no_enumerated_concept_beats_an_optimal_mimic(name):
     for seed in range(24):
         rng, axioms = generators.case(500 + seed, rich=seed % 3 == 0)
         axioms.links = axioms.links if seed % 4 == 0 else []
-        kb, measure, chase = elasp.loads(str(axioms)), elasp.Measure(name, **generators.settings(rng)), Chase(axioms)
-        query, depth = text(("and", generators.concept(rng), generators.concept(rng))), 1 if seed % 4 == 0 else None
+        kb, measure, chase = (
+            elasp.loads(str(axioms)),
+            elasp.Measure(name, **generators.settings(rng)),
+            Chase(axioms),
+        )
+        query, depth = (
+            text(("and", generators.concept(rng), generators.concept(rng))),
+            1 if seed % 4 == 0 else None,
+        )
         mimic = kb.mimic(query, "a", measure=measure, depth=depth)
         assert chase.holds("a", parsed(mimic)), seed
         assert kb.similarity(query, mimic.concept, measure=measure) == pytest.approx(mimic.similarity, abs=1e-9), seed
@@ -121,7 +140,9 @@ def test_a_search_that_is_not_exhaustive_says_so(monkeypatch):
 
 def test_relax_with_a_python_function():
     def shared_words(first, second):
-        one, other = (set(each.replace("(", " ").replace(")", " ").split()) - {"and", "some"} for each in (first, second))
+        one, other = (
+            set(each.replace("(", " ").replace(")", " ").split()) - {"and", "some"} for each in (first, second)
+        )
         return len(one & other) / len(one | other)
 
     kb = elasp.loads("a Type A and B and C\nb Type A and r some B\nc Type C")

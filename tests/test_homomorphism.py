@@ -11,7 +11,17 @@ from support import SAMPLES, parsed, shared
 
 import elasp
 
-FAMILY = ["Woman", "Man", "Parent", "Mother", "Father", "MotherNoSon", "MotherNoDaughter", "FosterFather", "NonFosterFather"]
+FAMILY = [
+    "Woman",
+    "Man",
+    "Parent",
+    "Mother",
+    "Father",
+    "MotherNoSon",
+    "MotherNoDaughter",
+    "FosterFather",
+    "NonFosterFather",
+]
 # Table 3 of Suntisrivaraporn and Tongphu (2016), row by row from the diagonal.
 TABLE_3 = """1 .5 .5 .83 .42 .75 .75 .42 .38  1 .5 .42 .83 .38 .38 .83 .75  1 .83 .83 .71 .71 .75 .75
 1 .67 .84 .84 .58 .58  1 .55 .55 .92 .88  1 .85 .46 .58  1 .46 .58  1 .79  1"""
@@ -40,7 +50,11 @@ def test_nu_and_combinations():
     kb, pair = elasp.load(), ("r some A and r only B and C", "r some D and r only D")
     # Only the roles match: (0.4 + 0.4) / 3 one way, and (0.4 + 0.4) / 2 the other.
     forward, backward = 0.8 / 3, 0.4
-    for combine, value in (("mean", (forward + backward) / 2), ("product", forward * backward), ("rms", ((forward**2 + backward**2) / 2) ** 0.5)):
+    for combine, value in (
+        ("mean", (forward + backward) / 2),
+        ("product", forward * backward),
+        ("rms", ((forward**2 + backward**2) / 2) ** 0.5),
+    ):
         assert _compare(kb, *pair, combine=combine).similarity == pytest.approx(value)
     assert _compare(kb, *pair, role_nu={"r only": 0.9, "r": 0.2}).forward == pytest.approx(1.1 / 3)
 
@@ -49,7 +63,13 @@ def _unfoldable(rng):
     axioms, lines = Axioms(role_inclusions=[(("r",), "s")] * (rng.random() < 0.5)), []
     for place, name in enumerate("ABC"):
         later = "ABCD"[place + 1 :]
-        body = ("and", *(rng.choice([each, ("some", rng.choice("rs"), each)]) for each in rng.sample(later, rng.randint(1, len(later)))))
+        body = (
+            "and",
+            *(
+                rng.choice([each, ("some", rng.choice("rs"), each)])
+                for each in rng.sample(later, rng.randint(1, len(later)))
+            ),
+        )
         keyword = rng.choice(["EquivalentTo", "SubClassOf"])
         lines.append(f"{name} {keyword} {text(body)}")
         axioms.inclusions += [(name, body)] + [(body, name)] * (keyword == "EquivalentTo")
@@ -74,11 +94,18 @@ def test_mimics_under_homomorphism():
     for seed in range(25):
         rng = random.Random(seed)
         axioms, source = _unfoldable(rng)
-        axioms.types, query = [("a", ("and", generators.concept(rng), generators.concept(rng)))], text(generators.concept(rng))
+        axioms.types, query = (
+            [("a", ("and", generators.concept(rng), generators.concept(rng)))],
+            text(generators.concept(rng)),
+        )
         kb, chase = elasp.loads(f"{source}\n{axioms.lines()[-1]}"), Chase(axioms)
         mimic = kb.mimic(query, "a", measure="homomorphism")
         assert chase.holds("a", parsed(mimic))
-        assert _compare(kb, query, mimic.concept).similarity == mimic.similarity == kb.relax(query, measure="homomorphism")[0].score
+        assert (
+            _compare(kb, query, mimic.concept).similarity
+            == mimic.similarity
+            == kb.relax(query, measure="homomorphism")[0].score
+        )
         rivals = [each for each in generators.small_concepts(1) if mimic.optimal and chase.holds("a", each)]
         assert all(_compare(kb, query, text(rival)).similarity <= mimic.similarity for rival in rivals[:60]), seed
 
@@ -103,7 +130,11 @@ def _alch(rng, depth):
     kind = rng.choice(["and", "or", "or", "not", "some", "only", "name"] if depth else ["name"])
     if kind in ("some", "only"):
         return kind, rng.choice("rs"), _alch(rng, depth - 1)
-    return rng.choice("AB") if kind == "name" else (kind, *(_alch(rng, depth - 1) for _ in range(1 if kind == "not" else 2)))
+    return (
+        rng.choice("AB")
+        if kind == "name"
+        else (kind, *(_alch(rng, depth - 1) for _ in range(1 if kind == "not" else 2)))
+    )
 
 
 def _extension(concept, meaning):
@@ -112,9 +143,13 @@ def _extension(concept, meaning):
     kind, *parts = concept
     if kind in ("some", "only"):
         inside, quantifier = _extension(parts[1], meaning), any if kind == "some" else all
-        return {x for x in meaning["Thing"] if quantifier(y in inside for source, y in meaning[parts[0]] if source == x)}
+        return {
+            x for x in meaning["Thing"] if quantifier(y in inside for source, y in meaning[parts[0]] if source == x)
+        }
     sets = [_extension(part, meaning) for part in parts]
-    return meaning["Thing"] - sets[0] if kind == "not" else set.intersection(*sets) if kind == "and" else set.union(*sets)
+    return (
+        meaning["Thing"] - sets[0] if kind == "not" else set.intersection(*sets) if kind == "and" else set.union(*sets)
+    )
 
 
 def test_an_approximation_subsumes_its_input_in_finite_interpretations():
@@ -122,7 +157,10 @@ def test_an_approximation_subsumes_its_input_in_finite_interpretations():
     meanings = []
     for _ in range(150):
         r, s = ({pair for pair in itertools.product(domain, repeat=2) if rng.random() < 0.25} for _ in "rs")
-        meanings.append({"Thing": domain, "Nothing": set(), "r": r, "s": r | s} | {name: set(rng.sample(sorted(domain), rng.randint(0, 3))) for name in "AB"})
+        meanings.append(
+            {"Thing": domain, "Nothing": set(), "r": r, "s": r | s}
+            | {name: set(rng.sample(sorted(domain), rng.randint(0, 3))) for name in "AB"}
+        )
     informative = 0
     for _ in range(120):
         concept = ("and", _alch(rng, 3), _alch(rng, 2))

@@ -7,8 +7,17 @@ from support import program
 import elasp
 
 LABEL = "</script><script>window.ran = 1</script>"
-AXIOMS = f'A SubClassOf B\nB SubClassOf r some C\nr some C SubClassOf D\nx Type A and r some (C and D)\nClass: C Annotations: rdfs:label "{LABEL}"'
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"]
+AXIOMS = (
+    "A SubClassOf B\nB SubClassOf r some C\nr some C SubClassOf D\nx Type A and r some (C and D)\nClass: "
+    f'C Annotations: rdfs:label "{LABEL}"'
+)
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +55,13 @@ def test_stepping_through_everything(page, width):
         titles.append(page.inner_text("#step-title"))
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         if titles[-1] == "CR4":
-            highlights = ("#axioms .premise", "#sets .premise", "#sets .conclusion", "#links .edge.premise", "#links .node.conclusion")
+            highlights = (
+                "#axioms .premise",
+                "#sets .premise",
+                "#sets .conclusion",
+                "#links .edge.premise",
+                "#links .node.conclusion",
+            )
             assert [page.locator(each).count() for each in highlights] == [1, 2, 1, 1, 1]
     assert {"NF4", "CR1", "CR3", "CR4", "A redundant edge", "Iteration 1", "The answers"} <= set(titles)
     assert page.locator("#plot polyline").count() == 2

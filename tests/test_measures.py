@@ -35,8 +35,12 @@ def test_reference_cases(engine):
         kb = elasp.loads(case["kb"])
         for name in case.keys() & MEASURES:
             measure = elasp.Measure(name, **tomllib.loads(case["params"]))
-            assert kb.similarity(case["query"], case["other"], measure=measure) == pytest.approx(case[name]["sim"], abs=1e-6)
-            assert scores(kb.relax(case["query"], threshold=0, measure=measure)) == pytest.approx(case[name]["relax"], abs=1e-6)
+            assert kb.similarity(case["query"], case["other"], measure=measure) == pytest.approx(
+                case[name]["sim"], abs=1e-6
+            )
+            assert scores(kb.relax(case["query"], threshold=0, measure=measure)) == pytest.approx(
+                case[name]["relax"], abs=1e-6
+            )
 
 
 @pytest.mark.parametrize("name", MEASURES)
@@ -44,8 +48,15 @@ def test_agrees_with_brute_force(name):
     compared = 0
     for seed in range(150):
         rng, axioms = generators.case(seed)
-        query, other, settings = generators.concept(rng, 2, True), generators.concept(rng), generators.settings(rng)
-        marks = set().union(*(named_individuals(part) for pair in axioms.inclusions for part in pair), named_individuals(query))
+        query, other, settings = (
+            generators.concept(rng, 2, True),
+            generators.concept(rng),
+            generators.settings(rng),
+        )
+        marks = set().union(
+            *(named_individuals(part) for pair in axioms.inclusions for part in pair),
+            named_individuals(query),
+        )
         own, others, individuals = (Chase(axioms, each).normal_form(marks) for each in (query, other, "Thing"))
         try:
             plain = Similarity(own, others, settings, name == "pairing", False).of("root", "root")
@@ -64,7 +75,10 @@ def test_agrees_with_brute_force(name):
 @pytest.mark.parametrize("seed", range(40))
 def test_laws(seed, name):
     rng, axioms = generators.case(1000 + seed)
-    kb, measure = elasp.loads(str(axioms)), elasp.Measure(name, **generators.settings(rng) | {"discount": 0.8})
+    kb, measure = (
+        elasp.loads(str(axioms)),
+        elasp.Measure(name, **generators.settings(rng) | {"discount": 0.8}),
+    )
     first, second = generators.concept(rng), generators.concept(rng, 1)
     value = kb.similarity(text(first), text(second), measure=measure)
     assert kb.similarity(text(second), text(first), measure=measure) == pytest.approx(value, abs=1e-11)
@@ -133,7 +147,10 @@ def test_pruning_changes_no_answer(engine, name, monkeypatch):
     for seed in range(12):
         rng, axioms = generators.case(2000 + seed)
         axioms.types += [(f"i{n}", ("and", *(generators.concept(rng) for _ in range(3)))) for n in range(40)]
-        kb, measure = elasp.loads(str(axioms)), elasp.Measure(name, **generators.settings(rng) | ({"similar": []} if seed % 2 else {}))
+        kb, measure = (
+            elasp.loads(str(axioms)),
+            elasp.Measure(name, **generators.settings(rng) | ({"similar": []} if seed % 2 else {})),
+        )
         query = text(("and", *(generators.concept(rng) for _ in range(3))))
         everyone = kb.relax(query, threshold=0, measure=measure)
         assert len(everyone) == 43
@@ -144,7 +161,9 @@ def test_pruning_changes_no_answer(engine, name, monkeypatch):
             for top in (1, 3, 10):
                 assert kb.relax(query, top=top, measure=measure) == everyone[:top]
                 cut = everyone[top].score
-                assert kb.relax(query, threshold=cut, measure=measure) == [each for each in everyone if each.score >= cut - 1e-9]
+                assert kb.relax(query, threshold=cut, measure=measure) == [
+                    each for each in everyone if each.score >= cut - 1e-9
+                ]
                 above = [each for each in everyone if each.score > cut + 1e-9]
                 assert kb.relax(query, threshold=cut, strict=True, top=5, measure=measure) == above[:5]
 
@@ -186,9 +205,14 @@ def test_require_is_not_relaxed():
 def test_information_content_weights():
     kb = elasp.loads("a Type Common and r some Rare\nb Type Common and Some\nc Type Common\nd Type Some\nClass: Unused")
     rare, some, common = (np.log(4 / holders) ** 3 for holders in (1, 2, 3))
-    weights = {name: 3 * each / (rare + some + common) for name, each in dict(Rare=rare, Some=some, Common=common, Unused=rare).items()}
+    weights = {
+        name: 3 * each / (rare + some + common)
+        for name, each in {"Rare": rare, "Some": some, "Common": common, "Unused": rare}.items()
+    }
     query = "Common and Some and Unused and r some Rare"
-    assert scores(kb.relax(query, measure=elasp.Measure(weighting="ic"))) == pytest.approx(scores(kb.relax(query, measure=elasp.Measure(weights=weights))))
+    assert scores(kb.relax(query, measure=elasp.Measure(weighting="ic"))) == pytest.approx(
+        scores(kb.relax(query, measure=elasp.Measure(weights=weights)))
+    )
     overridden = scores(kb.relax(query, measure=elasp.Measure(weighting="ic", weights={"Common": 50})))
     assert overridden == pytest.approx(scores(kb.relax(query, measure=elasp.Measure(weights=weights | {"Common": 50}))))
 
@@ -205,19 +229,27 @@ def test_shares_add_up(name):
         rng, axioms = generators.case(3000 + seed, rich=name != "homomorphism")
         settings = generators.settings(rng)
         if name == "homomorphism":
-            axioms.inclusions, settings = [("A", ("and", "B", ("some", "r", "C")))], {"combine": random.Random(seed).choice(["mean", "product", "rms"])}
+            axioms.inclusions, settings = (
+                [("A", ("and", "B", ("some", "r", "C")))],
+                {"combine": random.Random(seed).choice(["mean", "product", "rms"])},
+            )
         kb, measure = elasp.loads(str(axioms)), elasp.Measure(name, **settings)
         conjuncts = [generators.concept(rng, 2, name != "homomorphism") for _ in range(rng.randint(1, 3))]
         query, chase = text(("and", *conjuncts)), Chase(axioms)
         for answer in kb.relax(query, threshold=0, measure=measure, explain=True):
             assert total(answer.explanation) == pytest.approx(answer.score, abs=1e-9), seed
-            assert all(part.status == "met" for part in answer.explanation) == chase.holds(answer.id, ("and", *conjuncts)), seed
+            assert all(part.status == "met" for part in answer.explanation) == chase.holds(
+                answer.id, ("and", *conjuncts)
+            ), seed
         result = kb.compare(query, text(generators.concept(rng)), measure=measure, explain=True)
         assert total(result.first_parts + result.second_parts) == pytest.approx(result.similarity, abs=1e-9), seed
 
 
 def test_an_explanation_names_what_matched():
-    kb = elasp.loads("Low SubClassOf Load\nHigh SubClassOf Load\nClass: Fast\na Type Server and has some High\nb Type Server\na in x\nb in y\nx Type Rack\ny Type Rack")
+    kb = elasp.loads(
+        "Low SubClassOf Load\nHigh SubClassOf Load\nClass: Fast\na Type Server and has some High\n"
+        "b Type Server\na in x\nb in y\nx Type Rack\ny Type Rack"
+    )
     first, second = kb.relax("Server and Fast and has some Low and in some Rack", top=2, explain=True)
     assert [(part.concept, part.status, part.by, part.common) for part in first.explanation] == [
         ("Server", "met", None, ()),

@@ -11,7 +11,10 @@ import elasp
 
 @pytest.mark.parametrize(
     ("expected", "files"),
-    [("hpo-scores.json", ("hp.obo.gz", "phenotype.hpoa.gz")), ("go-scores.json", ("go.obo.gz", "goa_human.gaf.gz"))],
+    [
+        ("hpo-scores.json", ("hp.obo.gz", "phenotype.hpoa.gz")),
+        ("go-scores.json", ("go.obo.gz", "goa_human.gaf.gz")),
+    ],
 )
 def test_scores(expected, files):
     kb = elasp.load(*(shared(f"data/{name}") for name in files))
@@ -36,7 +39,9 @@ def test_taxonomies(name):
 
 
 def test_awkward_published_files_load():
-    paths = [path for path in shared("data/obo").iterdir() if ".obo" in path.name] + list((SHARED / "data/elastiq").glob("*.ofn"))
+    paths = [path for path in shared("data/obo").iterdir() if ".obo" in path.name] + list(
+        (SHARED / "data/elastiq").glob("*.ofn")
+    )
     assert len(paths) >= 3
     for path in paths:
         assert elasp.load(path).classify().classes, path

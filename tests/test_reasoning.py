@@ -26,7 +26,13 @@ def _expected(path):
 
 def _inclusions(axioms):
     pairs = {(each.sub, each.sup) for each in axioms if isinstance(each, ax.SubClassOf)}
-    return pairs | {(a, b) for each in axioms if isinstance(each, ax.EquivalentClasses) for a in each.concepts for b in each.concepts}
+    return pairs | {
+        (a, b)
+        for each in axioms
+        if isinstance(each, ax.EquivalentClasses)
+        for a in each.concepts
+        for b in each.concepts
+    }
 
 
 @pytest.mark.parametrize("name", _cases("classification"))
@@ -39,7 +45,9 @@ def test_elk_classification(name):
     result, names = kb.classify(), kb._reasoner.vocabulary
     iri = dict(zip(names.ids[: names.bounds[1]], names.names, strict=False))
     classes = [iri[each.id] for each in result.classes]
-    same = {each: {each} | {b for a, b in stated if a == each and (b, a) in stated} for each in [*classes, THING, NOTHING]}
+    same = {
+        each: {each} | {b for a, b in stated if a == each and (b, a) in stated} for each in [*classes, THING, NOTHING]
+    }
     assert {iri[each] for each in result.unsatisfiable} == same[NOTHING] - {NOTHING}
     for each in result.classes:
         own = same[iri[each.id]]
@@ -61,7 +69,11 @@ def test_elk_realization(name):
     stated, vocabulary = _inclusions(expected), kb._reasoner.vocabulary
     types = {(each.individual, each.concept) for each in expected if isinstance(each, ax.ClassAssertion)}
     types |= {(individual, b) for individual, a in types for c, b in stated if a == c and (b, a) in stated}
-    named = {(vocabulary.id(Kind.INDIVIDUAL, one), vocabulary.id(Kind.CLASS, other)) for one, other in types if other != THING}
+    named = {
+        (vocabulary.id(Kind.INDIVIDUAL, one), vocabulary.id(Kind.CLASS, other))
+        for one, other in types
+        if other != THING
+    }
     assert {(each.id, name) for each in kb.realize() for name in each.types} == named
 
 
@@ -69,7 +81,11 @@ def test_elk_realization(name):
 def test_elk_entailment(name):
     path = shared(f"data/elk/entailment/{name}.owl")
     kb = elasp.load(path, allow_new_names=True)
-    expected = [(axiom, truth) for suffix, truth in ((".entailed", True), (".notentailed", False)) for axiom in _expected(path.with_suffix(suffix))]
+    expected = [
+        (axiom, truth)
+        for suffix, truth in ((".entailed", True), (".notentailed", False))
+        for axiom in _expected(path.with_suffix(suffix))
+    ]
     assert expected
     assert [show_axiom(axiom) for axiom, truth in expected if bool(kb.entails(show_axiom(axiom))) != truth] == []
 
@@ -92,12 +108,16 @@ def test_agrees_with_the_chase(seed):
     for name, (parents, equivalent) in classes.items():
         assert parents == lowest({other for other in above[name] if name not in above[other]})
         assert set(equivalent) - {"Thing"} == {other for other in above[name] if name in above[other]} - {name}
-    assert {each.id: each.types for each in kb.realize()} == {name: lowest(chase.names[name]) for name in generators.INDIVIDUALS}
+    assert {each.id: each.types for each in kb.realize()} == {
+        name: lowest(chase.names[name]) for name in generators.INDIVIDUALS
+    }
     for _ in range(3):
         general, specific = generators.concept(rng, 2, True, "rst"), generators.concept(rng, 2, True)
         assert bool(kb.entails(f"{text(specific)} SubClassOf {text(general)}")) == subsumes(axioms, general, specific)
         if Chase(axioms, general).is_consistent:
-            assert [each.id for each in kb.instances(text(general))] == [each for each in generators.INDIVIDUALS if chase.holds(each, general)]
+            assert [each.id for each in kb.instances(text(general))] == [
+                each for each in generators.INDIVIDUALS if chase.holds(each, general)
+            ]
     assert kb.complete
 
 
@@ -105,10 +125,17 @@ def test_justifications_suffice_and_are_minimal():
     explained = 0
     for seed in range(60):
         rng, axioms = generators.case(seed)
-        follows = [each for each in generators.small_concepts(1)[1:] if Chase(axioms).holds("a", each)] if seed % 3 == 0 else []
+        follows = (
+            [each for each in generators.small_concepts(1)[1:] if Chase(axioms).holds("a", each)]
+            if seed % 3 == 0
+            else []
+        )
         if not follows:
             continue
-        goal, parts = rng.choice(follows), [(field, each) for field, values in vars(axioms).items() for each in values]
+        goal, parts = (
+            rng.choice(follows),
+            [(field, each) for field, values in vars(axioms).items() for each in values],
+        )
 
         def entails(lines, goal=goal, parts=parts):
             subset = Axioms(types=[("a", "Thing")])
@@ -128,7 +155,10 @@ def test_cases_on_which_other_reasoners_went_wrong():
     clash = elasp.load(shared("cases/range-clash.el")).check()
     assert set(clash.unsatisfiable) == {"GrowthDisorder", "Dwarfism"}
     assert [each.line for each in clash.why["Dwarfism"]] == [2, 3, 4, 5, 6]
-    for ask in (lambda kb: kb.entails("Parcel SubClassOf Tracked"), lambda kb: "Tracked" in hierarchy(kb)[0]["Parcel"][0]):
+    for ask in (
+        lambda kb: kb.entails("Parcel SubClassOf Tracked"),
+        lambda kb: "Tracked" in hierarchy(kb)[0]["Parcel"][0],
+    ):
         kb = elasp.load(shared("cases/range-on-chain-only.el"))
         assert ask(kb) or (not kb.complete and "deliveredTo" in kb.warnings[0])
 
@@ -146,7 +176,11 @@ def test_cases_on_which_other_reasoners_went_wrong():
         ("A SubClassOf not B", "B SubClassOf not A", "A SubClassOf Nothing"),
         ("DataProperty: d\nd value 1 SubClassOf A\na d 1.0\nb d 2", "a Type A", "b Type A"),
         ("owl:topObjectProperty some A SubClassOf B", "r some A SubClassOf B", "C SubClassOf B"),
-        ("r SubPropertyOf owl:bottomObjectProperty", "r some A SubClassOf Nothing", "s some A SubClassOf Nothing"),
+        (
+            "r SubPropertyOf owl:bottomObjectProperty",
+            "r some A SubClassOf Nothing",
+            "s some A SubClassOf Nothing",
+        ),
         ("r o s SubPropertyOf t\nt Range A\na r b\nb s c", "c Type A", "b Type A"),
         ("r SubPropertyOf s\nTransitive: s", "r o r SubPropertyOf s", "Transitive: r"),
         ("r SubPropertyOf s\ns Range A", "r Range A", "r Domain A"),

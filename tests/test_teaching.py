@@ -31,7 +31,9 @@ def test_the_textbook_encoding_equals_the_fast_one(seed):
         empty = {pair for pair in pairs if pair[1] == NOTHING_NUMBER and pair[0] in named}
         return empty | {(x, a) for x, a in pairs if x in named and a in classes and (x, NOTHING_NUMBER) not in empty}
 
-    assert among_names({each for each in derivation.memberships() if len(each) == 2}) == among_names(set(map(tuple, fast)))
+    assert among_names({each for each in derivation.memberships() if len(each) == 2}) == among_names(
+        set(map(tuple, fast))
+    )
     known = set(derivation.start)
     for step in derivation.steps:
         assert known >= set(step.premises) and step.conclusion not in known
@@ -44,17 +46,39 @@ def test_the_bounds_close_on_the_real_scores(seed):
     while not Chase(axioms, query := generators.concept(rng)).is_consistent:
         pass
     measure = elasp.Measure(("elastiq", "pairing")[seed % 2], **generators.settings(rng))
-    shown, expected = kb.teach(text(query), measure=measure)._data["similarity"], scores(kb.relax(text(query), measure=measure))
+    shown, expected = (
+        kb.teach(text(query), measure=measure)._data["similarity"],
+        scores(kb.relax(text(query), measure=measure)),
+    )
     assert dict(zip(shown["columns"], shown["scores"], strict=False)) == pytest.approx(expected)
     for lower, upper in shown["iterations"]:
-        assert all(low - 1e-3 <= score <= high + 1e-3 for low, score, high in zip(lower[0], shown["scores"], upper[0], strict=False))
+        assert all(
+            low - 1e-3 <= score <= high + 1e-3
+            for low, score, high in zip(lower[0], shown["scores"], upper[0], strict=False)
+        )
     assert upper[0] == pytest.approx(lower[0], abs=2e-3)
 
 
 def test_the_terminal_lesson(cli, write):
-    source = write("all.el", "r some (A and B) and C SubClassOf s some (A and D) and E\nx Type C and r some (A and B) and r some A")
+    source = write(
+        "all.el",
+        "r some (A and B) and C SubClassOf s some (A and D) and E\nx Type C and r some (A and B) and r some A",
+    )
     result = cli("teach", source, "-q", "E and r some D")
-    for expected in ("NF1:", "NF2:", "NF3:", "NF4:", "NF5:", "CR1:", "CR2:", "CR3:", "CR4:", "E ∈ S({x})", "A redundant edge", "Iteration 1"):
+    for expected in (
+        "NF1:",
+        "NF2:",
+        "NF3:",
+        "NF4:",
+        "NF5:",
+        "CR1:",
+        "CR2:",
+        "CR3:",
+        "CR4:",
+        "E ∈ S({x})",
+        "A redundant edge",
+        "Iteration 1",
+    ):
         assert expected in result.out
     assert "No model" in cli("teach", write("clash.el", "A DisjointWith B\nx Type r some (A and B)")).out
 
@@ -67,7 +91,7 @@ def test_what_cannot_be_taught_is_refused_with_advice(cli, write):
 
 def test_drawings_keep_text_as_text(cli, write, tmp_path):
     label = '<b>&amp;"\\N\\'
-    source = write("odd.el", "a r b\nb r c\nIndividual: a Annotations: rdfs:label \"<b>&amp;\\\"\\\\N\\\\\"")
+    source = write("odd.el", 'a r b\nb r c\nIndividual: a Annotations: rdfs:label "<b>&amp;\\"\\\\N\\\\"')
     assert cli("model", source, "-i", "a", "-k", "1", "-o", tmp_path / "a.svg").status == 0
     texts = [node.text for node in ElementTree.parse(tmp_path / "a.svg").iter("{http://www.w3.org/2000/svg}text")]
     assert sorted(texts) == ["'" + label.replace("\\", "\\\\") + "'", "b", "r"]

@@ -62,7 +62,9 @@ def complete(
     problem: Problem, encodings: Sequence[str], inputs: Atoms, shown: Mapping[str, int], switches: str = ""
 ) -> Completion:
     """Runs completion together with further `encodings`, which get `inputs` and give `shown`."""
-    text = "".join(fact_text(predicate, rows) for predicate, rows in (input_atoms(problem) | inputs).items() if len(rows))
+    text = "".join(
+        fact_text(predicate, rows) for predicate, rows in (input_atoms(problem) | inputs).items() if len(rows)
+    )
     atoms = solve(
         [*needed_encodings(problem), *encodings],
         text + "".join(f"{PREFIX}{switch}." for switch in switches.split()),
@@ -86,7 +88,10 @@ def confirm(problem: Problem, pairs: Sequence[tuple[int, int]]) -> Completion:
 
 def normal_form(problem: Problem, marks: Ints) -> Completion:
     """The atoms `name` and `normal_edge` hold the canonical model in normal form."""
-    encodings, inputs = ["canonical_model", "normal_form"], {"mark": marks, "visible_role": problem.nodes_of(Node.ROLE)}
+    encodings, inputs = (
+        ["canonical_model", "normal_form"],
+        {"mark": marks, "visible_role": problem.nodes_of(Node.ROLE)},
+    )
     fillers = rows_of(problem.facts, Form.SOME_RIGHT)[:, 2]
     if (problem.kinds[fillers] != Node.CLASS).any() or problem.forms & {Form.SELF_LEFT, Form.SELF_RIGHT}:
         encodings.append("simulation")

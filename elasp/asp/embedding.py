@@ -65,7 +65,10 @@ def facts(vocabulary: Vocabulary, extension: Extension, query: Concept | None, i
         extension.below(implied, query)
         extra = {"query": ints([[tested, implied]])}
     own = fact_array(extension.facts)
-    rows, kinds = np.concatenate([extension.base.facts, own, fact_array(built_in_facts(own))]), extension.kinds()
+    rows, kinds = (
+        np.concatenate([extension.base.facts, own, fact_array(built_in_facts(own))]),
+        extension.kinds(),
+    )
     is_used = np.ones(len(kinds), bool)
     is_used[[TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER]] = np.isin([TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER], rows[:, 1:])
     problem = Problem(rows, ints([]), ints(np.flatnonzero(is_used)), kinds)
@@ -74,6 +77,8 @@ def facts(vocabulary: Vocabulary, extension: Extension, query: Concept | None, i
     for predicate, arguments in (input_atoms(problem) | extra | {"visible_role": problem.nodes_of(Node.ROLE)}).items():
         table = arguments.reshape(len(arguments), -1).tolist() if len(arguments) else []
         lines += dict.fromkeys(f"{PREFIX}{predicate}({', '.join(terms[node] for node in row)})." for row in table)
-    labelled = ((terms[node], label) for node, label in enumerate(vocabulary.labels) if label and kinds[node] in _NAMED_KINDS)
+    labelled = (
+        (terms[node], label) for node, label in enumerate(vocabulary.labels) if label and kinds[node] in _NAMED_KINDS
+    )
     lines += [f"{PREFIX}label({term}, {_string(label)})." for term, label in labelled]
     return "\n".join(lines) + "\n"

@@ -26,9 +26,7 @@ def justify(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], 
     return _shrink(candidates if suffices(candidates) else list(range(len(axioms))), suffices)
 
 
-def _within_reach(
-    vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]
-) -> list[int]:
+def _within_reach(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]) -> list[int]:
     nodes = np.concatenate([pose(vocabulary, base, goal)[0].nodes for goal in goals])
     reached = {vocabulary.names[node] for node in nodes[nodes < len(vocabulary.names)].tolist()}
 

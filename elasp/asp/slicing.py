@@ -75,7 +75,7 @@ class Extension(Translator):
         if self.kind_of(node) != Node.HELPER:
             return self.label_of(node)
         facts = self.base.triggered(node).tolist() if node < self.first_node else self.facts
-        parts = []
+        parts: list[Concept] = []
         for form, first, second, third in facts:
             if first == node and form == Form.SOME_RIGHT:
                 parts.append(Some(self.name_of(second), self.told_concept(third)))

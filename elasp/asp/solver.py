@@ -6,8 +6,8 @@ import functools
 import os
 import re
 import sys
-from pathlib import Path
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TypeAlias
 
 import clingo
@@ -56,7 +56,12 @@ def _in_own_process(program: str) -> str | None:
         return None
     environment = os.environ | {"PYTHONPATH": str(Path(clingo.__file__).parent.parent)}
     try:
-        done = subprocess.run([sys.executable, "-P", grounder.__file__], input=program.encode(), capture_output=True, env=environment)
+        done = subprocess.run(
+            [sys.executable, "-P", grounder.__file__],
+            input=program.encode(),
+            capture_output=True,
+            env=environment,
+        )
     except OSError:
         return None
     if done.returncode < 0 or b"MemoryError" in done.stderr:

@@ -145,8 +145,8 @@ class Translator:
             self.above(exact, node)
         else:
             self.facts.append((_SUB, self.atom(concept), node, 0))
-            for operand in concept.operands if isinstance(concept, co.Or) else ():
-                self.above(operand, node)
+            for case in concept.operands if isinstance(concept, co.Or) else ():
+                self.above(case, node)
 
     def _conjunction(self, first: int, second: int) -> int:
         node = self._conjunctions.get((first, second))
@@ -169,7 +169,9 @@ class Translator:
             return
         group, seen = self.new_node(), set()
         for member in members:
-            self.facts.append((_SUB, member, NOTHING_NUMBER, 0) if member in seen else (Form.DISJOINT, member, group, 0))
+            self.facts.append(
+                (_SUB, member, NOTHING_NUMBER, 0) if member in seen else (Form.DISJOINT, member, group, 0)
+            )
             seen.add(member)
 
     def _chain(self, chain: Sequence[int], sup: int) -> None:

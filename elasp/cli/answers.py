@@ -4,7 +4,15 @@ from __future__ import annotations
 
 import elasp
 from elasp.cli.options import Format
-from elasp.cli.output import DELIMITERS, PART_COLUMNS, json_document, lines_text, part_lines, part_row, table_lines
+from elasp.cli.output import (
+    DELIMITERS,
+    PART_COLUMNS,
+    json_document,
+    lines_text,
+    part_lines,
+    part_row,
+    table_lines,
+)
 from elasp.formats.delimited import delimited
 from elasp.similarity.sweep import TOLERANCE
 
@@ -16,28 +24,47 @@ def answer_header(form: Format, explain: bool, is_batch: bool) -> str:
     return delimited([columns], DELIMITERS[form]) if form in DELIMITERS else ""
 
 
-def answers_text(form: Format, answers: elasp.Answers, kb: elasp.KnowledgeBase, explain: bool, query_id: str | None) -> str:
+def answers_text(
+    form: Format, answers: elasp.Answers, kb: elasp.KnowledgeBase, explain: bool, query_id: str | None
+) -> str:
     """In TSV and CSV, an explained answer has a row for each of its parts."""
     if form == Format.TABLE:
         lines = _table(answers)
         return lines_text(lines if query_id is None else [f"{query_id}: {answers.query}", *lines, ""])
-    rows = [(rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)]
+    rows: list[tuple[object, ...]] = [
+        (rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)
+    ]
     if form in DELIMITERS:
         if explain:
-            rows = [(*row, *part_row(part)) for row, each in zip(rows, answers, strict=True) for part in each.explanation or ()]  # type: ignore[misc]
+            rows = [
+                (*row, *part_row(part))
+                for row, each in zip(rows, answers, strict=True)
+                for part in each.explanation or ()
+            ]
         return delimited(rows if query_id is None else ((query_id, *row) for row in rows), DELIMITERS[form])
     objects = [
-        dict(zip(_COLUMNS, row, strict=True)) | {key: value for key in ("explanation", "mimic") if (value := getattr(each, key))}
+        dict(zip(_COLUMNS, row, strict=True))
+        | {key: value for key in ("explanation", "mimic") if (value := getattr(each, key))}
         for row, each in zip(rows, answers, strict=True)
     ]
-    return json_document({**({} if query_id is None else {"query_id": query_id}), "query": answers.query, "answers": objects}, kb)
+    return json_document(
+        {**({} if query_id is None else {"query_id": query_id}), "query": answers.query, "answers": objects},
+        kb,
+    )
 
 
 def _table(answers: elasp.Answers) -> list[str]:
     if not answers:
         return ["no answers"]
     rows = [
-        (rank, each.id, each.label, each.score, each.upper if each.upper - each.score > TOLERANCE else None, "exact" * each.exact)
+        (
+            rank,
+            each.id,
+            each.label,
+            each.score,
+            each.upper if each.upper - each.score > TOLERANCE else None,
+            "exact" * each.exact,
+        )
         for rank, each in enumerate(answers, 1)
     ]
     header, *body = table_lines(("rank", "id", "label", "score", "at most", ""), rows)

@@ -16,7 +16,13 @@ from elasp.logic.wording import count
 from elasp.results import Check, CitedAxiom
 from elasp.services.convert import SYNTAXES, syntax_of
 
-_PLURALS = {"classes": "class", "roles": "role", "individuals": "individual", "axioms": "axiom", "assertions": "assertion"}
+_PLURALS = {
+    "classes": "class",
+    "roles": "role",
+    "individuals": "individual",
+    "axioms": "axiom",
+    "assertions": "assertion",
+}
 
 
 def _joined(ids: Iterable[str], form: Format) -> str:
@@ -31,7 +37,10 @@ def _check_lines(result: Check) -> Iterator[str]:
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"
     if result.unsatisfiable:
-        yield f"{count(len(result.unsatisfiable), 'unsatisfiable class', 'unsatisfiable classes')}: {', '.join(result.unsatisfiable)}"
+        yield (
+            f"{count(len(result.unsatisfiable), 'unsatisfiable class', 'unsatisfiable classes')}: "
+            f"{', '.join(result.unsatisfiable)}"
+        )
     for name, axioms in result.why.items():
         yield from [f"{name} is unsatisfiable because of:"] * result.consistent
         yield from (f"    {axiom}" for axiom in axioms)
@@ -43,7 +52,9 @@ def _check_lines(result: Check) -> Iterator[str]:
 
 
 @with_groups
-def check(loading: Loading, files: opt.Files, labels: opt.Labels = False, form: opt.FormatOption = Format.TABLE) -> None:
+def check(
+    loading: Loading, files: opt.Files, labels: opt.Labels = False, form: opt.FormatOption = Format.TABLE
+) -> None:
     """Check consistency, explain unsatisfiable classes, and list the axioms that are not used in full."""
     kb = loading.load(files)
     result = kb.check(labels=labels)
@@ -66,7 +77,15 @@ def classify(
     loading: Loading,
     files: opt.Files,
     form: opt.FormatForFile = None,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write here; as an ontology if the suffix is one of convert's.")] = None,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="Write here; as an ontology if the suffix is one of convert's.",
+        ),
+    ] = None,
 ) -> None:
     """Compute each class's direct parents and equivalents."""
     kb = loading.load(files)
@@ -78,7 +97,9 @@ def classify(
     if form == Format.JSON:
         emit(json_document(result, kb), output)
         return
-    rows = [(each.id, each.label, _joined(each.parents, form), _joined(each.equivalent, form)) for each in result.classes]
+    rows = [
+        (each.id, each.label, _joined(each.parents, form), _joined(each.equivalent, form)) for each in result.classes
+    ]
     rows += [(name, None, "", "Nothing") for name in result.unsatisfiable]
     emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, "no classes"), output)
 
@@ -89,7 +110,11 @@ def realize(loading: Loading, files: opt.Files, form: opt.FormatOption = Format.
     kb = loading.load(files)
     individuals = kb.realize()
     rows = [(each.id, each.label, _joined(each.types, form)) for each in individuals]
-    emit(json_document({"individuals": individuals}, kb) if form == Format.JSON else rows_text(form, ("id", "label", "types"), rows, "no individuals"))
+    emit(
+        json_document({"individuals": individuals}, kb)
+        if form == Format.JSON
+        else rows_text(form, ("id", "label", "types"), rows, "no individuals")
+    )
 
 
 @with_groups
@@ -99,7 +124,11 @@ def instances(loading: Loading, files: opt.Files, query: opt.Query, form: opt.Fo
     found = kb.instances(query)
     rows = [(each.id, each.label) for each in found]
     nothing = "no instances; `elasp relax` ranks the near misses"
-    emit(json_document({"query": query, "instances": found}, kb) if form == Format.JSON else rows_text(form, ("id", "label"), rows, nothing))
+    emit(
+        json_document({"query": query, "instances": found}, kb)
+        if form == Format.JSON
+        else rows_text(form, ("id", "label"), rows, nothing)
+    )
 
 
 @with_groups
@@ -115,7 +144,12 @@ def entails(
     kb = loading.load(files)
     result = kb.entails(axiom, why=why, labels=labels)
     if form == Format.JSON:
-        emit(json_document({"axiom": axiom, "entailed": result.entailed, **({"why": result.why or ()} if why else {})}, kb))
+        emit(
+            json_document(
+                {"axiom": axiom, "entailed": result.entailed, **({"why": result.why or ()} if why else {})},
+                kb,
+            )
+        )
     elif form == Format.TABLE:
         verdict = "entailed" if result else "not entailed" if kb.complete else "not entailed by what could be used"
         reason = "" if result.why is None else ", because of:" if result.why else ", whatever the axioms"
@@ -132,8 +166,14 @@ def entails(
 def convert(
     loading: Loading,
     files: opt.Files,
-    output: Annotated[Path, Option("--output", "-o", metavar="OUT", help="Ends in .el, .owl, .ofn, .owx, .omn, .rdf or .ttl.")],
-    syntax: Annotated[str | None, Option("--to", metavar="SYNTAX", help=f"One of {', '.join(SYNTAXES)}, whatever the suffix.")] = None,
+    output: Annotated[
+        Path,
+        Option("--output", "-o", metavar="OUT", help="Ends in .el, .owl, .ofn, .owx, .omn, .rdf or .ttl."),
+    ],
+    syntax: Annotated[
+        str | None,
+        Option("--to", metavar="SYNTAX", help=f"One of {', '.join(SYNTAXES)}, whatever the suffix."),
+    ] = None,
 ) -> None:
     """Write the files as one .el or OWL file."""
     loading.load(files).convert(output, syntax=syntax)

@@ -18,7 +18,11 @@ Individual = Annotated[str, Option("--individual", "-i", metavar="ID", help="The
 
 def _emit_generalisation(form: Format, result: Generalisation, kb: elasp.KnowledgeBase, depth: int) -> None:
     # As a comment, so that the whole output is still a concept.
-    note = "# exact: no greater depth would change it" if result.exact else f"# cut off at depth {depth}: a greater one may say more"
+    note = (
+        "# exact: no greater depth would change it"
+        if result.exact
+        else f"# cut off at depth {depth}: a greater one may say more"
+    )
     emit(record_text(form, result, kb, [result.concept, note]))
 
 
@@ -26,7 +30,9 @@ def _emit_generalisation(form: Format, result: Generalisation, kb: elasp.Knowled
 def lcs(
     loading: Loading,
     files: opt.OptionalFiles = None,
-    concepts: Annotated[list[str] | None, Option("--concept", "-c", metavar="CONCEPT", help="A concept. Repeatable.")] = None,
+    concepts: Annotated[
+        list[str] | None, Option("--concept", "-c", metavar="CONCEPT", help="A concept. Repeatable.")
+    ] = None,
     individuals: opt.Individuals = None,
     depth: Depth = DEFAULT_DEPTH,
     labels: opt.Labels = False,
@@ -34,7 +40,9 @@ def lcs(
 ) -> None:
     """Find what concepts and individuals have in common: their least common subsumer."""
     kb = loading.load(files)
-    _emit_generalisation(form, kb.lcs(*concepts or (), individuals=individuals or (), depth=depth, labels=labels), kb, depth)
+    _emit_generalisation(
+        form, kb.lcs(*concepts or (), individuals=individuals or (), depth=depth, labels=labels), kb, depth
+    )
 
 
 @with_groups
@@ -58,7 +66,9 @@ def mimic(
     files: opt.Files,
     query: opt.Query,
     individual: Individual,
-    depth: Annotated[int | None, Option("--depth", "-k", metavar="K", help="Search only concepts up to this role depth.")] = None,
+    depth: Annotated[
+        int | None, Option("--depth", "-k", metavar="K", help="Search only concepts up to this role depth.")
+    ] = None,
     labels: opt.Labels = False,
     form: opt.FormatOption = Format.TABLE,
 ) -> None:
@@ -69,7 +79,9 @@ def mimic(
     if result.optimal:
         verdict = "proven optimal" + ("" if depth is None else f" up to depth {depth}")
     else:
-        verdict = "not proven optimal: the search was " + (f"exhaustive up to depth {result.depth}" if result.exhaustive else "not exhaustive")
+        verdict = "not proven optimal: the search was " + (
+            f"exhaustive up to depth {result.depth}" if result.exhaustive else "not exhaustive"
+        )
     emit(record_text(form, result, kb, [result.concept, f"# similarity {result.similarity:.6f}, {verdict}"]))
 
 
@@ -84,4 +96,14 @@ def approx(
     """Approximate a concept with `or` and `not` by its most specific ALEH subsumer."""
     kb = loading.load_for_unfolding(files)
     result = kb.approx(concept, labels=labels)
-    emit(record_text(form, result, kb, [result.concept, "# exact: equivalent to the input" if result.exact else "# an approximation from above"]))
+    emit(
+        record_text(
+            form,
+            result,
+            kb,
+            [
+                result.concept,
+                "# exact: equivalent to the input" if result.exact else "# an approximation from above",
+            ],
+        )
+    )

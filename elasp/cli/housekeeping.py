@@ -28,17 +28,34 @@ def cache(
     removed = store.clear() if clear or action == Action.CLEAR else None
     entries, header = store.entries(), ("files", "content", "bytes", "last_used")
     rows = [
-        (", ".join((store.read(entry.path.stem, is_use=False) or {}).get("files", ["(damaged)"])), entry.path.stem.partition(".")[2], entry.size,
-         time.strftime("%Y-%m-%d %H:%M", time.localtime(entry.used)))
+        (
+            ", ".join((store.read(entry.path.stem, is_use=False) or {}).get("files", ["(damaged)"])),
+            entry.path.stem.partition(".")[2],
+            entry.size,
+            time.strftime("%Y-%m-%d %H:%M", time.localtime(entry.used)),
+        )
         for entry in entries
     ]
     size = sum(entry.size for entry in entries)
     if form == Format.JSON:
         listed = [dict(zip(header, row, strict=True)) for row in rows]
-        emit(to_json({"path": str(store.folder()), "bytes": size, "limit": store.limit_bytes(), "entries": listed}) + "\n")
+        emit(
+            to_json({"path": str(store.folder()), "bytes": size, "limit": store.limit_bytes(), "entries": listed})
+            + "\n"
+        )
     elif form != Format.TABLE:
         emit(rows_text(form, header, rows))
     elif removed is not None:
-        emit(lines_text([f"{store.folder()}: removed {count(len(removed), 'file')}, {sum(entry.size for entry in removed) / 2**20:,.1f} MB"]))
+        emit(
+            lines_text(
+                [
+                    f"{store.folder()}: removed {count(len(removed), 'file')}, "
+                    f"{sum(entry.size for entry in removed) / 2**20:,.1f} MB"
+                ]
+            )
+        )
     else:
-        emit(lines_text([f"{store.folder()}: {size / 2**20:,.1f} of {store.limit_bytes() >> 20:,} MB"]) + rows_text(form, header, rows, "empty"))
+        emit(
+            lines_text([f"{store.folder()}: {size / 2**20:,.1f} of {store.limit_bytes() >> 20:,} MB"])
+            + rows_text(form, header, rows, "empty")
+        )

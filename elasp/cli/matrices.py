@@ -50,11 +50,26 @@ def matrix(
     loading: Loading,
     measuring: Measuring,
     files: opt.Files,
-    names: Annotated[str | None, Option("--names", metavar="LIST", help="Classes or individuals: A,B,C or a file of them. [default: all individuals]")] = None,
+    names: Annotated[
+        str | None,
+        Option(
+            "--names",
+            metavar="LIST",
+            help="Classes or individuals: A,B,C or a file of them. [default: all individuals]",
+        ),
+    ] = None,
     top: opt.Top = None,
     threshold: opt.Threshold = None,
     form: opt.FormatForFile = None,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="A .tsv, .csv, .json or .parquet file, which resumes if interrupted.")] = None,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A .tsv, .csv, .json or .parquet file, which resumes if interrupted.",
+        ),
+    ] = None,
     heatmap: Annotated[Path | None, Option("--heatmap", metavar="OUT.svg", help="Also draw a heat map.")] = None,
     scheduler: opt.Scheduler = None,
 ) -> None:
@@ -72,7 +87,9 @@ def matrix(
     reasoner = kb._reasoner
     members = _members(reasoner, names)
     if heatmap and len(members) > MOST_IN_HEAT_MAP:
-        raise LimitError(f"a heat map takes at most {MOST_IN_HEAT_MAP} names, not {len(members):,}; list some with --names")
+        raise LimitError(
+            f"a heat map takes at most {MOST_IN_HEAT_MAP} names, not {len(members):,}; list some with --names"
+        )
     named = [reasoner.vocabulary.id_and_label(*member) for member in members]
     is_grid = form == Format.TABLE and cutoff is None and len(members) <= _MOST_IN_GRID
     if heatmap or is_grid:
@@ -89,7 +106,10 @@ def matrix(
     def pieces_from(done: int, written: int) -> Iterator[Piece]:
         text.resume_after(written)
         for position, entries in enumerate(blocks.run(reasoner, scheduler, done), done):
-            yield [packed(entries)] if is_parquet else text.chunks(entries, position == 0, position == total - 1), None
+            yield (
+                [packed(entries)] if is_parquet else text.chunks(entries, position == 0, position == total - 1),
+                None,
+            )
 
     finish = (lambda source, stream: write_parquet(source, stream, named)) if is_parquet else None
     write_pieces(pieces_from, total, "blocks", output, fingerprint(kb, members, measure, cutoff, form), finish)
@@ -103,9 +123,18 @@ def align(
     right: Annotated[Path, Argument(help="The ontology in which matches are sought.", show_default=False)],
     top: Annotated[int, Option("--top", metavar="K", help="Keep each class's K best.")] = 3,
     threshold: opt.Threshold = None,
-    match: Annotated[str, Option("--match", metavar="LIST", help="What makes two names equal: names, labels, both or none.")] = "names,labels",
-    table: Annotated[Path | None, Option("--table", metavar="FILE", help="Similar names: left, right and a degree; or SSSOM.")] = None,
-    form: Annotated[Format | None, Option("--format", case_sensitive=False, help="tsv is SSSOM. [default: table on a terminal, else tsv]")] = None,
+    match: Annotated[
+        str,
+        Option("--match", metavar="LIST", help="What makes two names equal: names, labels, both or none."),
+    ] = "names,labels",
+    table: Annotated[
+        Path | None,
+        Option("--table", metavar="FILE", help="Similar names: left, right and a degree; or SSSOM."),
+    ] = None,
+    form: Annotated[
+        Format | None,
+        Option("--format", case_sensitive=False, help="tsv is SSSOM. [default: table on a terminal, else tsv]"),
+    ] = None,
     output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write here.")] = None,
 ) -> None:
     """Find each class's most similar classes in another ontology."""
@@ -121,4 +150,7 @@ def align(
         emit(json_document({"matches": matches}, first, second), output)
     else:
         rows = [(each.first, each.first_label, each.second, each.second_label, each.similarity) for each in matches]
-        emit(rows_text(form, ("first", "first_label", "second", "second_label", "similarity"), rows, "no matches"), output)
+        emit(
+            rows_text(form, ("first", "first_label", "second", "second_label", "similarity"), rows, "no matches"),
+            output,
+        )

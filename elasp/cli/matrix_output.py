@@ -40,10 +40,16 @@ class MatrixText:
             titles = [_title(*each, both=True) for each in named]
             width = max(len("second"), *map(len, titles))
             self._ids = [title.ljust(width) for title in titles]
-            self._head, self._row = "  ".join(each.ljust(width) for each in _COLUMNS).rstrip() + "\n", "{}  {}  {:.6f}\n"
+            self._head, self._row = (
+                "  ".join(each.ljust(width) for each in _COLUMNS).rstrip() + "\n",
+                "{}  {}  {:.6f}\n",
+            )
         else:
             self._ids = [delimited([[name]], DELIMITERS[form])[:-1] for name, _ in named]
-            self._head, self._row = delimited([_COLUMNS], DELIMITERS[form]), DELIMITERS[form].join(["{}"] * 3) + "\n"
+            self._head, self._row = (
+                delimited([_COLUMNS], DELIMITERS[form]),
+                DELIMITERS[form].join(["{}"] * 3) + "\n",
+            )
 
     def resume_after(self, written: int) -> None:
         self._has_rows = written > len(self._head)
@@ -51,7 +57,12 @@ class MatrixText:
     def chunks(self, entries: Entries, is_first: bool, is_last: bool) -> Iterator[bytes]:
         ids, rows = self._ids, entries.tuples()
         yield self._head.encode() * is_first
-        while text := "".join([self._row.format(ids[row], ids[column], score) for row, column, score in itertools.islice(rows, _ROWS_AT_ONCE)]):
+        while text := "".join(
+            [
+                self._row.format(ids[row], ids[column], score)
+                for row, column, score in itertools.islice(rows, _ROWS_AT_ONCE)
+            ]
+        ):
             yield (text.removeprefix(",") if self._form == Format.JSON and not self._has_rows else text).encode()
             self._has_rows = True
         if is_last and self._form == Format.JSON:
@@ -82,7 +93,10 @@ def _title(name: str, label: str | None, both: bool = False) -> str:
 
 
 def grid_lines(named: Named, scores: Floats) -> list[str]:
-    return table_lines(["", "", *(name for name, _ in named)], [(*each, *row) for each, row in zip(named, scores.tolist(), strict=True)])
+    return table_lines(
+        ["", "", *(name for name, _ in named)],
+        [(*each, *row) for each, row in zip(named, scores.tolist(), strict=True)],
+    )
 
 
 def heat_map(named: Named, scores: Floats) -> str:
@@ -91,19 +105,37 @@ def heat_map(named: Named, scores: Floats) -> str:
     side = margin + cell * len(named) + 10
 
     def colour(score: float) -> str:
-        return "#" + "".join(f"{round(light + (dark - light) * score):02x}" for light, dark in ((247, 8), (251, 48), (255, 107)))
+        return "#" + "".join(
+            f"{round(light + (dark - light) * score):02x}" for light, dark in ((247, 8), (251, 48), (255, 107))
+        )
 
-    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="{max(side, 230)}" height="{side + 34}" font-family="Helvetica, Arial, sans-serif" font-size="11">']
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{max(side, 230)}" height="{side + 34}" '
+        'font-family="Helvetica, Arial, sans-serif" font-size="11">'
+    ]
     parts.append('<rect width="100%" height="100%" fill="white"/>')
     for row, title in enumerate(map(html.escape, titles)):
         middle = margin + cell * row + cell // 2 + 4
         parts.append(f'<text x="{margin - 6}" y="{middle}" text-anchor="end">{title}</text>')
         parts.append(f'<text transform="translate({middle} {margin - 6}) rotate(-90)">{title}</text>')
         for column, score in enumerate(scores[row].tolist()):
-            x, y, hint = margin + cell * column, margin + cell * row, f"{title}, {html.escape(titles[column])}: {score:.6f}"
-            parts.append(f'<rect x="{x}" y="{y}" width="{cell - 1}" height="{cell - 1}" fill="{colour(score)}"><title>{hint}</title></rect>')
+            x, y, hint = (
+                margin + cell * column,
+                margin + cell * row,
+                f"{title}, {html.escape(titles[column])}: {score:.6f}",
+            )
+            parts.append(
+                f'<rect x="{x}" y="{y}" width="{cell - 1}" height="{cell - 1}" '
+                f'fill="{colour(score)}"><title>{hint}</title></rect>'
+            )
             if cell > 14:
-                parts.append(f'<text x="{x + cell // 2}" y="{middle}" text-anchor="middle" fill="{"white" if score > 0.55 else "black"}">{score:.2f}</text>')
-    parts += [f'<rect x="{30 + 8 * step}" y="{side + 6}" width="8" height="14" fill="{colour(step / 20)}"/>' for step in range(21)]
+                parts.append(
+                    f'<text x="{x + cell // 2}" y="{middle}" text-anchor="middle" '
+                    f'fill="{"white" if score > 0.55 else "black"}">{score:.2f}</text>'
+                )
+    parts += [
+        f'<rect x="{30 + 8 * step}" y="{side + 6}" width="8" height="14" fill="{colour(step / 20)}"/>'
+        for step in range(21)
+    ]
     parts.append(f'<text x="18" y="{side + 17}">0</text><text x="204" y="{side + 17}">1</text></svg>')
     return "\n".join(parts) + "\n"

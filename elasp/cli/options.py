@@ -35,7 +35,12 @@ Files = Annotated[list[Path], Argument(metavar="FILE...", help=_FILES_HELP, show
 OptionalFiles = Annotated[list[Path] | None, Argument(metavar="[FILE]...", help=_FILES_HELP, show_default=False)]
 FormatOption = Annotated[Format, Option("--format", case_sensitive=False, help="The form of the results.")]
 FormatForFile = Annotated[
-    Format | None, Option("--format", case_sensitive=False, help="The form of the results. [default: table, or by the output's suffix]")
+    Format | None,
+    Option(
+        "--format",
+        case_sensitive=False,
+        help="The form of the results. [default: table, or by the output's suffix]",
+    ),
 ]
 Labels = Annotated[bool, Option("--labels", help="Write names as their labels.")]
 Explain = Annotated[bool, Option("--explain", help="Show each part's share of the score.")]
@@ -66,19 +71,54 @@ class Loading:
 
 @dataclass
 class Measuring:
-    measure: Annotated[str | None, Option("--measure", metavar="NAME", help="elastiq (the default), pairing or homomorphism.")] = None
-    discount: Annotated[float | None, Option("--discount", metavar="W", help="How much a successor's own features count. [default: 0.8]")] = None
-    weight: Annotated[list[str] | None, Option("--weight", metavar="NAME=G", help="The weight of a class or role. Repeatable.")] = None
-    similar: Annotated[list[str] | None, Option("--similar", metavar="A,B=S", help="How similar two names are. Repeatable.")] = None
-    weighting: Annotated[str | None, Option("--weighting", metavar="NAME", help="uniform (the default), or ic to favour rare classes.")] = None
-    base_weight: Annotated[float | None, Option("--base-weight", metavar="G", help="The weight of other names. [default: 1]")] = None
-    nu: Annotated[list[str] | None, Option("--nu", metavar="[ROLE[ some| only]=]V", help="homomorphism: a shared role's worth. [default: 0.4]")] = None
-    combine: Annotated[str | None, Option("--combine", metavar="NAME", help="homomorphism: mean (the default), product or rms.")] = None
-    params: Annotated[Path | None, Option("--params", metavar="FILE", help="A TOML file of these settings, which flags override.")] = None
+    measure: Annotated[
+        str | None,
+        Option("--measure", metavar="NAME", help="elastiq (the default), pairing or homomorphism."),
+    ] = None
+    discount: Annotated[
+        float | None,
+        Option("--discount", metavar="W", help="How much a successor's own features count. [default: 0.8]"),
+    ] = None
+    weight: Annotated[
+        list[str] | None,
+        Option("--weight", metavar="NAME=G", help="The weight of a class or role. Repeatable."),
+    ] = None
+    similar: Annotated[
+        list[str] | None, Option("--similar", metavar="A,B=S", help="How similar two names are. Repeatable.")
+    ] = None
+    weighting: Annotated[
+        str | None,
+        Option("--weighting", metavar="NAME", help="uniform (the default), or ic to favour rare classes."),
+    ] = None
+    base_weight: Annotated[
+        float | None, Option("--base-weight", metavar="G", help="The weight of other names. [default: 1]")
+    ] = None
+    nu: Annotated[
+        list[str] | None,
+        Option(
+            "--nu",
+            metavar="[ROLE[ some| only]=]V",
+            help="homomorphism: a shared role's worth. [default: 0.4]",
+        ),
+    ] = None
+    combine: Annotated[
+        str | None,
+        Option("--combine", metavar="NAME", help="homomorphism: mean (the default), product or rms."),
+    ] = None
+    params: Annotated[
+        Path | None,
+        Option("--params", metavar="FILE", help="A TOML file of these settings, which flags override."),
+    ] = None
 
     def build(self, base: elasp.Measure | None = None) -> elasp.Measure:
         base = elasp.Measure.load(self.params) if self.params else base or elasp.Measure()
-        plain = {"name": self.measure, "discount": self.discount, "weighting": self.weighting, "base_weight": self.base_weight, "combine": self.combine}
+        plain = {
+            "name": self.measure,
+            "discount": self.discount,
+            "weighting": self.weighting,
+            "base_weight": self.base_weight,
+            "combine": self.combine,
+        }
         settings: dict[str, Any] = {key: value for key, value in plain.items() if value is not None}
         similar = []
         for text in self.similar or ():
@@ -86,11 +126,16 @@ class Measuring:
             if (pair := _TWO_NAMES.fullmatch(names)) is None:
                 raise ParameterError(f"--similar takes a form like Low,Medium=0.5, not `{text}`")
             similar.append((pair[1], pair[2].strip(), degree))
-        role_nu = dict(_assignment("--nu", text if "=" in text else f"*={text}", "0.4 or hasChild=0.4") for text in self.nu or ())
+        role_nu = dict(
+            _assignment("--nu", text if "=" in text else f"*={text}", "0.4 or hasChild=0.4") for text in self.nu or ()
+        )
         return dataclasses.replace(
             base,
             **settings,
-            weights={**base.weights, **dict(_assignment("--weight", text, "hasColor=2") for text in self.weight or ())},
+            weights={
+                **base.weights,
+                **dict(_assignment("--weight", text, "hasColor=2") for text in self.weight or ()),
+            },
             similar=(*base.similar, *similar),
             nu=role_nu.pop("*", base.nu),
             role_nu={**base.role_nu, **role_nu},
@@ -119,7 +164,10 @@ def with_groups(command: Callable[..., _Result]) -> Callable[..., _Result]:
     ]
 
     def flat(**values: Any) -> _Result:
-        built = {name: group(**{field.name: values.pop(field.name) for field in dataclasses.fields(group)}) for name, group in groups.items()}
+        built = {
+            name: group(**{field.name: values.pop(field.name) for field in dataclasses.fields(group)})
+            for name, group in groups.items()
+        }
         return command(**values, **built)
 
     flat.__name__, flat.__doc__ = command.__name__, command.__doc__

@@ -29,7 +29,11 @@ def to_json(value: object) -> str:
 
 def json_document(values: Mapping[str, object] | Any, *kbs: elasp.KnowledgeBase) -> str:
     """One line. `complete` is false where a warning says that results may be incomplete."""
-    fields = values if isinstance(values, Mapping) else {key: value for key, value in _fields(values).items() if value is not None}
+    fields = (
+        values
+        if isinstance(values, Mapping)
+        else {key: value for key, value in _fields(values).items() if value is not None}
+    )
     warnings = [message for kb in kbs for message in kb.warnings]
     return to_json({**fields, "complete": all(kb.complete for kb in kbs), "warnings": warnings}) + "\n"
 
@@ -87,7 +91,9 @@ def part_lines(parts: Iterable[Part], indent: str) -> Iterator[str]:
     for part in parts:
         notes = [f"by {part.by}"] if part.by and not part.concept.endswith(f" {part.by}") else []
         notes += [f"shares {', '.join(part.common)}"] if part.common else []
-        yield f"{indent}{part.share:.6f}  {_MARKS[part.status]}  {part.concept}" + (f"  ({'; '.join(notes)})" if notes else "")
+        yield f"{indent}{part.share:.6f}  {_MARKS[part.status]}  {part.concept}" + (
+            f"  ({'; '.join(notes)})" if notes else ""
+        )
         if part.status != "met":
             yield from part_lines(part.parts, indent + "    ")
 

@@ -29,17 +29,28 @@ def relax(
     files: opt.OptionalFiles = None,
     query: opt.OptionalQuery = None,
     like: Annotated[str | None, Option("--like", metavar="ID", help="Search for individuals like this one.")] = None,
-    queries: Annotated[Path | None, Option("--queries", metavar="BATCH", help="A table with the columns id and query.")] = None,
+    queries: Annotated[
+        Path | None, Option("--queries", metavar="BATCH", help="A table with the columns id and query.")
+    ] = None,
     spec: Annotated[Path | None, Option("--spec", metavar="FILE", help="A query file of the Elastiq system.")] = None,
     threshold: opt.Threshold = None,
     strict: Annotated[bool, Option("--strict", help="Keep only scores above the threshold.")] = False,
     top: opt.Top = None,
-    require: Annotated[str | None, Option("--require", metavar="CONCEPT", help="A condition that is not relaxed.")] = None,
+    require: Annotated[
+        str | None, Option("--require", metavar="CONCEPT", help="A condition that is not relaxed.")
+    ] = None,
     explain: opt.Explain = False,
-    depth: Annotated[int | None, Option("--depth", "-k", metavar="K", help="The depth for --like, and for mimics.")] = None,
+    depth: Annotated[
+        int | None, Option("--depth", "-k", metavar="K", help="The depth for --like, and for mimics.")
+    ] = None,
     form: opt.FormatForFile = None,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write here. A batch resumes if it was interrupted.")] = None,
-    jobs: Annotated[int | None, Option("--jobs", metavar="N", help="Processes for a batch. [default: one for each core]")] = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="OUT", help="Write here. A batch resumes if it was interrupted."),
+    ] = None,
+    jobs: Annotated[
+        int | None, Option("--jobs", metavar="N", help="Processes for a batch. [default: one for each core]")
+    ] = None,
     scheduler: opt.Scheduler = None,
 ) -> None:
     """Rank individuals by how nearly they satisfy a query. With neither -t nor --top, show the top 10."""
@@ -58,7 +69,14 @@ def relax(
         raise ParameterError("give at least one file with individuals to rank")
     if batch is None and (scheduler or jobs):
         raise ParameterError("--scheduler and --jobs are for a batch; give one with --queries")
-    settings: dict[str, Any] = {"threshold": threshold, "strict": strict, "top": top, "require": require, "explain": explain, "depth": depth}
+    settings: dict[str, Any] = {
+        "threshold": threshold,
+        "strict": strict,
+        "top": top,
+        "require": require,
+        "explain": explain,
+        "depth": depth,
+    }
     settings["measure"] = measuring.build(base)
     kb = loading.load(files)
     kb._reasoner.notes.repeat(warnings, ())
@@ -69,7 +87,9 @@ def relax(
         return
 
     def pieces_from(done: int, _written: int) -> Iterator[Piece]:
-        outcomes = kb.relax_many([row.text for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler)
+        outcomes = kb.relax_many(
+            [row.text for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler
+        )
         return _batch_pieces(batch, done, outcomes, kb, form, explain)
 
     if failed := write_pieces(pieces_from, len(batch), "queries", output, fingerprint(kb, batch, settings, form)):
@@ -78,7 +98,12 @@ def relax(
 
 
 def _batch_pieces(
-    batch: list[Query], done: int, outcomes: Iterator[elasp.Answers | elasp.ElaspError], kb: elasp.KnowledgeBase, form: Format, explain: bool
+    batch: list[Query],
+    done: int,
+    outcomes: Iterator[elasp.Answers | elasp.ElaspError],
+    kb: elasp.KnowledgeBase,
+    form: Format,
+    explain: bool,
 ) -> Iterator[Piece]:
     for position, row in enumerate(batch[done:], done):
         outcome = row.fault or next(outcomes)
@@ -98,7 +123,11 @@ def _spec_measure(spec: Spec, path: Path) -> elasp.Measure:
             alone = elasp.Measure(**{key: value})  # type: ignore[arg-type]
         except ParameterError as error:
             raise ParameterError(f"{path}:{line}: {error}") from None
-        merged: dict[str, Any] = {key: value, "weights": {**measure.weights, **alone.weights}, "similar": (*measure.similar, *alone.similar)}
+        merged: dict[str, Any] = {
+            key: value,
+            "weights": {**measure.weights, **alone.weights},
+            "similar": (*measure.similar, *alone.similar),
+        }
         measure = dataclasses.replace(measure, **merged)
     return measure
 
@@ -123,7 +152,12 @@ def sim(
         rows = [(result.similarity, concept, *part_row(part)) for concept, parts in sides for part in parts or ()]
         emit(rows_text(form, ("similarity", "concept", *PART_COLUMNS), rows))
         return
-    values = result.similarity, result.upper if result.upper - result.similarity > 1e-9 else None, result.forward, result.backward
+    values = (
+        result.similarity,
+        result.upper if result.upper - result.similarity > 1e-9 else None,
+        result.forward,
+        result.backward,
+    )
     lines = table_lines(("similarity", "upper", "forward", "backward"), [values])
     for concept, parts in sides if explain else ():
         lines += ["", concept, *part_lines(parts or (), "  ")]

@@ -92,13 +92,17 @@ class _Journal:
         if done:
             report("note", f"resuming {self._target} after {len(done):,} of {total:,} {noun}")
         faults = [fault for _, fault in done if fault]
-        for fault in faults:
-            report("error", fault)
+        for earlier in faults:
+            report("error", earlier)
         written = done[-1][0] if done else 0
         pieces = pieces_from(len(done), written)
         write_text(self._log, "".join(f"{line}\n" for line in (self._fingerprint, *map(json.dumps, done))))
         try:
-            with self._data.open("ab") as data, self._log.open("a") as log, progress_bar(noun, len(done), total) as advance:
+            with (
+                self._data.open("ab") as data,
+                self._log.open("a") as log,
+                progress_bar(noun, len(done), total) as advance,
+            ):
                 data.seek(data.truncate(written))
                 for chunks, fault in pieces:
                     data.writelines(chunks)

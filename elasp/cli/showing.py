@@ -31,8 +31,13 @@ def model(
     query: Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="Draw this concept's model.")] = None,
     individuals: opt.Individuals = None,
     depth: Annotated[int | None, Option("--depth", "-k", metavar="K", help="Follow edges this far.")] = None,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write to an .svg or .dot file.")] = None,
-    form: Annotated[ModelFormat | None, Option("--format", case_sensitive=False, help="[default: dot, or by the output's suffix]")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="OUT", help="Write to an .svg or .dot file.")
+    ] = None,
+    form: Annotated[
+        ModelFormat | None,
+        Option("--format", case_sensitive=False, help="[default: dot, or by the output's suffix]"),
+    ] = None,
 ) -> None:
     """Draw the canonical model around a concept or some individuals."""
     kb = loading.load(files)
@@ -46,7 +51,12 @@ def model(
         emit(json_document({"elements": drawing.elements, "edges": drawing.edges}, kb), output)
     else:
         rows = [
-            (place, each.title, ", ".join(each.names), ", ".join(f"{role} {end}" for start, role, end in drawing.edges if start == place))
+            (
+                place,
+                each.title,
+                ", ".join(each.names),
+                ", ".join(f"{role} {end}" for start, role, end in drawing.edges if start == place),
+            )
             for place, each in enumerate(drawing.elements)
         ]
         emit(rows_text(Format(str(form)), ("element", "title", "names", "successors"), rows), output)
@@ -58,7 +68,9 @@ def teach(
     measuring: Measuring,
     files: opt.Files,
     query: opt.OptionalQuery = None,
-    html: Annotated[Path | None, Option("--html", metavar="OUT", help="Write the lesson as one self-contained page.")] = None,
+    html: Annotated[
+        Path | None, Option("--html", metavar="OUT", help="Write the lesson as one self-contained page.")
+    ] = None,
     pause: Annotated[bool, Option("--step", help="Wait for Enter after each step.")] = False,
 ) -> None:
     """Walk through the reasoning on a small knowledge base, step by step."""
@@ -83,7 +95,9 @@ def facts(loading: Loading, files: opt.Files, query: opt.OptionalQuery = None) -
 
 
 def encodings(
-    names: Annotated[list[str] | None, Argument(metavar="[NAME]...", help="Only these encodings.", show_default=False)] = None,
+    names: Annotated[
+        list[str] | None, Argument(metavar="[NAME]...", help="Only these encodings.", show_default=False)
+    ] = None,
     path: Annotated[bool, Option("--path", help="Print their folder instead.")] = False,
 ) -> None:
     """Print the ASP encodings."""

@@ -27,7 +27,10 @@ def protect(target: Path | None, others: Iterable[Path | None], *kbs: elasp.Know
     """Refuses, before any long work, an output that is an input or that has no folder."""
     if target is None:
         return
-    inputs = [*filter(None, others), *(path for kb in kbs if kb._reasoner.sources for path in kb._reasoner.sources.all_paths)]
+    inputs: list[str | Path] = [
+        *filter(None, others),
+        *(path for kb in kbs if kb._reasoner.sources for path in kb._reasoner.sources.all_paths),
+    ]
     for suffix in ("", ".partial", ".progress"):
         refuse_overwriting(Path(f"{target}{suffix}"), inputs)
     if not target.absolute().parent.is_dir():
@@ -44,4 +47,6 @@ def emit(text: str, target: Path | None = None) -> None:
 def fingerprint(kb: elasp.KnowledgeBase, *settings: object) -> str:
     """Equal where two runs give equal rows."""
     assert kb._reasoner.sources is not None
-    return digest([ascii((elasp.__version__, kb._reasoner.sources.key, kb._reasoner.allow_new_names, settings)).encode()])
+    return digest(
+        [ascii((elasp.__version__, kb._reasoner.sources.key, kb._reasoner.allow_new_names, settings)).encode()]
+    )

@@ -29,7 +29,11 @@ def printable(text: str) -> str:
 
 
 def report(kind: str, message: str) -> None:
-    prefix = typer.style(f"{kind}:", fg="red" if kind == "error" else "yellow", bold=True) if sys.stderr.isatty() else f"{kind}:"
+    prefix = (
+        typer.style(f"{kind}:", fg="red" if kind == "error" else "yellow", bold=True)
+        if sys.stderr.isatty()
+        else f"{kind}:"
+    )
     print(prefix, printable(message), file=sys.stderr)
 
 

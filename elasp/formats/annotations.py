@@ -30,7 +30,6 @@ _ABSENT = re.compile(r"0+\s*/\s*\d+|0+([.,]0*)?\s*%|HP:0040285")
 _TERM = re.compile(r"\w+:\S+")
 
 
-
 class Assertions:
     """Collects each distinct `individual Type role some term` once."""
 

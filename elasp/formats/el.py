@@ -33,8 +33,7 @@ _SECTIONS = {
     "individual": {"types", "facts", "sameas", "differentfrom"},
 }
 _UNSUPPORTED_CHARACTERISTICS = {
-    name.lower(): name
-    for name in ("Irreflexive", "Symmetric", "Asymmetric", "Functional", "InverseFunctional")
+    name.lower(): name for name in ("Irreflexive", "Symmetric", "Asymmetric", "Functional", "InverseFunctional")
 }
 _BARE_LITERAL = re.compile(r"[0-9]+|true|false")
 
@@ -52,9 +51,7 @@ def typed_name(token: str, prefixes: Mapping[str, str]) -> str:
 class Names:
     """Turns typed names into names. `look_up` has the last word on each."""
 
-    def __init__(
-        self, prefixes: Mapping[str, str], look_up: co.Renamer, kinds: Callable[[str], set[Kind]]
-    ) -> None:
+    def __init__(self, prefixes: Mapping[str, str], look_up: co.Renamer, kinds: Callable[[str], set[Kind]]) -> None:
         self._prefixes = prefixes
         self._look_up = look_up
         self._kinds = kinds

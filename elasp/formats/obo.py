@@ -37,7 +37,17 @@ _TAGS = frozenset(
     )
 )
 # Most lines of a term start like this, and are passed over at a glance.
-_FREE_TEXT = ("synonym:", "def:", "namespace:", "xref:", "created_by:", "creation_date:", "subset:", "comment:", "property_value:")
+_FREE_TEXT = (
+    "synonym:",
+    "def:",
+    "namespace:",
+    "xref:",
+    "created_by:",
+    "creation_date:",
+    "subset:",
+    "comment:",
+    "property_value:",
+)
 _QUALIFIER = re.compile(r'(\w+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,}]+))')
 _TRAILER = re.compile(r"\s+\{\s*[\w:/.#-]+\s*=.*\}\s*(?:!.*)?$|\s+!\s.*$")
 _ESCAPE = re.compile(r"\\(.)")
@@ -227,7 +237,11 @@ class _Reader:
         qualifiers = _qualifiers(value)
         parts: list[Concept] = [
             co.Cardinality(role, bound, int(qualifiers[key]), filler)
-            for key, bound in (("cardinality", "exactly"), ("minCardinality", "min"), ("maxCardinality", "max"))
+            for key, bound in (
+                ("cardinality", "exactly"),
+                ("minCardinality", "min"),
+                ("maxCardinality", "max"),
+            )
             if qualifiers.get(key, "").isdecimal()
         ]
         if qualifiers.get("all_only") == "true":

@@ -46,9 +46,17 @@ class SimilarPair(NamedTuple):
 def read_queries(path: Path, warnings: list[str]) -> list[Query]:
     text, source = read_text(path, warnings), str(path)
     # Labels in queries hold commas and semicolons, so the header has the last word on the separator.
-    headed = (each for each in DELIMITERS for row in sample_rows(text, each)[:_HEADER_SEARCH_ROWS] if "query" in map(heading, row))
+    headed = (
+        each
+        for each in DELIMITERS
+        for row in sample_rows(text, each)[:_HEADER_SEARCH_ROWS]
+        if "query" in map(heading, row)
+    )
     rows = without_empty_columns(list(read_rows(text, source, next(headed, None) or find_delimiter(text))))
-    header = next((index for index, (_, cells) in enumerate(rows[:_HEADER_SEARCH_ROWS]) if "query" in map(heading, cells)), None)
+    header = next(
+        (index for index, (_, cells) in enumerate(rows[:_HEADER_SEARCH_ROWS]) if "query" in map(heading, cells)),
+        None,
+    )
     if header is None:
         raise InputError("expected a header row with the columns `id` and `query`", source, rows[0][0] if rows else 1)
     headings = [heading(cell) for cell in rows[header][1]]
@@ -57,8 +65,13 @@ def read_queries(path: Path, warnings: list[str]) -> list[Query]:
         cell = dict(zip(headings, cells, strict=False))
         fault = None if cell.get("query") else "the row has no query"
         if len(cells) > len(headings):
-            fault = f"the row has {count(len(cells), 'cell')} and the header {len(headings)}; quote a query that holds the separator"
-        queries.append(Query(cell.get("id") or cell.get("queryid") or str(line), cell.get("query", ""), source, line, fault))
+            fault = (
+                f"the row has {count(len(cells), 'cell')} and the header {len(headings)}; "
+                "quote a query that holds the separator"
+            )
+        queries.append(
+            Query(cell.get("id") or cell.get("queryid") or str(line), cell.get("query", ""), source, line, fault)
+        )
     if not queries:
         raise InputError("the file has no queries", source)
     return queries
@@ -89,7 +102,9 @@ def read_similar_pairs(path: Path, warnings: list[str]) -> list[SimilarPair]:
         rows = rows[1:]
     pairs = []
     for line, cells in rows:
-        first, second, degree = (cells[column] if column is not None and column < len(cells) else "" for column in columns)
+        first, second, degree = (
+            cells[column] if column is not None and column < len(cells) else "" for column in columns
+        )
         try:
             value = float(degree.replace(",", ".") or 1)
         except ValueError:

@@ -77,7 +77,9 @@ def read_spec(path: Path) -> Spec:
     if spec.query_file:
         lines = enumerate(map(str.strip, read_text(spec.query_file, warnings).split("\n")), 1)
         kept = [(line, text) for line, text in lines if text and not text.startswith("#")]
-        spec.queries = [Query(str(index), text, str(spec.query_file), line) for index, (line, text) in enumerate(kept, 1)]
+        spec.queries = [
+            Query(str(index), text, str(spec.query_file), line) for index, (line, text) in enumerate(kept, 1)
+        ]
 
     ignored = [f"line {line}" for name in ("ontology", "discount", "threshold") for line, _ in blocks.get(name, [])[1:]]
     for line, text in blocks.get("discount", [])[:1]:

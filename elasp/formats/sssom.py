@@ -19,7 +19,9 @@ _COLUMNS = (
 
 
 def write_sssom(
-    mappings: Iterable[tuple[str, str | None, str, str | None, float]], measure: str, prefixes: Mapping[str, str]
+    mappings: Iterable[tuple[str, str | None, str, str | None, float]],
+    measure: str,
+    prefixes: Mapping[str, str],
 ) -> str:
     """Each mapping is a name and its label, another name and its label, and their similarity."""
     declared = {iri: key for key, iri in prefixes.items() if _PREFIX.fullmatch(key)}
@@ -35,8 +37,16 @@ def write_sssom(
         return f"{used[space]}:{local}"
 
     rows = [
-        (curie(first, "left"), first_label, "skos:exactMatch" if score == 1 else "skos:closeMatch", curie(second, "right"), second_label,
-         "semapv:SemanticSimilarityThresholdMatching", score, measure)
+        (
+            curie(first, "left"),
+            first_label,
+            "skos:exactMatch" if score == 1 else "skos:closeMatch",
+            curie(second, "right"),
+            second_label,
+            "semapv:SemanticSimilarityThresholdMatching",
+            score,
+            measure,
+        )
         for first, first_label, second, second_label, score in mappings
     ]
     table = delimited([_COLUMNS, *rows], "\t")

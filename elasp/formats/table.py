@@ -63,7 +63,7 @@ def read_table(text: str, source: str) -> Document:
         if header and len(cells) <= header.width and not (len(cells) == 2 and header[:3] == (0, 1, [2])):
             cell = dict(enumerate(cells)).get
             subject, role, label = (cell(-1 if i is None else i, "") for i in (*header[:2], header.label))
-            objects = [text for index in header.objects if (text := cell(index))]
+            objects = [found for index in header.objects if (found := cell(index))]
         elif len(cells) in (2, 3) and (header is None or header.subject == 0):
             subject, role, objects, label = cells[0], "".join(cells[1:-1]), cells[-1:], ""
         else:

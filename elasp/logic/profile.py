@@ -77,8 +77,7 @@ def require_el(concept: Concept, service: str, speller: Speller) -> None:
         if uses_top_role or not isinstance(part, (str, co.And, co.Some, co.Nominal, co.DataValue)):
             construct = "the top role" if uses_top_role else co.construct_name(part)
             raise UnsupportedError(
-                f"{service} cannot use {construct}, as in `{show(part, speller)}`; "
-                "it takes `and`, `some` and `value`"
+                f"{service} cannot use {construct}, as in `{show(part, speller)}`; it takes `and`, `some` and `value`"
             )
 
 

@@ -79,8 +79,8 @@ def read(name: str, is_use: bool = True) -> dict[str, Any] | None:
     if view[:8] != _MAGIC or zlib.crc32(view[16:], zlib.crc32(name.encode())) != checksum:
         return None
     position = _PREAMBLE_BYTES + header_size
-    values: dict[str, Any]
-    values, shapes = json.loads(mapped[_PREAMBLE_BYTES:position])
+    plain, shapes = json.loads(mapped[_PREAMBLE_BYTES:position])
+    values: dict[str, Any] = plain
     for key, shape in shapes.items():
         values[key] = np.frombuffer(mapped, np.int32, int(np.prod(shape)), position).reshape(shape)
         position += values[key].nbytes

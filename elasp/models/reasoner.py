@@ -129,7 +129,9 @@ class Reasoner:
         usual = set(self.base.marks.tolist())
         # A value that the knowledge base never mentions cannot hold of any of its elements.
         extra = frozenset(
-            value for value in values_in(concepts) if (node := extension.atom(value)) < extension.first_node and node not in usual
+            value
+            for value in values_in(concepts)
+            if (node := extension.atom(value)) < extension.first_node and node not in usual
         )
         if extra:
             marked = self._marked_model
@@ -161,7 +163,11 @@ class Reasoner:
         return {**model._asdict(), "roots": roots, "culprit": _culprit(completion)}
 
     def concept_model(
-        self, extension: Extension, concepts: Sequence[Concept], marks: Ints | None = None, inhabited: bool = False
+        self,
+        extension: Extension,
+        concepts: Sequence[Concept],
+        marks: Ints | None = None,
+        inhabited: bool = False,
     ) -> Rooted:
         """The canonical models of the concepts, as one. A root is -1 where its concept is unsatisfiable.
 
@@ -177,7 +183,9 @@ class Reasoner:
             return self._rooted(whole, roots, marks)
         parts = [self._rooted(extension.problem([root]), [root], marks) for root in roots]
         model, shifts = side_by_side([part.model for part in parts])
-        elements = [-1 if part.roots[0] < 0 else part.roots[0] + shift for part, shift in zip(parts, shifts, strict=True)]
+        elements = [
+            -1 if part.roots[0] < 0 else part.roots[0] + shift for part, shift in zip(parts, shifts, strict=True)
+        ]
         return Rooted(model, ints(elements))
 
     def _rooted(self, problem: Problem, roots: list[int], marks: Ints) -> Rooted:
@@ -219,5 +227,3 @@ def values_in(concepts: Iterable[Concept]) -> list[Concept]:
 
 def _culprit(completion: Completion) -> int:
     return -1 if completion.consistent else int(completion.empty.min())
-
-

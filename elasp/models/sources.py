@@ -49,7 +49,10 @@ class Sources:
         self._files = files
         self._ontology = ontology
         self.key = cache.digest(
-            [cache.code_version(), *(part for path, data in files for part in (_encoded(Path(path).name), data))]
+            [
+                cache.code_version(),
+                *(part for path, data in files for part in (_encoded(Path(path).name), data)),
+            ]
         )
         self._use_cache = use_cache
         # Called where the cache cannot spare a large ontology and its data from being read.
@@ -64,7 +67,10 @@ class Sources:
         if self._ontology is None:
             if len(self._files) > 1 and sum(len(data) for _, data in self._files) > _BYTES_OF_A_LONG_READ:
                 self.on_long_read()
-            with stage("Reading " + ", ".join(Path(path).name for path in self.paths)), without_garbage_collection():
+            with (
+                stage("Reading " + ", ".join(Path(path).name for path in self.paths)),
+                without_garbage_collection(),
+            ):
                 self._ontology = load_ontology(self._files)
         return self._ontology
 
@@ -111,7 +117,9 @@ class Sources:
             base = FactBase.of(vocabulary, ontology.axioms())
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
-        return {field.name: getattr(each, field.name) for each in (vocabulary, base) for field in dataclasses.fields(each)}
+        return {
+            field.name: getattr(each, field.name) for each in (vocabulary, base) for field in dataclasses.fields(each)
+        }
 
 
 def _encoded(text: str) -> bytes:

@@ -106,4 +106,6 @@ def _realize(reasoner: Reasoner, notes: Notes) -> dict[str, Any]:
         for individual, classes in types.items()
     }
     pairs = zip(reasoner.individuals, stand_ins.tolist(), strict=True)
-    return {"types": ints([(each, node) for each, stand_in in pairs for node in direct.get(stand_in, ())]).reshape(-1, 2)}
+    return {
+        "types": ints([(each, node) for each, stand_in in pairs for node in direct.get(stand_in, ())]).reshape(-1, 2)
+    }

@@ -22,7 +22,9 @@ class ToldHierarchy:
             node = vocabulary.numbers(Kind.CLASS).get(label) if isinstance(label, str) else None
             facts = [] if node is None else self._reasoner.base.triggered(node).tolist()
             classes = vocabulary.span(Kind.CLASS)
-            self._parents[label] = [vocabulary.names[sup] for form, _, sup, _ in facts if form == Form.SUB and sup in classes]
+            self._parents[label] = [
+                vocabulary.names[sup] for form, _, sup, _ in facts if form == Form.SUB and sup in classes
+            ]
         return self._parents[label]
 
     def most_specific(self, labels: Collection[Concept]) -> set[Concept]:

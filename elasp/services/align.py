@@ -35,14 +35,20 @@ Pairs = dict[tuple[int, int], float]
 
 class Alignment(list[Match]):
     def __init__(self, left: Vocabulary, right: Vocabulary, nodes: list[tuple[int, int, float]], measure: str) -> None:
-        super().__init__(Match(left.ids[one], left.labels[one], right.ids[other], right.labels[other], score) for one, other, score in nodes)
+        super().__init__(
+            Match(left.ids[one], left.labels[one], right.ids[other], right.labels[other], score)
+            for one, other, score in nodes
+        )
         self._sides = left, right
         self._measure = measure
 
     def sssom(self) -> str:
         """The matches as SSSOM TSV."""
         left, right = (dict(zip(side.ids[: side.bounds[1]], side.names, strict=False)) for side in self._sides)
-        rows = ((left[each.first], each.first_label, right[each.second], each.second_label, each.similarity) for each in self)
+        rows = (
+            (left[each.first], each.first_label, right[each.second], each.second_label, each.similarity)
+            for each in self
+        )
         return write_sssom(rows, self._measure, self._sides[1].prefixes | self._sides[0].prefixes)
 
 
@@ -68,7 +74,9 @@ def _keys(reasoner: Reasoner, match: Sequence[str]) -> defaultdict[tuple[Kind, s
 def _nodes(reasoner: Reasoner, text: str) -> dict[Kind, int]:
     if not reasoner.vocabulary.kinds(reasoner.vocabulary.name_of_id(text)):
         return {}
-    return {kind: reasoner.vocabulary.numbers(kind)[name] for kind, name in read_name(reasoner, text, _KINDS, False).items()}
+    return {
+        kind: reasoner.vocabulary.numbers(kind)[name] for kind, name in read_name(reasoner, text, _KINDS, False).items()
+    }
 
 
 def _stated_pairs(left: Reasoner, right: Reasoner, first: str, second: str) -> list[tuple[int, int]]:
@@ -81,9 +89,16 @@ def _stated_pairs(left: Reasoner, right: Reasoner, first: str, second: str) -> l
     raise ParameterError(f"{first} and {second} cannot be similar, as they are of different kinds")
 
 
-def _primitive_similarities(left: Reasoner, right: Reasoner, measure: Measure, match: Sequence[str], table: Path | None) -> Pairs:
+def _primitive_similarities(
+    left: Reasoner, right: Reasoner, measure: Measure, match: Sequence[str], table: Path | None
+) -> Pairs:
     others = _keys(right, match)
-    pairs = {(node, other): 1.0 for key, nodes in _keys(left, match).items() for node in nodes for other in others.get(key, ())}
+    pairs = {
+        (node, other): 1.0
+        for key, nodes in _keys(left, match).items()
+        for node in nodes
+        for other in others.get(key, ())
+    }
     warnings: list[str] = []
     for row in read_similar_pairs(table, warnings) if table else ():
         try:
@@ -113,19 +128,28 @@ def _class_model(reasoner: Reasoner) -> tuple[list[int], Rooted]:
     rooted = reasoner.class_model(reasoner.extension(), classes, reasoner.base.marks)
     files = listing([Path(path).name for path in reasoner.sources.paths] if reasoner.sources else []) or "an ontology"
     if empty := [vocabulary.ids[node] for node in ints(classes)[rooted.roots < 0].tolist()]:
-        reasoner.notes.gap(f"{files}: left out {count(len(empty), 'unsatisfiable class', 'unsatisfiable classes')}: {listing(empty)}")
+        reasoner.notes.gap(
+            f"{files}: left out {count(len(empty), 'unsatisfiable class', 'unsatisfiable classes')}: {listing(empty)}"
+        )
     if len(empty) == len(classes):
         raise UnsupportedError(f"{files} has no classes to align")
     return ints(classes)[rooted.roots >= 0].tolist(), Rooted(rooted.model, rooted.roots[rooted.roots >= 0])
 
 
 def align(
-    left: Reasoner, right: Reasoner, measure: Measure, cutoff: Cutoff, match: Sequence[str], table: Path | None
+    left: Reasoner,
+    right: Reasoner,
+    measure: Measure,
+    cutoff: Cutoff,
+    match: Sequence[str],
+    table: Path | None,
 ) -> Alignment:
     if measure.name == "homomorphism" or measure.weighting != "uniform":
         raise UnsupportedError("alignment takes the measure `elastiq` or `pairing`, with uniform or explicit weights")
     if not set(match) <= set(MATCHES):
-        raise ParameterError(f"names can be matched by {' and '.join(MATCHES)}, not by {', '.join(sorted(set(match) - set(MATCHES)))}")
+        raise ParameterError(
+            f"names can be matched by {' and '.join(MATCHES)}, not by {', '.join(sorted(set(match) - set(MATCHES)))}"
+        )
     pairs = _primitive_similarities(left, right, measure, match, table)
     own_weights, other_weights = _weights(left, right, measure)
     if not pairs:
@@ -142,10 +166,26 @@ def align(
     (classes, own), (other_classes, others) = _class_model(left), _class_model(right)
     names, edges = others.model.name_rows(), others.model.edge_rows()
     names[:, 1], edges[:, 1] = renamed[names[:, 1]], renamed[edges[:, 1]]
-    weighting = Weighting.of(measure.discount, measure.base_weight, np.concatenate([own_weights, other_weights]), similar)
-    equations = Equations(own.model, ColumnSets(assemble(others.model.nodes, names, edges)), weighting, measure.name == "pairing", False)
-    blocks = Blocks(FixpointScores(equations, own.roots, others.roots), len(classes), ints(range(len(other_classes))), cutoff, False)
+    weighting = Weighting.of(
+        measure.discount, measure.base_weight, np.concatenate([own_weights, other_weights]), similar
+    )
+    equations = Equations(
+        own.model,
+        ColumnSets(assemble(others.model.nodes, names, edges)),
+        weighting,
+        measure.name == "pairing",
+        False,
+    )
+    blocks = Blocks(
+        FixpointScores(equations, own.roots, others.roots),
+        len(classes),
+        ints(range(len(other_classes))),
+        cutoff,
+        False,
+    )
     with stage("Aligning"):
         found = list(blocks.run(left))
-    nodes = [(classes[row], other_classes[column], score) for entries in found for row, column, score in entries.tuples()]
+    nodes = [
+        (classes[row], other_classes[column], score) for entries in found for row, column, score in entries.tuples()
+    ]
     return Alignment(left.vocabulary, right.vocabulary, nodes, measure.name)

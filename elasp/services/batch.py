@@ -35,14 +35,27 @@ class Retrieval:
 
     @classmethod
     def of(
-        cls, reasoner: Reasoner, measure: BoundMeasure | CustomMeasure, cutoff: Cutoff, explain: bool, depth: int | None, require: str | None
+        cls,
+        reasoner: Reasoner,
+        measure: BoundMeasure | CustomMeasure,
+        cutoff: Cutoff,
+        explain: bool,
+        depth: int | None,
+        require: str | None,
     ) -> Retrieval:
         required = None if require is None else read_concept(reasoner, require, "require")
         if not reasoner.individuals:
             reasoner.require_consistent()
         require_individuals(reasoner)
         everyone = np.arange(len(reasoner.individuals), dtype=np.int32)
-        return cls(reasoner, measure, cutoff, explain, depth, everyone if required is None else classical.instances(reasoner, required))
+        return cls(
+            reasoner,
+            measure,
+            cutoff,
+            explain,
+            depth,
+            everyone if required is None else classical.instances(reasoner, required),
+        )
 
     def answer(self, query: Concept) -> Answers:
         if isinstance(self.measure, BoundMeasure) and self.measure.measure.name != "homomorphism":
@@ -78,13 +91,17 @@ class Retrieval:
                 holders(self.reasoner)
         self.reasoner.individual_model()
 
-    def answer_all(self, texts: Iterable[str], jobs: int | None, scheduler: str | None) -> Iterator[Answers | ElaspError]:
+    def answer_all(
+        self, texts: Iterable[str], jobs: int | None, scheduler: str | None
+    ) -> Iterator[Answers | ElaspError]:
         from elasp.services.distribution import on_cluster, on_cores
 
         self._prepare()
         remaining = iter(texts)
         pieces = iter(lambda: list(itertools.islice(remaining, _QUERIES_PER_PIECE)), [])
-        for results, messages, gaps in on_cluster(self, pieces, scheduler) if scheduler else on_cores(self, pieces, jobs):
+        for results, messages, gaps in (
+            on_cluster(self, pieces, scheduler) if scheduler else on_cores(self, pieces, jobs)
+        ):
             self.reasoner.notes.repeat(messages, gaps)
             # Only this process has the files, and so can cite the axioms behind a failure.
             yield from (result if isinstance(result, Answers) else self._outcome(result) for result in results)

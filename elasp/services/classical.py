@@ -39,7 +39,13 @@ def classify(reasoner: Reasoner) -> Classification:
     parents, equivalents = _grouped_ids(reasoner, found.parents), _grouped_ids(reasoner, found.equivalents)
     empty = dict.fromkeys(found.unsatisfiable.tolist())
     classes = [
-        ClassifiedClass(vocabulary.ids[node], _iri(vocabulary.names[node]), vocabulary.labels[node], parents[node], equivalents[node])
+        ClassifiedClass(
+            vocabulary.ids[node],
+            _iri(vocabulary.names[node]),
+            vocabulary.labels[node],
+            parents[node],
+            equivalents[node],
+        )
         for node in vocabulary.span(Kind.CLASS)
         if node not in empty
     ]
@@ -60,7 +66,9 @@ def note_undecidable(reasoner: Reasoner, query: Concept) -> None:
 
 def _note_construct(reasoner: Reasoner, construct: str | None) -> None:
     if construct:
-        reasoner.notes.gap(f"the question uses {construct}, which is outside OWL 2 EL, so more may follow than was found")
+        reasoner.notes.gap(
+            f"the question uses {construct}, which is outside OWL 2 EL, so more may follow than was found"
+        )
 
 
 def instances(reasoner: Reasoner, concept: Concept) -> Ints:
@@ -100,7 +108,9 @@ def entails(reasoner: Reasoner, axioms: Sequence[ax.Axiom], why: bool, labels: b
     goals = [goal for axiom in axioms for goal in goals_of(axiom)]
     if not reasoner.is_consistent():
         reasoner.notes.warn("the knowledge base is inconsistent, so it entails every axiom")
-        goals = goals if all(is_entailed(reasoner, goal, quietly=True) for goal in goals) else [reasoner.inconsistency()]
+        goals = (
+            goals if all(is_entailed(reasoner, goal, quietly=True) for goal in goals) else [reasoner.inconsistency()]
+        )
     elif not all(is_entailed(reasoner, goal) for goal in goals):
         return Entailment(False)
     return Entailment(True, tuple(reasoner.justify(goals, labels)) if why else None)
@@ -110,7 +120,12 @@ def check(reasoner: Reasoner, labels: bool) -> Check:
     assert reasoner.sources is not None
     vocabulary, ontology = reasoner.vocabulary, reasoner.sources.ontology()
     unsupported = [
-        CitedAxiom(show_axiom(axiom, vocabulary.spell_with_label if labels else vocabulary.spell), source, line or None, kind)
+        CitedAxiom(
+            show_axiom(axiom, vocabulary.spell_with_label if labels else vocabulary.spell),
+            source,
+            line or None,
+            kind,
+        )
         for axiom, source, line in ontology.located_axioms()
         if (kind := unsupported_kind(axiom))
     ]

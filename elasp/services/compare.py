@@ -5,11 +5,11 @@ from __future__ import annotations
 from elasp.logic.concepts import Concept
 from elasp.logic.profile import require_el
 from elasp.models.reasoner import Reasoner
-from elasp.similarity.parameters import CustomMeasure, fraction
 from elasp.results import Comparison
 from elasp.services.explain import Explainer
 from elasp.services.measuring import BoundMeasure
 from elasp.services.unfolded import TreeMeasure
+from elasp.similarity.parameters import CustomMeasure, fraction
 
 
 def call_measure(reasoner: Reasoner, function: CustomMeasure, first: Concept, second: Concept) -> float:

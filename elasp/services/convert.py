@@ -52,7 +52,9 @@ def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool
     axioms = _hierarchy(reasoner) if inferred else list(reasoner.sources.ontology().axioms())
     document.axioms = list(filter(_writable, axioms))
     if lost := len(axioms) - len(document.axioms):
-        reasoner.notes.gap(f"{target.name} lacks {count(lost, 'axiom')} that elasp cannot write; `elasp check` lists them")
+        reasoner.notes.gap(
+            f"{target.name} lacks {count(lost, 'axiom')} that elasp cannot write; `elasp check` lists them"
+        )
     if syntax == "el":
         from elasp.formats.el_writer import write_el
 

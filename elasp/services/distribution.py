@@ -105,14 +105,14 @@ def connect(address: str) -> Iterator[Client]:
     except ImportError:
         raise ClusterError("a scheduler needs dask; install elasp with its `cluster` extra") from None
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise ClusterError(f"cannot reach the dask scheduler at {address}: {error}") from None
     try:
         yield client
     finally:
         with contextlib.suppress(OSError):
-            client.close(timeout=CONNECT_SECONDS)  # type: ignore[no-untyped-call]
+            client.close(timeout=CONNECT_SECONDS)
 
 
 def on_cluster(job: Callable[[_Piece], _Result], pieces: Iterable[_Piece], address: str) -> Iterator[_Result]:
@@ -138,7 +138,9 @@ class _ClusterRun:
             time.sleep(0.2)
         if self._client.status != "running":
             raise ClusterError(f"the connection to the dask scheduler at {self._address} was lost")
-        raise ClusterError(f"the scheduler at {self._address} has no workers; start some with `dask worker {self._address}`")
+        raise ClusterError(
+            f"the scheduler at {self._address} has no workers; start some with `dask worker {self._address}`"
+        )
 
     def results(self, pieces: Iterator[Any]) -> Iterator[Any]:
         from concurrent.futures import CancelledError
@@ -153,7 +155,9 @@ class _ClusterRun:
             except (CancelledError, KilledWorker, OSError) as error:
                 cause = str(error) or type(error).__name__
             except (ImportError, AttributeError) as error:
-                raise ClusterError(f"a worker could not load the job ({error}); each needs this version of elasp") from None
+                raise ClusterError(
+                    f"a worker could not load the job ({error}); each needs this version of elasp"
+                ) from None
         raise ClusterError(f"the cluster at {self._address} keeps failing: {cause}")
 
     def _attempt(self, pieces: Iterator[Any], waiting: collections.deque[Any]) -> Iterator[Any]:
@@ -167,7 +171,7 @@ class _ClusterRun:
             if not running:
                 return
             try:
-                result = running[0].result(timeout=CONNECT_SECONDS)  # type: ignore[no-untyped-call]
+                result = running[0].result(timeout=CONNECT_SECONDS)
             except TimeoutError:
                 ahead = _PIECES_AHEAD_PER_WORKER * self._workers()
                 continue

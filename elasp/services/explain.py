@@ -86,16 +86,33 @@ class Explainer:
                     owners.setdefault(Feature(role, int(alone.model.nodes[target])), conjunct)
         return self._owners[concept]
 
-    def _part(self, conjunct: Concept, earned: list[Credit], q: int, whole: float, individual: int | None, is_written: bool) -> Part:
+    def _part(
+        self,
+        conjunct: Concept,
+        earned: list[Credit],
+        q: int,
+        whole: float,
+        individual: int | None,
+        is_written: bool,
+    ) -> Part:
         """Only what the user wrote is taken apart further, as what it implies may go on for ever."""
         text = self._reasoner.show(conjunct, labels=True)
         share = whole * math.fsum(credit.fraction for credit in earned)
         is_met = bool(satisfy(self._other.model, ints([q]), conjunct, self._extension)[0])
         matched = [credit for credit in earned if credit.match]
         stated = self._feature_of(conjunct)
-        link = next((each for each in matched if self._by_node(each.feature) == stated or self._concept_of(each.feature) == conjunct), None)
+        link = next(
+            (
+                each
+                for each in matched
+                if self._by_node(each.feature) == stated or self._concept_of(each.feature) == conjunct
+            ),
+            None,
+        )
         if isinstance(conjunct, co.Some) and link and link.match:
-            by, common, parts = self._successor(conjunct, link.feature.target, link.match.target, share, individual, is_written)
+            by, common, parts = self._successor(
+                conjunct, link.feature.target, link.match.target, share, individual, is_written
+            )
             if link.match.label != link.feature.label:
                 role = self._reasoner.vocabulary.spell_with_label(Kind.ROLE, self._extension.name_of(link.match.label))
                 by = f"{by} under {role}"
@@ -108,7 +125,9 @@ class Explainer:
         inner: tuple[Part, ...] = ()
         # A defined class is met in part through its definition, so that is spelled out where it is short.
         if len(names) < len(matched) and 1 < len(earned) <= _MOST_FEATURES_SHOWN:
-            inner = tuple(self._part(self._concept_of(each.feature), [each], q, whole, individual, False) for each in earned)
+            inner = tuple(
+                self._part(self._concept_of(each.feature), [each], q, whole, individual, False) for each in earned
+            )
         return Part(text, "partial", share, " and ".join(similar) or None, common, inner)
 
     def _successor(

@@ -49,7 +49,9 @@ class Generaliser:
                 is_exact = self._is_exact(concept, trial)
                 if is_exact or trial == depth:
                     if is_exact is None:
-                        self._reasoner.notes.warn("the product is too large to tell whether a greater depth would add anything")
+                        self._reasoner.notes.warn(
+                            "the product is too large to tell whether a greater depth would add anything"
+                        )
                     return concept, bool(is_exact)
                 fits, trial = trial, min(depth, 2 * trial)
             while trial - fits > 1:
@@ -57,7 +59,8 @@ class Generaliser:
                 fits, trial = (fits, middle) if self._within_limits(middle) is None else (middle, trial)
         raise LimitError(
             f"at depth {depth} the result would pass the limits of {co.MAX_PRINTED_SIZE:,} names and roles and "
-            f"{MAX_DEPTH} levels, or take too long to work out; " + (f"depth {fits} would fit" if fits >= 0 else "no depth would fit")
+            f"{MAX_DEPTH} levels, or take too long to work out; "
+            + (f"depth {fits} would fit" if fits >= 0 else "no depth would fit")
         )
 
     def _tree(self, depth: int, algebra: TreeAlgebra) -> Tree:

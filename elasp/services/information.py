@@ -44,7 +44,7 @@ def holders(reasoner: Reasoner) -> Ints:
 
 
 def information_weights(reasoner: Reasoner, kinds: Ints) -> Floats:
-    """A factor for each node. It averages 1 over the classes in use, and a class that no one has counts as had by one."""
+    """A factor for each node. It averages 1 over the classes in use. An unused class counts as had by one."""
     counts = np.zeros(len(kinds))
     counts[: len(reasoner.base.kinds)] = holders(reasoner)
     is_class = kinds == int(Node.CLASS)

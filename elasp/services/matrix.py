@@ -13,9 +13,9 @@ from elasp.errors import ParameterError, UnsupportedError
 from elasp.logic.names import Kind
 from elasp.models.model import side_by_side
 from elasp.models.reasoner import Reasoner
+from elasp.services.compare import call_measure
 from elasp.services.distribution import on_cluster
 from elasp.services.measuring import BUDGET_MESSAGE, BoundMeasure, scored_individuals
-from elasp.services.compare import call_measure
 from elasp.services.reading import read_name
 from elasp.services.relax import Cutoff, require_individuals
 from elasp.services.unfolded import TreeMeasure
@@ -94,7 +94,14 @@ class Blocks:
     without_diagonal: bool
 
     def pieces(self) -> list[range]:
-        size = max(1, min(_MOST_ROWS_PER_BLOCK, _SCORES_PER_BLOCK // max(1, len(self.column_order)), max(8, self.rows // _FEWEST_BLOCKS)))
+        size = max(
+            1,
+            min(
+                _MOST_ROWS_PER_BLOCK,
+                _SCORES_PER_BLOCK // max(1, len(self.column_order)),
+                max(8, self.rows // _FEWEST_BLOCKS),
+            ),
+        )
         return [range(start, min(self.rows, start + size)) for start in range(0, self.rows, size)]
 
     def __call__(self, places: range) -> Entries:
@@ -147,12 +154,16 @@ def _fixpoint_scores(bound: BoundMeasure, members: list[Member]) -> FixpointScor
     return FixpointScores(bound.equations(extension, model, ColumnSets(model), relaxed=False), elements, elements)
 
 
-def matrix(reasoner: Reasoner, measure: BoundMeasure | CustomMeasure, members: list[Member], cutoff: Cutoff | None) -> Blocks:
+def matrix(
+    reasoner: Reasoner, measure: BoundMeasure | CustomMeasure, members: list[Member], cutoff: Cutoff | None
+) -> Blocks:
     scores: Callable[[range], tuple[Floats, bool]]
     if isinstance(measure, BoundMeasure) and measure.measure.name != "homomorphism":
         scores = _fixpoint_scores(measure, members)
     elif any(member.kind == Kind.INDIVIDUAL for member in members):
-        raise UnsupportedError("this measure compares concepts, so list classes; individuals need `elastiq` or `pairing`")
+        raise UnsupportedError(
+            "this measure compares concepts, so list classes; individuals need `elastiq` or `pairing`"
+        )
     else:
         scores = PairwiseScores(reasoner, measure, [member.name for member in members])
         scores(range(1))  # so that a refusal comes from the process that has the files

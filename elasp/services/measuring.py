@@ -34,7 +34,9 @@ class BoundMeasure:
         if idle := idle_settings(measure):
             reasoner.notes.warn(f"the measure `{measure.name}` has no use for {' or '.join(idle)}")
         self.weights = {
-            (kind, name): weight for text, weight in measure.weights.items() for kind, name in self._look_up(text).items()
+            (kind, name): weight
+            for text, weight in measure.weights.items()
+            for kind, name in self._look_up(text).items()
         }
         self.similar: dict[tuple[Kind, str, str], float] = {}
         for first_text, second_text, degree in measure.similar:
@@ -52,7 +54,10 @@ class BoundMeasure:
         known = reasoner.vocabulary.numbers(Kind.INDIVIDUAL) if self.similar else {}
         # Individuals can only resemble each other where they count as names.
         self.values: list[Concept] = [
-            Nominal(name) for kind, *names in self.similar for name in names if kind == Kind.INDIVIDUAL and name in known
+            Nominal(name)
+            for kind, *names in self.similar
+            for name in names
+            if kind == Kind.INDIVIDUAL and name in known
         ]
 
     def _look_up(self, text: str) -> dict[Kind, str]:

@@ -84,7 +84,9 @@ class Mimicry(abc.ABC):
         own = self.reasoner.satisfiable_model(self._extension, [self.query], self._marks)
         levels, most = height(own.model, int(own.roots[0])), co.role_depth(self.query) + _DEPTH_BEYOND_QUERY
         depth = min(MAX_DEPTH, most if levels is None else min(levels, most))
-        guide = Unravelling(own.model, self._extension, self._search.algebra).of(int(own.roots[0]), max(depth, self._chosen_depth or 0))
+        guide = Unravelling(own.model, self._extension, self._search.algebra).of(
+            int(own.roots[0]), max(depth, self._chosen_depth or 0)
+        )
         return guide, depth
 
     def is_instance(self, element: int) -> bool:
@@ -111,16 +113,26 @@ class Mimicry(abc.ABC):
         upper = self.upper_bound(element)
         best, value = self._climb(element, upper)
         levels = height(self.individuals.model, element) if value < upper else None
-        is_whole = levels is not None and levels <= (_DEEPEST_EXHAUSTIVE_SEARCH if self._chosen_depth is None else self.depth)
+        is_whole = levels is not None and levels <= (
+            _DEEPEST_EXHAUSTIVE_SEARCH if self._chosen_depth is None else self.depth
+        )
         # The whole tree settles the matter. Failing that, the tree up to the depth may still hold something better.
         for depth, settles in [(levels or 0, True)] * is_whole + [(self.depth, self._chosen_depth is not None)]:
             if value >= upper:
                 break
             with contextlib.suppress(LimitError):
                 own = self._tree_of(element, depth)
-                options = self._search.generalisations(self._worth_trying(own) if is_whole and depth == levels else own, self.most_candidates)
+                options = self._search.generalisations(
+                    self._worth_trying(own) if is_whole and depth == levels else own, self.most_candidates
+                )
                 best, value = self._search.best_of([best, *options])
-                return Found(self._concept(best), value, self._settled(value, upper) if settles else upper, True, max(depth, best.height))
+                return Found(
+                    self._concept(best),
+                    value,
+                    self._settled(value, upper) if settles else upper,
+                    True,
+                    max(depth, best.height),
+                )
         return Found(self._concept(best), value, max(upper, value), value >= upper, self.depth)
 
     def _settled(self, value: float, upper: float) -> float:
@@ -135,7 +147,9 @@ class Mimicry(abc.ABC):
             except LimitError:
                 continue
             if depth < self.depth:
-                raise LimitError(f"at depth {self.depth} the individual is too large to search; depth {depth} would fit")
+                raise LimitError(
+                    f"at depth {self.depth} the individual is too large to search; depth {depth} would fit"
+                )
             return found
         raise LimitError("the individual is too large to search")
 
@@ -188,7 +202,9 @@ class CustomMimicry(Mimicry):
         super().__init__(reasoner, query, depth, [])
 
     def _score(self, trees: list[Tree]) -> list[float]:
-        return [call_measure(self.reasoner, self._function, self.query, each) for each in self._shortener.shorten(trees)]
+        return [
+            call_measure(self.reasoner, self._function, self.query, each) for each in self._shortener.shorten(trees)
+        ]
 
     def _perfect(self, element: int) -> bool:
         return super()._perfect(element) and call_measure(self.reasoner, self._function, self.query, self.query) == 1
@@ -224,7 +240,10 @@ class TreeMimicry(Mimicry):
 
     def upper_bound(self, element: int) -> float:
         """No generalisation matches more of the query than the individual's whole description does."""
-        return round(self.measure.combined(self.measure.degree(self._query_tree, self._description(element)), 1.0), DIGITS)
+        return round(
+            self.measure.combined(self.measure.degree(self._query_tree, self._description(element)), 1.0),
+            DIGITS,
+        )
 
     def _concept(self, node: Tree) -> Concept:
         return self._unfolding.readable(self._unfolding.normalise(self._unfolding.whole(node)))
@@ -236,7 +255,9 @@ class TreeMimicry(Mimicry):
 
     def _climb(self, element: int, upper: float) -> tuple[Tree, float]:
         self._unfolding.steps = 0
-        common, value = self._search.best_of([self._unfolding.least_common_subsumer(self._query_tree, self._description(element))])
+        common, value = self._search.best_of(
+            [self._unfolding.least_common_subsumer(self._query_tree, self._description(element))]
+        )
         if value >= upper:
             return common, value
         return self._search.best_of([common, super()._climb(element, upper)[0]])

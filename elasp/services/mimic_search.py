@@ -19,7 +19,9 @@ _MOST_ADDITIONS = 60
 _GAIN = 1e-12
 
 
-def _independent_sets(items: Sequence[_Item], conflict: Callable[[_Item, _Item], bool], limit: int) -> list[tuple[_Item, ...]]:
+def _independent_sets(
+    items: Sequence[_Item], conflict: Callable[[_Item, _Item], bool], limit: int
+) -> list[tuple[_Item, ...]]:
     sets: list[tuple[_Item, ...]] = [()]
     for item in items:
         sets += [(*others, item) for others in sets if not any(conflict(item, other) for other in others)]
@@ -62,7 +64,9 @@ class MimicSearch:
         def of(node: Tree) -> list[Tree]:
             if node not in found:
                 closures = {label: self._closure(label, node.labels) for label in sorted(node.labels, key=label_key)}
-                name_sets = _independent_sets(list(closures.values()), lambda one, other: one <= other or other <= one, limit)
+                name_sets = _independent_sets(
+                    list(closures.values()), lambda one, other: one <= other or other <= one, limit
+                )
                 edges = list(dict.fromkeys((role, each) for role, child in node.some for each in of(child)))
                 edge_sets = _independent_sets(edges, comparable, limit // len(name_sets))
                 found[node] = [tree(frozenset().union(*names), some) for some in edge_sets for names in name_sets]
@@ -92,7 +96,11 @@ class MimicSearch:
                 for role, child in node.some
                 if role in self._alike(wanted_role)
             ]
-            labels = {each for label in self.resembling(tree(node.labels), guide).labels for each in self._closure(label, node.labels)}
+            labels = {
+                each
+                for label in self.resembling(tree(node.labels), guide).labels
+                for each in self._closure(label, node.labels)
+            }
             self._projections[node, guide] = tree(labels, self.algebra.strongest(edges))
         return self._projections[node, guide]
 
@@ -104,7 +112,9 @@ class MimicSearch:
             if value >= bound:
                 break
             added = {addition: self._join(current, addition) for addition in additions}
-            best, gained = self.best_of([current, *itertools.islice(self._removals(current), _MOST_REMOVALS), *added.values()])
+            best, gained = self.best_of(
+                [current, *itertools.islice(self._removals(current), _MOST_REMOVALS), *added.values()]
+            )
             if gained <= value + _GAIN:
                 break
             helpful = [each for each in additions if self._scores[added[each]] > value + _GAIN]
@@ -123,7 +133,10 @@ class MimicSearch:
             for role, child in own.some:
                 if role in self._alike(wanted_role):
                     core = self.project(child, wanted)
-                    extras = [self._closure(label, child.labels) for label in sorted(child.labels - core.labels, key=label_key)]
+                    extras = [
+                        self._closure(label, child.labels)
+                        for label in sorted(child.labels - core.labels, key=label_key)
+                    ]
                     nearest = sorted(extras, key=lambda extra: len(extra - core.labels))[:2]
                     for each in [core, *(tree(core.labels | extra, core.some) for extra in nearest), child]:
                         kept, total = (len(part.labels) + len(part.some) for part in (core, each))
@@ -131,7 +144,10 @@ class MimicSearch:
             ranked.append(sorted(options, key=options.__getitem__))
         edges = dict.fromkeys(edge for rank in itertools.zip_longest(*ranked) for edge in rank if edge)
         names = sorted(self.project(own, guide).labels, key=label_key)
-        return [*(tree(some=[edge]) for edge in list(edges)[:_MOST_ADDITIONS]), *(tree(self._closure(name, own.labels)) for name in names)]
+        return [
+            *(tree(some=[edge]) for edge in list(edges)[:_MOST_ADDITIONS]),
+            *(tree(self._closure(name, own.labels)) for name in names),
+        ]
 
     def _removals(self, node: Tree) -> Iterator[Tree]:
         """The trees that lack one label or one edge, shallow ones first."""

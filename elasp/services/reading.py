@@ -14,7 +14,9 @@ from elasp.models.reasoner import Reasoner
 def _names(reasoner: Reasoner) -> Names:
     vocabulary = reasoner.vocabulary
     return Names(
-        vocabulary.prefixes, lambda kind, name: vocabulary.resolve(kind, name, reasoner.allow_new_names), vocabulary.kinds
+        vocabulary.prefixes,
+        lambda kind, name: vocabulary.resolve(kind, name, reasoner.allow_new_names),
+        vocabulary.kinds,
     )
 
 
@@ -50,7 +52,7 @@ def read_name(reasoner: Reasoner, text: str, kinds: tuple[Kind, ...], allow_new:
     vocabulary = reasoner.vocabulary
     typed = vocabulary.name_of_id(_text(text, "name"))
     # Individuals come last, so that a protein's symbol cannot shadow a class.
-    found = [kind for kind in kinds if kind != Kind.INDIVIDUAL and vocabulary.candidates(kind, typed)]
+    found: list[Kind] = [kind for kind in kinds if kind != Kind.INDIVIDUAL and vocabulary.candidates(kind, typed)]
     found = found or [kind for kind in kinds if vocabulary.candidates(kind, typed)]
     if not found and not allow_new:
         raise UnknownNameError(f"unknown name {text.strip()}{vocabulary.suggestions(typed, *kinds)}")

@@ -65,11 +65,17 @@ def require_individuals(reasoner: Reasoner) -> None:
 
 
 def answers_of(
-    reasoner: Reasoner, query: Concept, individuals: Ints, lower: Floats, upper: Floats, exact: Flags, *more: Sequence[object]
+    reasoner: Reasoner,
+    query: Concept,
+    individuals: Ints,
+    lower: Floats,
+    upper: Floats,
+    exact: Flags,
+    *more: Sequence[object],
 ) -> Answers:
     numbers = (individuals + reasoner.individuals.start).tolist()
     ids, labels = reasoner.vocabulary.ids, reasoner.vocabulary.labels
-    named = [list(map(ids.__getitem__, numbers)), list(map(labels.__getitem__, numbers))]
+    named: list[Sequence[object]] = [list(map(ids.__getitem__, numbers)), list(map(labels.__getitem__, numbers))]
     return Answers(reasoner.show(query), [*named, lower.tolist(), upper.tolist(), exact.tolist(), *more])
 
 

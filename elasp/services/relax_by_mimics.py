@@ -19,7 +19,9 @@ from elasp.similarity.sweep import TOLERANCE
 
 def relax_by_mimics(mimicry: Mimicry, cutoff: Cutoff, candidates: Ints, explain: bool) -> Answers:
     if explain and not isinstance(mimicry, TreeMimicry):
-        raise ParameterError("a custom measure's score cannot be split into shares; each answer's `mimic` shows what it met")
+        raise ParameterError(
+            "a custom measure's score cannot be split into shares; each answer's `mimic` shows what it met"
+        )
     reasoner = mimicry.reasoner
     elements = mimicry.individuals.roots[candidates].tolist()
     found: dict[int, Found] = {}
@@ -36,7 +38,8 @@ def relax_by_mimics(mimicry: Mimicry, cutoff: Cutoff, candidates: Ints, explain:
                 floor = max(floor, heapq.heappop(best_scores) - TOLERANCE)
     if unproven := sum(not each.optimal for each in found.values()):
         reasoner.notes.gap(
-            f"{count(unproven, 'mimic')} could not be proven best, so some scores are only lower bounds; `upper` bounds them from above"
+            f"{count(unproven, 'mimic')} could not be proven best, so some scores are only lower bounds; "
+            "`upper` bounds them from above"
         )
     chosen = cutoff.select(np.array([found[each].similarity if each in found else PRUNED for each in elements]))
     mimics = [found[elements[position]] for position in chosen.tolist()]

@@ -75,7 +75,10 @@ class Shortener:
         return [self._assemble(place) for place in roots]
 
     def _filler_place(self, restriction: co.Some) -> Place:
-        return restriction.filler, restriction.role if restriction.role in self._reasoner.base.ranged_roles else None
+        return (
+            restriction.filler,
+            restriction.role if restriction.role in self._reasoner.base.ranged_roles else None,
+        )
 
     def _fillers(self, place: Place) -> Iterator[Place]:
         return (self._filler_place(each) for each in self._kept[place] if isinstance(each, co.Some))
@@ -89,7 +92,9 @@ class Shortener:
             start, conjuncts = extension.new_node(), self._kept[place]
             if place[1] is not None:
                 extension.facts.append((Form.SOME_RIGHT, source, extension.name(Kind.ROLE, place[1]), start))
-            questions[place] = list(zip(backgrounds(extension, start, conjuncts), map(extension.tested, conjuncts), strict=True))
+            questions[place] = list(
+                zip(backgrounds(extension, start, conjuncts), map(extension.tested, conjuncts), strict=True)
+            )
         asked = [question for each in questions.values() for question in each]
         if not asked:
             return []

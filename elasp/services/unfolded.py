@@ -32,7 +32,8 @@ def terminology(reasoner: Reasoner) -> Terminology:
 def require_alch(reasoner: Reasoner, concept: Concept, service: str) -> None:
     if construct := beyond_alch(concept):
         raise UnsupportedError(
-            f"{service} cannot use {construct}, as in `{reasoner.show(concept)}`; it takes `and`, `or`, `not`, `some` and `only`"
+            f"{service} cannot use {construct}, as in `{reasoner.show(concept)}`; it takes `and`, `or`, "
+            "`not`, `some` and `only`"
         )
     terminology(reasoner).require_usable(co.signature(concept))
 
@@ -85,7 +86,13 @@ class TreeMeasure(Homomorphism):
         if not explain:
             return Comparison(value, value, *degrees)
         scale = value / (forward + backward) if value else 0.0
-        return Comparison(value, value, *degrees, self.parts(first, other, forward * scale), self.parts(second, one, backward * scale))
+        return Comparison(
+            value,
+            value,
+            *degrees,
+            self.parts(first, other, forward * scale),
+            self.parts(second, one, backward * scale),
+        )
 
     def _features(self, source: Tree, target: Tree) -> Iterator[tuple[Tree, float, Tree | None]]:
         """Each label and edge as a tree of its own, with how well it is matched, and by which edge."""

@@ -28,7 +28,9 @@ class Unravelling:
         edges = self._model.edges_of(element)
         labels = map(self._extension.label_of, self._model.names_of(element))
         some = [(self._extension.name_of(role), self.of(target, depth - 1)) for role, target in edges if depth]
-        if len(some) == len(edges) and all(child is self._whole.get(end) for (_, child), (_, end) in zip(some, edges, strict=True)):
+        if len(some) == len(edges) and all(
+            child is self._whole.get(end) for (_, child), (_, end) in zip(some, edges, strict=True)
+        ):
             return self._whole.setdefault(element, tree(labels, some))
         # The model is in normal form, but cutting it off can make siblings comparable.
         return self._cut.setdefault((element, depth), tree(labels, self._algebra.strongest(some)))

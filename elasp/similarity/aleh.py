@@ -61,7 +61,9 @@ class Unfolding(TreeAlgebra):
 
     def _disjuncts(self, parts: Iterable[Signed]) -> Iterator[list[Signed]]:
         """The disjunctive normal form of the top level: lists of signed names and restrictions."""
-        branches: list[tuple[list[Signed], set[Signed], list[Signed], list[list[Signed]]]] = [(list(parts), set(), [], [])]
+        branches: list[tuple[list[Signed], set[Signed], list[Signed], list[list[Signed]]]] = [
+            (list(parts), set(), [], [])
+        ]
         while branches:
             pending, seen, literals, choices = branches.pop()
             if not self._expand(pending, seen, literals, choices):
@@ -74,7 +76,9 @@ class Unfolding(TreeAlgebra):
             self._met_disjunction = True
             branches += [([option], set(seen), list(literals), choices[1:]) for option in choices[0]]
 
-    def _expand(self, pending: list[Signed], seen: set[Signed], literals: list[Signed], choices: list[list[Signed]]) -> bool:
+    def _expand(
+        self, pending: list[Signed], seen: set[Signed], literals: list[Signed], choices: list[list[Signed]]
+    ) -> bool:
         """Takes apart all that needs no choice. False on a clash."""
         definitions, necessary = self._terminology.definitions, self._terminology.necessary
         while pending:
@@ -127,7 +131,10 @@ class Unfolding(TreeAlgebra):
     def common_only_edges(self, first: Tree, second: Tree) -> list[Edge]:
         covered = [{sub for role, _ in node.only for sub in self.below(role)} for node in (first, second)]
         edges = [
-            (role, self.least_common_subsumer(self._restriction(first, role), self._restriction(second, role)))
+            (
+                role,
+                self.least_common_subsumer(self._restriction(first, role), self._restriction(second, role)),
+            )
             for role in covered[0] & covered[1]
         ]
         return self.strongest([edge for edge in edges if edge[1] is not TOP], self.only_implies)

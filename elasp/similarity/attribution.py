@@ -38,7 +38,10 @@ def credits(run: Run, p: int, q: int) -> list[Credit]:
 
     shape, cells = (columns.total, rows.total), columns.total * rows.total
     values = matrix.values[:cells].reshape(shape)
-    row_weights, column_weights = matrix.row_weights[: rows.total], matrix.column_weights[: columns.total, None]
+    row_weights, column_weights = (
+        matrix.row_weights[: rows.total],
+        matrix.column_weights[: columns.total, None],
+    )
     if run.task.pairing:
         hits = (matrix.paired[:cells].reshape(shape) * np.maximum(row_weights, column_weights) * values).sum(axis=0)
     else:

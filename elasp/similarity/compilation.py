@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import contextlib
-import os
-import sys
 import functools
 import hashlib
+import os
+import sys
 import threading
 import types
 from collections.abc import Callable
@@ -71,7 +71,9 @@ def compile_ahead() -> None:
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     with contextlib.suppress(OSError):
         quiet = subprocess.DEVNULL
-        helper = subprocess.Popen([sys.executable, "-P", "-c", code], stdin=quiet, stdout=quiet, stderr=quiet, env=environment)
+        helper = subprocess.Popen(
+            [sys.executable, "-P", "-c", code], stdin=quiet, stdout=quiet, stderr=quiet, env=environment
+        )
         _helpers.append(threading.Thread(target=helper.wait, daemon=True))
         _helpers[0].start()
 

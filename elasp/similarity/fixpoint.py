@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from elasp.arrays import Floats, Ints
-from elasp.resources import core_count
 from elasp.errors import LimitError
 from elasp.models.model import Model
+from elasp.resources import core_count
 from elasp.similarity import compilation
 from elasp.similarity.layout import PRUNED, Assignment, Matrix, Search, Task, Weighting, Workspace
 from elasp.similarity.leaves import score_leaves
@@ -133,7 +133,11 @@ class Run:
         for block in (block for level in self.plan.levels[:-1] for block in level):
             span = slice(block.columns.elements[0], block.columns.elements[-1] + 1)
             for cell in block.cells[np.isin(block.elements, children)].tolist():
-                np.maximum(ceilings[span], task.table[cell + int(span.start) : cell + int(span.stop)], out=ceilings[span])
+                np.maximum(
+                    ceilings[span],
+                    task.table[cell + int(span.start) : cell + int(span.stop)],
+                    out=ceilings[span],
+                )
         return ceilings
 
     def _once(self, blocks: list[Block], floor: float, top: int | None) -> None:
@@ -160,7 +164,15 @@ class Run:
     def _iterate(self, block: Block) -> float:
         """Gives the distance left to the fixpoint, by Banach's estimate. One thread keeps the result repeatable."""
         discount = self.task.weighting.discount
-        batch = Batch(block.elements, block.cells, block.columns.elements, -1 if self.task.optimistic else 1, 0.0, _NONE, _NONE)
+        batch = Batch(
+            block.elements,
+            block.cells,
+            block.columns.elements,
+            -1 if self.task.optimistic else 1,
+            0.0,
+            _NONE,
+            _NONE,
+        )
         error = 1.0
         for _ in range(MAX_SWEEPS):
             error = min(error * discount, self._sweep(self.task, self.workspace(), batch) * discount / (1 - discount))

@@ -31,7 +31,10 @@ class Homomorphism:
         found = self._degrees.get((source, target))
         if found is None:
             matched = float(len(source.labels & target.labels))
-            for edges, others, quantifier in ((source.some, target.some, "some"), (source.only, target.only, "only")):
+            for edges, others, quantifier in (
+                (source.some, target.some, "some"),
+                (source.only, target.only, "only"),
+            ):
                 for edge in edges:
                     matched += max(map(self._matcher(edge, quantifier), others), default=0.0)
             found = self._degrees[source, target] = matched / size(source)

@@ -115,10 +115,21 @@ class Matrix(NamedTuple):
 
     @classmethod
     def of(cls, labels: int, side: int, cells: int) -> Matrix:
-        by_label = np.zeros(labels), np.zeros(labels, np.int32), np.zeros(labels, np.int32)
-        by_row = np.zeros(side), np.zeros(side, np.int64), np.zeros(side)
-        by_column = np.zeros(side), np.zeros(side), np.zeros(side, np.int32), np.zeros(side, np.int32)
-        return cls(*by_label, *by_row, *by_column, np.zeros(side, bool), np.zeros(cells), np.zeros(cells, bool))
+        return cls(
+            plain_weights=np.zeros(labels),
+            first_rows=np.zeros(labels, np.int32),
+            row_counts=np.zeros(labels, np.int32),
+            row_weights=np.zeros(side),
+            row_cells=np.zeros(side, np.int64),
+            row_best=np.zeros(side),
+            column_weights=np.zeros(side),
+            column_best=np.zeros(side),
+            column_groups=np.zeros(side, np.int32),
+            column_sources=np.zeros(side, np.int32),
+            chosen=np.zeros(side, bool),
+            values=np.zeros(cells),
+            paired=np.zeros(cells, bool),
+        )
 
 
 class Search(NamedTuple):

@@ -20,7 +20,11 @@ def _postings(model: Model, columns: ColumnSet) -> tuple[Ints, Ints, Ints]:
         positions, owners = gather(model.name_starts, columns.elements)
         order = np.argsort(model.names[positions], kind="stable")
         names, starts = np.unique(model.names[positions[order]], return_index=True)
-        columns.postings = names, ints([*starts.tolist(), len(order)]), columns.elements[owners[order]] - columns.elements[0]
+        columns.postings = (
+            names,
+            ints([*starts.tolist(), len(order)]),
+            columns.elements[owners[order]] - columns.elements[0],
+        )
     return columns.postings
 
 
@@ -37,7 +41,7 @@ def score_leaves(task: Task, block: Block) -> Block:
             continue
         names, starts, runs = _postings(task.right, columns)
         weights, shared, size = weighting.weights[own].tolist(), np.zeros(columns.width), 0.0
-        firsts, ends = (starts[names.searchsorted(own, side)].tolist() for side in ("left", "right"))  # type: ignore[call-overload]
+        firsts, ends = (starts[names.searchsorted(own, side)].tolist() for side in ("left", "right"))
         for weight, first, end in zip(weights, firsts, ends, strict=True):
             size += weight
             if end - first == columns.width:

@@ -172,7 +172,11 @@ def pairing_relaxed(task: Task, work: Workspace, rows: Rows, columns: Columns, f
             alone = _weight_against(matrix.row_weights, side.first_row, side.end_row, base_weight)
             side_hits, side_weight = _cover_rows(matrix, side, trial, lightest)
             if part == 0:
-                alone, side_hits, side_weight = alone + plain_alone, side_hits + columns.shared, side_weight + plain_paired
+                alone, side_hits, side_weight = (
+                    alone + plain_alone,
+                    side_hits + columns.shared,
+                    side_weight + plain_paired,
+                )
             if lightest == _NO_LABEL or side_hits - trial * side_weight < -trial * alone:
                 side_hits, side_weight = 0.0, alone
                 for column in range(side.first_column, side.end_column):

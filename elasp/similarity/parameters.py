@@ -75,8 +75,9 @@ class Measure:
                 raise InputError(f"unknown setting `{key}`; {advice}", str(path), _line_of(key, text))
             entries = value.items() if isinstance(value, dict) else ()
             for word, part in [*((name, {name: each}) for name, each in entries), (key, value)]:
+                setting: dict[str, Any] = {"name" if key == "measure" else key: part}
                 try:
-                    measure = dataclasses.replace(measure, **{"name" if key == "measure" else key: part})
+                    measure = dataclasses.replace(measure, **setting)
                 except ParameterError as error:
                     raise ParameterError(f"{path}:{_line_of(word, text)}: {error}") from None
         return measure

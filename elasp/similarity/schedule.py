@@ -50,7 +50,9 @@ class ColumnSets:
             self._remembered += len(elements) + 100
             if self._remembered > _REMEMBERED_ELEMENTS:
                 self._by_content, self._derived, self._remembered = {}, {}, 0
-            names, edges = (starts[elements + 1] - starts[elements] for starts in (self.model.name_starts, self.model.edge_starts))
+            names, edges = (
+                starts[elements + 1] - starts[elements] for starts in (self.model.name_starts, self.model.edge_starts)
+            )
             found = ColumnSet(elements, int(names.sum()), int(edges.sum()), int((names + edges).max(initial=0)))
             self._by_content[key] = found
         return found
@@ -137,7 +139,13 @@ def schedule(left: Model, roots: Ints, sets: ColumnSets, columns: ColumnSet, wei
     planned = []
     for component in reversed(order):
         members = set(component)
-        inner = {each for element in component for role, target in edges[element] if target in members for each in alike[role]}
+        inner = {
+            each
+            for element in component
+            for role, target in edges[element]
+            if target in members
+            for each in alike[role]
+        }
         needed = sets.union(frozenset(each for element in component for each in needs[element]))
         needed = sets.closure(needed, tuple(inner)) if inner else needed
         pass_down(component, needed)
@@ -153,7 +161,10 @@ def schedule(left: Model, roots: Ints, sets: ColumnSets, columns: ColumnSet, wei
             grouped[height].setdefault((needed, component[0] if is_cycle else -1), []).extend(reversed(component))
     result = Schedule(row_starts=np.zeros(left.size, np.int64))
     for height in sorted(grouped):
-        level = [result.block(left, ints(elements), needed, cycle >= 0) for (needed, cycle), elements in grouped[height].items()]
+        level = [
+            result.block(left, ints(elements), needed, cycle >= 0)
+            for (needed, cycle), elements in grouped[height].items()
+        ]
         for block in level:
             result.row_starts[block.elements] = block.cells
         result.levels.append(level)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from elasp.similarity.features import Rows
 from elasp.arrays import Floats
+from elasp.similarity.features import Rows
 from elasp.similarity.layout import Matrix, Task, index, inner_kernel
 
 
@@ -15,12 +15,21 @@ def may_reach(task: Task, matrix: Matrix, rows: Rows, q: int, floor: float, ceil
     that could be, and takes off what each row really lacks. `ceilings` holds each element's best score with any row.
     """
     right, discount, table = task.right, task.weighting.discount, task.table
-    roles, targets, first, end = right.roles, right.targets, index(right.edge_starts[q]), right.edge_starts[q + 1]
+    roles, targets, first, end = (
+        right.roles,
+        right.targets,
+        index(right.edge_starts[q]),
+        right.edge_starts[q + 1],
+    )
     shared = 0.0
     for position in range(right.name_starts[q], right.name_starts[q + 1]):
         shared += matrix.plain_weights[right.names[position]]
     if task.pairing:
-        slack = shared - floor * rows.plain_size + (task.weighting.base_weight * (1 - floor) if rows.plain_size == 0 else 0.0)
+        slack = (
+            shared
+            - floor * rows.plain_size
+            + (task.weighting.base_weight * (1 - floor) if rows.plain_size == 0 else 0.0)
+        )
     else:
         slack = shared * (2 - floor) - rows.plain_size + rows.size * (1 - floor)
     # A successor gains only where its own score passes this.
@@ -34,7 +43,11 @@ def may_reach(task: Task, matrix: Matrix, rows: Rows, q: int, floor: float, ceil
             slack += task.weighting.weights[role] * discount * gain
     current, start, stop = -1, first, first
     for row in range(rows.total):
-        role, cell, best = task.left.roles[task.left.edge_starts[rows.element] + row], matrix.row_cells[row], -1.0
+        role, cell, best = (
+            task.left.roles[task.left.edge_starts[rows.element] + row],
+            matrix.row_cells[row],
+            -1.0,
+        )
         if role != current:
             # Both elements' edges are sorted by role.
             current, start = role, stop

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from elasp.arrays import Floats, Ints
 from elasp.similarity.elastiq import elastiq_relaxed, elastiq_similarity
-from elasp.similarity.screening import may_reach
 from elasp.similarity.features import Columns, Rows, load_columns, load_rows, unload_rows
 from elasp.similarity.layout import PRUNED, Positions, Task, Workspace, inner_kernel
 from elasp.similarity.pairing import pairing_relaxed, pairing_similarity
+from elasp.similarity.screening import may_reach
 
 # Scores that differ by less may be tied, or may both pass a threshold.
 TOLERANCE = 1e-9

@@ -65,7 +65,9 @@ def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
 
     def refusal(located: tuple[ax.Axiom, str, int], fault: str) -> UnsupportedError:
         axiom, source, line = located
-        return UnsupportedError(f"{source}{f':{line}' if line else ''}: {_REQUIREMENT}, but `{show_axiom(axiom, speller)}` {fault}")
+        return UnsupportedError(
+            f"{source}{f':{line}' if line else ''}: {_REQUIREMENT}, but `{show_axiom(axiom, speller)}` {fault}"
+        )
 
     for located in ontology.located_axioms():
         axiom = located[0]
@@ -106,10 +108,16 @@ def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
         elif own not in definitions:
             necessary[own].append(concept)
     terminology = Terminology(definitions, dict(necessary), _closure(role_links), barred)
-    uses = (axiom for axiom in ontology.axioms() if isinstance(axiom, (ax.SubClassOf, ax.EquivalentClasses, ax.ClassAssertion)))
+    uses = (
+        axiom
+        for axiom in ontology.axioms()
+        if isinstance(axiom, (ax.SubClassOf, ax.EquivalentClasses, ax.ClassAssertion))
+    )
     for concept in dict.fromkeys(each for axiom in uses for each in ax.axiom_concepts(axiom)) if barred else ():
         terminology.require_usable(co.signature(concept))
-    terminology.require_usable((Kind.ROLE, axiom.role) for axiom in ontology.axioms() if isinstance(axiom, ax.RoleAssertion))
+    terminology.require_usable(
+        (Kind.ROLE, axiom.role) for axiom in ontology.axioms() if isinstance(axiom, ax.RoleAssertion)
+    )
     _refuse_cycles(terminology, speller)
     return terminology
 

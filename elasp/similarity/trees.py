@@ -48,7 +48,10 @@ def label_key(label: Concept) -> str:
 def tree(labels: Iterable[Concept] = (), some: Iterable[Edge] = (), only: Iterable[Edge] = ()) -> Tree:
     label_set = frozenset(labels)
     edges = [tuple(sorted(set(each), key=lambda edge: (edge[0], edge[1].key))) for each in (some, only)]
-    content = sorted(map(label_key, label_set)), [[(role, child.key) for role, child in each] for each in edges]
+    content = (
+        sorted(map(label_key, label_set)),
+        [[(role, child.key) for role, child in each] for each in edges],
+    )
     key = hashlib.blake2b(ascii(content).encode(), digest_size=16).digest()
     height = 1 + max((child.height for each in edges for _, child in each), default=-1)
     co.make_room(height)

@@ -41,9 +41,12 @@ class Derivation:
         self.contexts = [
             node
             for node in self._basics
-            if node in is_filler or (node not in (THING_NUMBER, NOTHING_NUMBER) and extension.kind_of(node) != Node.DATA_VALUE)
+            if node in is_filler
+            or (node not in (THING_NUMBER, NOTHING_NUMBER) and extension.kind_of(node) != Node.DATA_VALUE)
         ] + [THING_NUMBER] * (THING_NUMBER in needed - is_filler)
-        self.start = list(dict.fromkeys((node, member) for node in self.contexts for member in (node, THING_NUMBER)))
+        self.start: list[Membership] = list(
+            dict.fromkeys((node, member) for node in self.contexts for member in (node, THING_NUMBER))
+        )
         self.inferences = inferences(self.contexts, shaped)
         self.steps = self._ordered()
 

@@ -40,11 +40,15 @@ class Drawing:
         lines = [
             "digraph model {",
             '  graph [rankdir=LR, bgcolor="white", nodesep=0.2, ranksep=0.3, pad=0.15];',
-            '  node [shape=box, style="rounded,filled", color="#64748b", fontname="Helvetica", fontsize=12, height=0.3, margin="0.16,0.06"];',
+            '  node [shape=box, style="rounded,filled", color="#64748b", fontname="Helvetica", fontsize=12, '
+            'height=0.3, margin="0.16,0.06"];',
             '  edge [color="#64748b", fontname="Helvetica", fontsize=11, fontcolor="#334155", arrowsize=0.7];',
         ]
         for place, element in enumerate(self.elements):
-            names = [*element.names[:_MOST_NAMES], *[f"and {len(element.names) - _MOST_NAMES} more"] * (len(element.names) > _MOST_NAMES)]
+            names = [
+                *element.names[:_MOST_NAMES],
+                *[f"and {len(element.names) - _MOST_NAMES} more"] * (len(element.names) > _MOST_NAMES),
+            ]
             body = textwrap.wrap(f"{{{', '.join(names)}}}", _LINE_WIDTH, break_long_words=False) if names else []
             label = _quoted([*textwrap.wrap(element.title, _LINE_WIDTH, break_long_words=False), *body])
             style = ', style="rounded,filled,dashed"' * element.is_cut_off

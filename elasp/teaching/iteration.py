@@ -20,7 +20,9 @@ def bounds(equations: Equations, rows: Ints, columns: Ints) -> Iterator[tuple[Fl
     """Both sets must be closed under successors. Each iteration reads only the one before, as on a blackboard."""
     model, size = equations.left, equations.left.size
     side = int((np.diff(model.name_starts) + np.diff(model.edge_starts)).max()) + 1
-    work = Workspace(Matrix.of(len(equations.weighting.weights), side, side * side), Search.of(side), Assignment.of(0, 0))
+    work = Workspace(
+        Matrix.of(len(equations.weighting.weights), side, side * side), Search.of(side), Assignment.of(0, 0)
+    )
     row_starts = size * np.arange(size, dtype=np.int64)
     batch = Batch(ints(rows), row_starts[rows] + size * size, ints(columns), 0, 0.0, np.zeros(0), np.zeros(0))
     lower, upper = np.zeros((2, size, size)), np.ones((2, size, size))
@@ -31,6 +33,16 @@ def bounds(equations: Equations, rows: Ints, columns: Ints) -> Iterator[tuple[Fl
         if (high - low).max() < _CLOSE_ENOUGH:
             return
         for table in (lower, upper):
-            task = Task(model, model, equations.weighting, equations.pairing, True, table.ravel(), row_starts, SEARCH_BUDGET, table is upper)
+            task = Task(
+                model,
+                model,
+                equations.weighting,
+                equations.pairing,
+                True,
+                table.ravel(),
+                row_starts,
+                SEARCH_BUDGET,
+                table is upper,
+            )
             sweep(task, work, batch)
             table[0] = table[1]

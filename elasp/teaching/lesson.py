@@ -52,7 +52,9 @@ class Lesson:
         """One page that needs no server and no network."""
         steps = [{"phase": step.phase, "title": step.title, "text": step.text, **step.marks} for step in self._steps]
         drawings = {name: drawing.svg for name, drawing in self._drawings.items()}
-        data = json.dumps({**self._data, "phases": PHASES, "steps": steps, "drawings": drawings}).replace("<", "\\u003c")
+        data = json.dumps({**self._data, "phases": PHASES, "steps": steps, "drawings": drawings}).replace(
+            "<", "\\u003c"
+        )
         page = (_PAGE / "lesson.html").read_text(encoding="utf-8")
         for name in ("lesson.css", "lesson.js"):
             page = page.replace(f"/* {name} */", (_PAGE / name).read_text(encoding="utf-8"))
@@ -64,4 +66,7 @@ class Lesson:
     def _repr_html_(self) -> str:
         import html
 
-        return f'<iframe sandbox="allow-scripts" style="width:100%;height:44rem;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
+        return (
+            '<iframe sandbox="allow-scripts" style="width:100%;height:44rem;border:0" '
+            f'srcdoc="{html.escape(self.html)}"></iframe>'
+        )

@@ -18,7 +18,9 @@ MAX_EDGES = 400
 _LONGEST_TITLE = 6
 
 
-def neighbourhood(reasoner: Reasoner, concept: Concept | None, individuals: Sequence[int], depth: int | None) -> Drawing:
+def neighbourhood(
+    reasoner: Reasoner, concept: Concept | None, individuals: Sequence[int], depth: int | None
+) -> Drawing:
     """With neither a concept nor individuals: all individuals, or all classes where there are none."""
     vocabulary, extension = reasoner.vocabulary, reasoner.extension()
     concepts = [] if concept is None else [concept]
@@ -30,7 +32,9 @@ def neighbourhood(reasoner: Reasoner, concept: Concept | None, individuals: Sequ
     elif classes := vocabulary.span(Kind.CLASS):
         rooted = reasoner.class_model(extension, list(classes[: MAX_ELEMENTS + 1]), reasoner.base.marks)
     else:
-        raise UnsupportedError("there is nothing to draw: no concept was given, and there are no individuals or classes")
+        raise UnsupportedError(
+            "there is nothing to draw: no concept was given, and there are no individuals or classes"
+        )
     model, told = rooted.model, ToldHierarchy(reasoner)
     roots = [root for root in dict.fromkeys(rooted.roots.tolist()) if root >= 0]
     queue = [(root, 0) for root in roots[:MAX_ELEMENTS]]
@@ -47,15 +51,27 @@ def neighbourhood(reasoner: Reasoner, concept: Concept | None, individuals: Sequ
             if target not in places:
                 places[target] = len(places)
                 queue.append((target, distance + 1))
-            edges.append((places[element], vocabulary.spell_with_label(Kind.ROLE, extension.name_of(role)), places[target]))
+            edges.append(
+                (
+                    places[element],
+                    vocabulary.spell_with_label(Kind.ROLE, extension.name_of(role)),
+                    places[target],
+                )
+            )
         node = int(model.nodes[element])
         if concept is not None and element == roots[0]:
-            title, kind = reasoner.show(concept, labels=True) if co.printed_size(concept) <= 4 * _LONGEST_TITLE else "the query", "query"
+            title, kind = (
+                reasoner.show(concept, labels=True) if co.printed_size(concept) <= 4 * _LONGEST_TITLE else "the query",
+                "query",
+            )
         elif extension.kind_of(node) == Node.INDIVIDUAL:
             title, kind = vocabulary.spell_with_label(Kind.INDIVIDUAL, extension.name_of(node)), "individual"
         else:
             described = extension.told_concept(node)
-            title, kind = reasoner.show(described, labels=True) if co.printed_size(described) <= _LONGEST_TITLE else "a filler", "concept"
+            title, kind = (
+                reasoner.show(described, labels=True) if co.printed_size(described) <= _LONGEST_TITLE else "a filler",
+                "concept",
+            )
         labels = {extension.label_of(name) for name in model.names_of(element)}
         specific = told.most_specific(labels)
         names = sorted((label not in specific, reasoner.show(label, labels=True)) for label in labels)

@@ -50,9 +50,9 @@ def beyond_the_course(axiom: ax.Axiom, ranged_roles: Collection[str]) -> str | N
             operands = part.operands if isinstance(part, co.And) else (concept,)
             if any(isinstance(each, co.Nominal) for each in operands):
                 return "a nominal outside `value`"
-            if isinstance(part, co.Some) and isinstance(part.filler, co.Nominal) and part.role in ranged_roles:
-                if not (isinstance(axiom, ax.ClassAssertion) and part in co.conjuncts(concept)):
-                    return "`value` on a role with a range"
+            is_value = isinstance(part, co.Some) and isinstance(part.filler, co.Nominal) and part.role in ranged_roles
+            if is_value and not (isinstance(axiom, ax.ClassAssertion) and part in co.conjuncts(concept)):
+                return "`value` on a role with a range"
     return None
 
 
@@ -62,7 +62,9 @@ class Normalisation:
         self.steps: list[Rewriting] = []
         # The places of the axioms in normal form.
         self.normal: list[int] = []
-        self._fresh = (name for number in itertools.count(1) if (name := f"N{number}".translate(_SUBSCRIPTS)) not in taken)
+        self._fresh = (
+            name for number in itertools.count(1) if (name := f"N{number}".translate(_SUBSCRIPTS)) not in taken
+        )
         self._ranges = _ranges(axioms)
         self._range_fillers: dict[tuple[str, Concept], Concept] = {}
         self._with_range: set[int] = set()
@@ -91,7 +93,10 @@ class Normalisation:
             if len(axiom.chain) <= 2:
                 return None
             role = self._name()
-            return "split", [ax.SubPropertyOf(axiom.chain[:2], role), ax.SubPropertyOf((role, *axiom.chain[2:]), axiom.sup)]
+            return "split", [
+                ax.SubPropertyOf(axiom.chain[:2], role),
+                ax.SubPropertyOf((role, *axiom.chain[2:]), axiom.sup),
+            ]
         return "range" if isinstance(axiom, ax.Range) else "rewrite", list(_as_inclusions(axiom))
 
     def _inclusion(self, sub: Concept, sup: Concept, place: int) -> tuple[str, list[ax.Axiom]] | None:
@@ -129,14 +134,18 @@ class Normalisation:
 
 
 def _ranges(axioms: Sequence[ax.Axiom]) -> dict[str, list[Concept]]:
-    inclusions = [each for axiom in axioms for each in (axiom, *_as_inclusions(axiom)) if isinstance(each, ax.SubPropertyOf)]
+    inclusions = [
+        each for axiom in axioms for each in (axiom, *_as_inclusions(axiom)) if isinstance(each, ax.SubPropertyOf)
+    ]
     ranges: dict[str, list[Concept]] = {}
     for axiom in axioms:
         if isinstance(axiom, ax.Range):
             roles = [axiom.role]
             for role in roles:  # grows
                 ranges.setdefault(role, []).append(axiom.concept)
-                roles += {each.chain[0] for each in inclusions if each.sup == role and len(each.chain) == 1} - set(roles)
+                roles += {each.chain[0] for each in inclusions if each.sup == role and len(each.chain) == 1} - set(
+                    roles
+                )
     return ranges
 
 

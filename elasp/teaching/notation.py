@@ -26,7 +26,9 @@ def plain_speller(vocabulary: Vocabulary) -> Speller:
 
 def concept_text(concept: Concept, spell: Speller) -> str:
     def inner(part: Concept) -> str:
-        return f"({concept_text(part, spell)})" if isinstance(part, (co.And, co.DataValue)) else concept_text(part, spell)
+        return (
+            f"({concept_text(part, spell)})" if isinstance(part, (co.And, co.DataValue)) else concept_text(part, spell)
+        )
 
     match concept:
         case co.And(operands):

@@ -18,6 +18,7 @@ _LEXEME = re.compile(
     r'"(?:[^"\\]|\\.)*"|<(?P<iri>[^<>\s=][^<>\s]*)>|#[^\n]*|[(),]|\b(?:some|only|not|min|max|exactly|and|or)\b|\w:\s',
     re.DOTALL,
 )
+_SELF = re.compile(r"\s+Self(?![\w:-])")
 _PLACE = re.compile(r"line_col: \w+\(\((\d+), (\d+)\)")
 _EXPECTED = re.compile(r"positives: \[([^\]]+)\]")
 
@@ -55,6 +56,8 @@ def _prepared(text: str, source: str) -> str:
     def visit(lexeme: re.Match[str]) -> str:
         nonlocal depth
         found = lexeme[0]
+        if found == "some" and _SELF.match(text, lexeme.end()):
+            return ""  # The OWL API writes `r some Self`, which the library would take for a class.
         if found == "(":
             outer_depths.append(depth)
         elif found in ("some", "only", "not", "min", "max", "exactly"):

@@ -232,7 +232,11 @@ class _Mapping:
                 raise _MalformedError
             yield ["SubObjectPropertyOf", ["ObjectPropertyChain", *chain], self._property(subject)]
         elif predicate == OWL + "disjointUnionOf":
-            yield ["DisjointUnion", self._class(subject), *([self._class(n) for n in self._list(value)] or [NOTHING])]
+            yield [
+                "DisjointUnion",
+                self._class(subject),
+                *([self._class(n) for n in self._list(value)] or [NOTHING]),
+            ]
         elif predicate == OWL + "hasKey":
             yield ["HasKey", self._class(subject), *map(self._property, self._list(value))]
         elif predicate in (OWL + "sameAs", OWL + "differentFrom"):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 
 from elasp.formats.annotating import DEPRECATED, LABEL, annotations_of
@@ -17,8 +18,10 @@ _CARDINALITY_HEADS = {bound: head for head, bound in CARDINALITIES.items()}
 
 def write_owl(document: Document, syntax: str) -> str:
     """`syntax` is "ofn", "owx", "omn", "rdf" or "ttl". The document holds only what OWL can spell."""
-    prefixes = [f"Prefix({name}:=<{iri}>)" for name, iri in STANDARD_PREFIXES.items()]
-    lines = [*prefixes, "Ontology(", *_declarations(document), *map(_axiom, document.axioms), ")", ""]
+    # Given prefixes, py-horned-owl puts abbreviated names where OWL/XML needs whole IRIs.
+    prefixes = [f"Prefix({name}:=<{iri}>)" for name, iri in STANDARD_PREFIXES.items() if syntax != "owx"]
+    axioms = [each for axiom in document.axioms for each in (_for_frames(axiom) if syntax == "omn" else [axiom])]
+    lines = [*prefixes, "Ontology(", *_declarations(document), *map(_axiom, axioms), ")", ""]
     text = "\n".join(lines)
     if syntax == "ofn":
         return text
@@ -27,11 +30,24 @@ def write_owl(document: Document, syntax: str) -> str:
     from elasp.formats.owl.horned import translate
 
     text = translate(text, "ofn", "rdf" if syntax == "ttl" else syntax, document.source)
+    if syntax == "omn":
+        return re.sub(r"\A(?:Prefix: .*\n)*", lambda header: f"{header[0]}\nOntology:\n", text)
     if syntax != "ttl":
         return text
     triples = pyoxigraph.parse(text, pyoxigraph.RdfFormat.RDF_XML, lenient=True)
     turtle = pyoxigraph.serialize(triples, format=pyoxigraph.RdfFormat.TURTLE, prefixes=STANDARD_PREFIXES)
     return (turtle or b"").decode()
+
+
+def _for_frames(axiom: ax.Axiom) -> list[ax.Axiom]:
+    """Manchester syntax has no frame for a complex subclass, so C ⊑ D is written as C ≡ C ⊓ D."""
+    match axiom:
+        case ax.SubClassOf(co.Or(operands), sup):
+            return [each for operand in operands for each in _for_frames(ax.SubClassOf(operand, sup))]
+        case ax.SubClassOf(sub, sup) if not isinstance(sub, str):
+            both = co.conjunction([sub, sup])
+            return [ax.EquivalentClasses((sub, both))] * (both is not sub)
+    return [axiom]
 
 
 def _iri(name: str) -> str:

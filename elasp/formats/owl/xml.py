@@ -17,9 +17,7 @@ from elasp.logic.ontology import Document
 MAX_ENTITY_LENGTH = 10_000
 _MAX_ELEMENT_DEPTH = 4 * MAX_TERM_DEPTH
 _REFERENCE = re.compile(r"&([^;&\s]+);")
-_ENTITIES = frozenset(
-    {"Class", "ObjectProperty", "DataProperty", "AnnotationProperty", "NamedIndividual", "Datatype"}
-)
+_ENTITIES = frozenset({"Class", "ObjectProperty", "DataProperty", "AnnotationProperty", "NamedIndividual", "Datatype"})
 
 
 class XmlParser:
@@ -93,9 +91,7 @@ class XmlParser:
 
         for name in self._entities:
             if length(name, 0) > MAX_ENTITY_LENGTH:
-                raise self.error(
-                    f"the entity `{name}` expands past the limit of {MAX_ENTITY_LENGTH:,} characters"
-                )
+                raise self.error(f"the entity `{name}` expands past the limit of {MAX_ENTITY_LENGTH:,} characters")
 
 
 def read_owl_xml(text: str, source: str) -> Document:
@@ -144,11 +140,17 @@ class _Reader:
             raise self._xml.error(f"the prefix `{prefix}:` is not declared")
         return relative_name(namespace + local, self._base)
 
+    def _iri(self, text: str) -> str:
+        """Files written by horned-owl hold abbreviated names here too."""
+        prefix, colon, local = text.partition(":")
+        is_abbreviated = colon and prefix in self._builder.document.prefixes and not local.startswith("//")
+        return self._expand(text) if is_abbreviated else relative_name(text, self._base)
+
     def _value(self, term: Term, attributes: dict[str, str]) -> Any:
         tag, text = term[0], "".join(self._text)
         if tag in _ENTITIES or tag == "Variable":
             if "IRI" in attributes:
-                return relative_name(attributes["IRI"], self._base)
+                return self._iri(attributes["IRI"])
             if "abbreviatedIRI" in attributes:
                 return self._expand(attributes["abbreviatedIRI"])
             raise self._xml.error(f"<{tag}> has no IRI")
@@ -158,7 +160,7 @@ class _Reader:
             plain = datatype.endswith("#PlainLiteral")
             return Literal(text, f"@{language}" if language else XSD + "string" if plain else datatype)
         if tag in ("IRI", "Import"):
-            iri = relative_name(text.strip(), self._base)
+            iri = self._iri(text.strip())
             return iri if tag == "IRI" else [tag, iri]
         if tag == "AbbreviatedIRI":
             return self._expand(text.strip())
