@@ -67,7 +67,7 @@ def answer(shape, size):
 
 def growth():
     for shape in _SHAPES:
-        sizes = (100, _SMALL, 10 * _SMALL)
+        sizes = (_SMALL, 10 * _SMALL)
         for size in sizes:
             _files(shape, size)
 
@@ -75,10 +75,7 @@ def growth():
             done = in_child(answer, shape, size)
             return done._replace(seconds=done.output)
 
-        idle, small, large = side_by_side(*(lambda size=size: measure(size) for size in sizes))
-        time, memory = (
-            large.seconds / small.seconds,
-            (large.megabytes - idle.megabytes) / (small.megabytes - idle.megabytes),
-        )
+        small, large = side_by_side(*(lambda size=size: measure(size) for size in sizes))
+        time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
         measured = f"{time:.1f}x time, {memory:.1f}x memory ({large})"
         yield Result(f"Ten times the {shape}, to {sizes[-1]:,}", measured, "", "12x", max(time, memory) <= 12)

@@ -10,7 +10,11 @@
 elasp_target(Y) :- elasp_edge(_, _, Y).
 elasp_class_target(A) :- elasp_target(A), elasp_class(A).
 elasp_simulates(Q, A) :- elasp_name(Q, A), Q != A, not not elasp_class_target(A), not not elasp_target(Q).
-elasp_ask(X, R, P) :- elasp_other_edge(X, R, P).
+
+% The other siblings need the fixpoint.
+elasp_has_other_edge(X, R) :- elasp_other_edge(X, R, _).
+elasp_has_siblings(X, R) :- elasp_has_other_edge(X, R), #count { Y : elasp_edge(X, R, Y) } > 1.
+elasp_ask(X, R, P) :- elasp_has_siblings(X, R), elasp_other_edge(X, R, P).
 
 % Of two equisimilar siblings, the one that sorts first stays.
 elasp_outranks(Q, P) :- elasp_simulates(Q, P), Q < P.

@@ -19,13 +19,17 @@ def witnesses(problem: Problem, marks: Ints) -> Ints:
     is_name = problem.kinds == Node.CLASS
     links = rows_of(problem.facts, Form.SOME_RIGHT)
     links = links[problem.kinds[links[:, 1]] == Node.ROLE]
-    targets = np.unique(links[~is_name[links[:, 2]], 2])
+    others = links[~is_name[links[:, 2]]]
+    if Form.CHAIN not in problem.forms:
+        # Without chains, only many told links make a large family.
+        others = others[np.bincount(others[:, 0])[others[:, 0]] > _RARE_ENOUGH]
+    targets = np.unique(others[:, 2])
     if len(targets) <= _RARE_ENOUGH:
         return ints([]).reshape(0, 3)
     is_name[marks] = True
     told = rows_of(problem.facts, Form.SUB)
-    told = told[is_name[told[:, 1]] & np.isin(told[:, 0], targets)]
-    links = links[np.isin(links[:, 0], targets)]
+    told = told[is_name[told[:, 1]] & ~is_name[told[:, 0]]]
+    links = links[~is_name[links[:, 0]]]
     named = np.unique(np.concatenate([links[is_name[links[:, 2]], 2], marks])).tolist()
     options = [*map(tuple, told.tolist()), *zip(named, named, strict=True)]
     wanted = set(targets.tolist())
