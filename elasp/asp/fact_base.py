@@ -49,7 +49,7 @@ class FactBase:
         marks = ints(sorted(node for node, value in translator.values.items() if isinstance(value, Nominal)))
         for axiom in assertions:
             translator.add(axiom)
-        facts = fact_array(translator.facts)
+        facts = fact_array(list(dict.fromkeys(translator.facts)))
         facts = np.concatenate([facts, fact_array(built_in_facts(facts))])
         kinds = ints(np.concatenate([_name_kinds(vocabulary), ints(translator.node_kinds)]))
         _put_rarer_operand_first(facts, len(kinds))

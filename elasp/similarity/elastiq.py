@@ -63,14 +63,26 @@ def _ratio_of_chosen(matrix: Matrix, search: Search, rows: Rows, columns: Column
 
 
 @inner_kernel
+def _with_or_without(matrix: Matrix, rows: Rows, columns: Columns) -> float:
+    """Most classes have at most one successor that matters, and so need no search."""
+    hits, size = 2 * columns.shared, rows.size + columns.shared
+    if columns.total == 0:
+        return hits / size
+    weight = matrix.column_weights[0]
+    with_it = (hits + weight * matrix.column_best[0] + _hit_of_rows(matrix, rows)) / (size + weight)
+    matrix.chosen[0] = with_it > hits / size
+    return with_it if matrix.chosen[0] else hits / size  # type: ignore[no-any-return]
+
+
+@inner_kernel
 def elastiq_relaxed(task: Task, work: Workspace, rows: Rows, columns: Columns, floor: float) -> float:
     """The best ratio over all subsets of q's features, by Dinkelbach's method."""
     matrix, search = work.matrix, work.search
     if rows.size == 0:
         return 1.0
+    if columns.total < 2:
+        return _with_or_without(matrix, rows, columns)
     bound = _upper_bound(matrix, rows, columns)
-    if columns.total == 0:
-        return bound
     if bound < floor:
         return PRUNED
     trial, best = bound, 0.0
