@@ -240,6 +240,7 @@ def test_a_truncated_file_names_its_place(syntax, tmp_path, write):
         (b"", "is empty"),
         (gzip.compress(OBO.encode())[:-30], "cut off"),
         (gzip.compress(b"A" * (70 << 20), 9), "the limit for its size"),
+        (b"A\xff SubClassOf B\n" + "é SubClassOf ü".encode(), ":1: .*not valid UTF-8"),
         (b"PK\x03\x04rest", "zip archive"),
         (b"\x7fELF\x00\x01\x02 binary data", "not a text file"),
         (b"<!DOCTYPE html><html></html>", "web page"),
@@ -247,7 +248,7 @@ def test_a_truncated_file_names_its_place(syntax, tmp_path, write):
         (b'a,B\nb,"C\n', r":2: .*never closed"),
         (b"Ontology: <http://x.org/>\nClass: A SubClassOf: r some some some\n", r":2:"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_bad_files(write, content, message):
     with pytest.raises(elasp.InputError, match=f"input.*{message}"):

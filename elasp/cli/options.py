@@ -31,8 +31,8 @@ class Format(StrEnum):
     JSON = "json"
 
 
-Files = Annotated[list[Path], Argument(metavar="FILE...", help=_FILES_HELP, show_default=False)]
-OptionalFiles = Annotated[list[Path] | None, Argument(metavar="[FILE]...", help=_FILES_HELP, show_default=False)]
+Files = Annotated[list[Path], Argument(metavar="FILE", help=_FILES_HELP, show_default=False)]
+OptionalFiles = Annotated[list[Path] | None, Argument(metavar="FILE", help=_FILES_HELP, show_default=False)]
 FormatOption = Annotated[Format, Option("--format", case_sensitive=False, help="The form of the results.")]
 FormatForFile = Annotated[
     Format | None,

@@ -96,7 +96,7 @@ def facts(loading: Loading, files: opt.Files, query: opt.OptionalQuery = None) -
 
 def encodings(
     names: Annotated[
-        list[str] | None, Argument(metavar="[NAME]...", help="Only these encodings.", show_default=False)
+        list[str] | None, Argument(metavar="NAME", help="Only these encodings.", show_default=False)
     ] = None,
     path: Annotated[bool, Option("--path", help="Print their folder instead.")] = False,
 ) -> None:

@@ -88,7 +88,7 @@ def read_names(path: Path, warnings: list[str]) -> list[tuple[int, str]]:
 
 
 def read_similar_pairs(path: Path, warnings: list[str]) -> list[SimilarPair]:
-    """Two names and a degree, which is 1 where it is left out. An SSSOM file is such a table."""
+    """Two names and a degree, which is 1 where the table has none. An SSSOM file is such a table."""
     source = str(path)
     # SSSOM's metadata lines are comments, whatever separators they hold.
     text = "\n".join("" if line.startswith("#") else line for line in read_text(path, warnings).split("\n"))
@@ -100,16 +100,19 @@ def read_similar_pairs(path: Path, warnings: list[str]) -> list[SimilarPair]:
         columns, rows = named, rows[1:]
     elif named[2] is not None:
         rows = rows[1:]
+    if not rows:
+        raise InputError("the file has no data rows", source)
+    has_degrees = any(columns[2] is not None and any(cells[columns[2] :][:1]) for _, cells in rows)
     pairs = []
     for line, cells in rows:
         first, second, degree = (
             cells[column] if column is not None and column < len(cells) else "" for column in columns
         )
         try:
-            value = float(degree.replace(",", ".") or 1)
+            value = float(degree.replace(",", ".")) if has_degrees else 1.0
         except ValueError:
             value = -1
         if not (first and second and 0 <= value <= 1):
-            raise InputError("expected two names, and a degree from 0 to 1 or none", source, line)
+            raise InputError("expected two names, and a degree from 0 to 1 in every row or in none", source, line)
         pairs.append(SimilarPair(first, second, value, line))
     return pairs

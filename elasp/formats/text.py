@@ -112,14 +112,20 @@ def _stated_encoding(data: bytes) -> str | None:
     return None
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A legacy code page gives a valid multi-byte sequence only by rare accident."""
+    text = data.decode(errors="replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - invalid >= invalid
+
+
 def _characters(data: bytes, source: str, warnings: list[str]) -> str:
     stated = _stated_encoding(data)
     try:
         return data.decode(stated or "utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        # Multi-byte characters before the fault show that the file was meant to be UTF-8.
-        if stated or not data[: error.start].isascii():
+        if stated or _is_mostly_utf8(data):
             raise InputError(f"the text is not valid {error.encoding.upper()}", source, line) from None
     if b"\0" not in data:
         warnings.append(f"{Path(source).name}:{line}: not UTF-8, so it was read as Windows-1252")
