@@ -1,5 +1,7 @@
 """How often the true diagnosis of a published case is ranked first, or in the top 10, among the OMIM diseases."""
 
+import functools
+import multiprocessing
 import warnings
 
 import data
@@ -20,14 +22,21 @@ def _rank(scores, truth):
     return (scores > truth + _TIED).sum() + ((abs(scores - truth) <= _TIED).sum() + 1) / 2
 
 
-def _elasp_ranks(kb, patients, measure):
-    ranks = []
-    for diagnosis, terms in patients:
-        scores = {
-            answer.id: answer.score for answer in kb.relax(data.phenotype_query(terms), threshold=0, measure=measure)
-        }
-        ranks.append(_rank(np.array(list(scores.values())), scores[diagnosis]))
-    return np.array(ranks)
+@functools.cache
+def _knowledge_base():
+    warnings.simplefilter("ignore", elasp.ElaspWarning)
+    return elasp.load(*data.omim())
+
+
+def _rank_of_diagnosis(measure, power, patient):
+    information.POWER, (diagnosis, terms) = power, patient
+    # Under `homomorphism` each answer costs a mimic. Only ranks up to 10 matter, so the top 20 are enough.
+    top = 20 if measure.name == "homomorphism" else None
+    answers = _knowledge_base().relax(data.phenotype_query(terms), threshold=0, top=top, measure=measure)
+    scores = {answer.id: answer.score for answer in answers}
+    if top and scores.get(diagnosis, 0) <= answers[-1].score + _TIED:
+        return top  # a tie that reaches the twentieth has a mean rank above 10
+    return _rank(np.array(list(scores.values())), scores[diagnosis])
 
 
 def _read_annotations():
@@ -99,28 +108,27 @@ def _cross_validated(by_power, groups):
 
 
 def diagnoses():
-    warnings.simplefilter("ignore", elasp.ElaspWarning)
-    patients, kb, shipped = data.patients(), elasp.load(*data.omim()), information.POWER
+    patients, shipped = data.patients(), information.POWER
     groups = np.unique([diagnosis for diagnosis, _ in patients], return_inverse=True)[1]
     one_way, both_ways = _resnik_ranks(patients)
-    by_power = {}
-    for information.POWER in _POWERS:
-        by_power[information.POWER] = _elasp_ranks(kb, patients, elasp.Measure(weighting="ic"))
-    information.POWER = shipped
-    held_out, chosen = _cross_validated(by_power, groups)
-    methods = {
-        "Resnik, one way": one_way,
-        "Resnik, best-match average": both_ways,
-        "elastiq, uniform": _elasp_ranks(kb, patients, "elastiq"),
-        **{
-            f"elastiq, ic to the power {power}{' (shipped)' * (power == shipped)}": ranks
-            for power, ranks in by_power.items()
-        },
-        f"elastiq, ic, power cross-validated (chose {', '.join(map(str, chosen))})": held_out,
-        "pairing, uniform": _elasp_ranks(kb, patients, "pairing"),
-        "pairing, ic": _elasp_ranks(kb, patients, elasp.Measure("pairing", weighting="ic")),
-        "homomorphism": _homomorphism_ranks(kb, patients),
-    }
+    with multiprocessing.get_context("spawn").Pool() as pool:
+
+        def ranks_of(name, weighting="uniform", power=shipped):
+            rank = functools.partial(_rank_of_diagnosis, elasp.Measure(name, weighting=weighting), power)
+            return np.array(pool.map(rank, patients, 10))
+
+        by_power = {power: ranks_of("elastiq", "ic", power) for power in _POWERS}
+        held_out, chosen = _cross_validated(by_power, groups)
+        methods = {
+            "Resnik, one way": one_way,
+            "Resnik, best-match average": both_ways,
+            "elastiq, uniform": ranks_of("elastiq"),
+            **{f"elastiq, ic, power {power}{' (shipped)' * (power == shipped)}": by_power[power] for power in _POWERS},
+            f"elastiq, ic, power cross-validated (chose {', '.join(map(str, chosen))})": held_out,
+            "pairing, uniform": ranks_of("pairing"),
+            "pairing, ic": ranks_of("pairing", "ic"),
+            "homomorphism": ranks_of("homomorphism"),
+        }
     for name, ranks in methods.items():
         rates = (
             f"top-1 {_with_interval(1.0 * (ranks <= 1), groups)}, top-10 {_with_interval(1.0 * (ranks <= 10), groups)}"
@@ -128,16 +136,3 @@ def diagnoses():
         gain = 1.0 * (ranks <= 10) - (one_way <= 10)
         target = ("one-way Resnik's top-10", bool(gain.mean() >= 0)) if "shipped" in name else ()
         yield Result(name, rates, f"top-10 minus one-way Resnik's: {_with_interval(gain, groups, '+')}", *target)
-
-
-def _homomorphism_ranks(kb, patients):
-    """Each answer costs a mimic, and only ranks up to 10 matter, so this asks for the top 20."""
-    ranks = []
-    for diagnosis, terms in patients:
-        query = data.phenotype_query(terms)
-        answers = kb.relax(query, top=20, measure="homomorphism")
-        scores = {answer.id: answer.score for answer in answers}
-        # A tie that runs past the twentieth has a mean rank above 10.
-        is_ranked = diagnosis in scores and scores[diagnosis] > answers[-1].score + _TIED
-        ranks.append(_rank(np.array(list(scores.values())), scores[diagnosis]) if is_ranked else 20)
-    return np.array(ranks)

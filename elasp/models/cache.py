@@ -11,6 +11,7 @@ import os
 import time
 import zlib
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,12 +19,13 @@ import numpy as np
 
 from elasp.errors import InputError, ParameterError
 from elasp.formats.text import atomic_writer
-from elasp.resources import ENCODINGS, GRAMMAR
+from elasp.resources import ENCODINGS, GRAMMAR, core_count
 
 DEFAULT_LIMIT_MB = 2048
 _SUFFIX = ".elasp"
 _MAGIC = b"elasp\0\0\1"
 _PREAMBLE_BYTES = 24
+_BLOCK_BYTES = 4 << 20
 _ABANDONED_AFTER_SECONDS = 3600
 # The code that decides what an entry holds.
 _PACKAGES = ("logic", "formats", "asp", "models")
@@ -56,6 +58,15 @@ def digest(parts: Iterable[bytes]) -> str:
         hashed.update(len(part).to_bytes(8, "little"))
         hashed.update(part)
     return hashed.hexdigest()[:32]
+
+
+def block_digests(data: bytes) -> list[bytes]:
+    """Hashing a large input is a good part of a cached run, and hashlib lets threads share the work."""
+    blocks = [memoryview(data)[start : start + _BLOCK_BYTES] for start in range(0, len(data), _BLOCK_BYTES)]
+    if len(blocks) < 2:
+        return [data]
+    with ThreadPoolExecutor(core_count()) as pool:
+        return [b"blocks", *pool.map(lambda block: hashlib.sha256(block).digest(), blocks)]
 
 
 @functools.cache

@@ -51,7 +51,7 @@ class Sources:
         self.key = cache.digest(
             [
                 cache.code_version(),
-                *(part for path, data in files for part in (_encoded(Path(path).name), data)),
+                *(part for path, data in files for part in (_encoded(Path(path).name), *cache.block_digests(data))),
             ]
         )
         self._use_cache = use_cache
