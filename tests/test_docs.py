@@ -24,7 +24,10 @@ def run_example(command, folder):
         # The environment that runs this test stands in for the one that make would set up.
         options = ["-s", "-C", str(ROOT), f"VENV={sys.prefix}", "-o", f"{sys.prefix}/.has-base"]
         command = shlex.join([program("make", "make"), *options, *command.split()[1:]])
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "MAKEFLAGS": ""}
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "MAKEFLAGS": "",
+    }
     done = subprocess.run(command, shell=True, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     return done.stderr + done.stdout
