@@ -71,7 +71,7 @@ def _with_or_without(matrix: Matrix, rows: Rows, columns: Columns) -> float:
     weight = matrix.column_weights[0]
     with_it = (hits + weight * matrix.column_best[0] + _hit_of_rows(matrix, rows)) / (size + weight)
     matrix.chosen[0] = with_it > hits / size
-    return with_it if matrix.chosen[0] else hits / size  # type: ignore[no-any-return]
+    return with_it if matrix.chosen[0] else hits / size
 
 
 @inner_kernel
