@@ -9,7 +9,7 @@ import numpy as np
 from timing import Result
 
 import elasp
-from elasp.services import information
+from elasp.similarity import information
 
 _POWERS = (1, 2, 3, 4)
 _FOLDS = 5
@@ -22,17 +22,19 @@ def _rank(scores, truth):
     return (scores > truth + _TIED).sum() + ((abs(scores - truth) <= _TIED).sum() + 1) / 2
 
 
-@functools.cache
-def _knowledge_base():
+@functools.lru_cache(maxsize=1)
+def _knowledge_base(power):
+    """A knowledge base keeps its weights, so each power needs its own."""
+    information.POWER = power
     warnings.simplefilter("ignore", elasp.ElaspWarning)
     return elasp.load(*data.omim())
 
 
 def _rank_of_diagnosis(measure, power, patient):
-    information.POWER, (diagnosis, terms) = power, patient
+    diagnosis, terms = patient
     # Under `homomorphism` each answer costs a mimic. Only ranks up to 10 matter, so the top 20 are enough.
     top = 20 if measure.name == "homomorphism" else None
-    answers = _knowledge_base().relax(data.phenotype_query(terms), threshold=0, top=top, measure=measure)
+    answers = _knowledge_base(power).relax(data.phenotype_query(terms), threshold=0, top=top, measure=measure)
     scores = {answer.id: answer.score for answer in answers}
     if top and scores.get(diagnosis, 0) <= answers[-1].score + _TIED:
         return top  # a tie that reaches the twentieth has a mean rank above 10

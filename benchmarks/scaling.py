@@ -57,7 +57,7 @@ def _files(shape, size):
 
 
 def answer(shape, size):
-    from elasp.similarity import compilation
+    from elasp.similarity.fixpoint import compilation
 
     compilation.compiled((False, True))
     seconds, answers = timed(lambda: elasp.load(*_files(shape, size), cache=False).relax(_SHAPES[shape][1]))

@@ -1,6 +1,6 @@
 """A reasoner for EL ontologies that ranks the near misses of a query.
 
-Only the names in `__all__` are public. The modules beneath may change in any release.
+Only the names in `__all__` are public, with the classes in `results`. The other modules may change in any release.
 """
 
 import importlib as _importlib
@@ -10,9 +10,11 @@ from elasp.errors import (
     ClusterError,
     ElaspError,
     ElaspWarning,
+    IncompleteWarning,
     InconsistentError,
     InputError,
     LimitError,
+    OutsideELWarning,
     ParameterError,
     UnknownNameError,
     UnsatisfiableError,
@@ -26,34 +28,58 @@ __all__ = [
     "ClusterError",
     "ElaspError",
     "ElaspWarning",
+    "IncompleteWarning",
     "InconsistentError",
     "InputError",
     "KnowledgeBase",
     "LimitError",
     "Measure",
+    "OutsideELWarning",
     "ParameterError",
     "UnknownNameError",
     "UnsatisfiableError",
     "UnsupportedError",
+    "cache_info",
+    "clear_cache",
     "encodings_path",
     "encodings_text",
     "load",
     "loads",
+    "measures",
+    "read_queries",
+    "read_spec",
+    "results",
+    "syntaxes",
 ]
 
 if _typing.TYPE_CHECKING:
+    from elasp import results
     from elasp.answers import Answer, Answers
+    from elasp.formats.table import syntaxes
     from elasp.knowledge_base import KnowledgeBase, encodings_path, encodings_text, load, loads
+    from elasp.services.cache import cache_info, clear_cache
+    from elasp.services.retrieval.query_files import read_queries, read_spec
     from elasp.similarity.parameters import Measure
+    from elasp.similarity.table import measures
 else:
-    # Imported on first use, so that the command can set up the process before numpy loads.
+    _HOMES = {
+        "answers": ("Answer", "Answers"),
+        "formats.table": ("syntaxes",),
+        "knowledge_base": ("KnowledgeBase", "encodings_path", "encodings_text", "load", "loads"),
+        "services.cache": ("cache_info", "clear_cache"),
+        "services.retrieval.query_files": ("read_queries", "read_spec"),
+        "similarity.parameters": ("Measure",),
+        "similarity.table": ("measures",),
+    }
+
+    # Imported on first use, so that a command can set up its process before numpy loads, and a helper need not load it.
     def __getattr__(name):
-        if name not in __all__:
-            raise AttributeError(f"module 'elasp' has no attribute {name!r}")
-        home = {"Answer": "answers", "Answers": "answers", "Measure": "similarity.parameters"}.get(
-            name, "knowledge_base"
-        )
-        return getattr(_importlib.import_module(f"elasp.{home}"), name)
+        if name == "results":
+            return _importlib.import_module("elasp.results")
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(_importlib.import_module(f"elasp.{home}"), name)
+        raise AttributeError(f"module 'elasp' has no attribute {name!r}")
 
     def __dir__():
         return [*__all__, "__version__"]

@@ -54,3 +54,11 @@ class ClusterError(ElaspError):
 
 class ElaspWarning(UserWarning):
     """Part of the input was left out, or a result may be incomplete."""
+
+
+class IncompleteWarning(ElaspWarning):
+    """Results may be incomplete."""
+
+
+class OutsideELWarning(IncompleteWarning):
+    """Some axioms are outside OWL 2 EL. Services that unfold definitions are not affected: they use all or refuse."""

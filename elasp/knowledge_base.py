@@ -1,7 +1,4 @@
-"""The public API. Concepts, axioms and names go in, and come out, as `.el` text.
-
-Most methods import their service when called, because importing them all takes longer than a small query.
-"""
+"""The public API. Concepts, axioms and names go in, and come out, as `.el` text."""
 
 from __future__ import annotations
 
@@ -12,30 +9,40 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from elasp import results
 from elasp.answers import Answers
-from elasp.errors import ElaspError, ParameterError, UnsupportedError
-from elasp.formats.el import read_el
+from elasp.asp import embedding
+from elasp.common.numbers import whole_number
+from elasp.errors import ElaspError, ParameterError
+from elasp.formats.el.reader import read_el
 from elasp.formats.linking import link
 from elasp.formats.text import clean
 from elasp.logic.concepts import Concept
 from elasp.logic.ontology import Ontology
+from elasp.models import user_text
+from elasp.models.cache import digest
 from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
 from elasp.resources import ENCODINGS
-from elasp.services import classical, reading
-from elasp.services.batch import Retrieval
-from elasp.services.measuring import BoundMeasure
-from elasp.services.relax import Cutoff
-from elasp.similarity.compilation import compile_ahead
-from elasp.similarity.parameters import CustomMeasure, Measure, whole_number
+from elasp.services.comparison.align import Alignment, align
+from elasp.services.comparison.matrix import AnyMembers, Matrix, members
+from elasp.services.convert import convert
+from elasp.services.generalisation.approximation import approximate
+from elasp.services.generalisation.lcs import Generaliser
+from elasp.services.reasoning import entailment, hierarchy
+from elasp.services.reasoning.check import check
+from elasp.services.reasoning.instances import instances
+from elasp.services.retrieval.relax import Retrieval
+from elasp.similarity.binding import AnyMeasure, bind, implementation
+from elasp.similarity.cutoff import Cutoff
+from elasp.similarity.fixpoint.measure import compile_default_ahead
+from elasp.similarity.parameters import Measure
+from elasp.teaching.drawings.drawing import Drawing
+from elasp.teaching.drawings.neighbourhood import neighbourhood
+from elasp.teaching.lesson import Lesson
+from elasp.teaching.teacher import Teacher
 
 if TYPE_CHECKING:
     import clingo
 
-    from elasp.services.align import Alignment
-    from elasp.teaching.drawing import Drawing
-    from elasp.teaching.lesson import Lesson
-
-AnyMeasure: TypeAlias = Measure | str | CustomMeasure | None
 AnyPath: TypeAlias = str | os.PathLike[str]
 
 DEFAULT_DEPTH = 2
@@ -46,7 +53,7 @@ def load(*paths: AnyPath, cache: bool = True, allow_new_names: bool = False) -> 
     if not all(isinstance(path, (str, os.PathLike)) for path in paths):
         raise ParameterError("give each path as an argument of its own")
     sources = Sources.read([Path(path) for path in paths], cache)
-    sources.on_long_read = compile_ahead
+    sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
 
 
@@ -56,13 +63,11 @@ def loads(text: str, *, allow_new_names: bool = False) -> KnowledgeBase:
         raise ParameterError("the knowledge base must be text, without NUL characters")
     ontology = Ontology([read_el(clean(text), "text")])
     link(ontology)
-    return KnowledgeBase(Reasoner(Sources([], False, ontology), allow_new_names or not text.strip()))
+    return KnowledgeBase(Reasoner(Sources([], False, ontology, text), allow_new_names or not text.strip()))
 
 
 def encodings_text(*names: str) -> str:
     """The named ASP encodings, or all of them."""
-    from elasp.asp import embedding
-
     return embedding.encodings(names)
 
 
@@ -79,7 +84,8 @@ class KnowledgeBase:
     """Made by `load` or `loads`. It never changes, and builds its model when that is first needed."""
 
     def __init__(self, reasoner: Reasoner) -> None:
-        self._reasoner = reasoner
+        assert reasoner.sources is not None
+        self._reasoner, self._sources = reasoner, reasoner.sources
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase of {len(self._reasoner.vocabulary.names) - 4:,} names>"
@@ -87,15 +93,22 @@ class KnowledgeBase:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Everything that has been issued as an `ElaspWarning` so far."""
-        return tuple(self._reasoner.notes.messages)
+        return tuple(self._reasoner.notes.issued)
 
     @property
     def complete(self) -> bool:
         """False once some warning has said that results may be incomplete."""
-        return not self._reasoner.notes.gaps
+        return not self._reasoner.notes.has_gaps
 
-    def _bind(self, measure: AnyMeasure) -> BoundMeasure | CustomMeasure:
-        return measure if callable(measure) else BoundMeasure(self._reasoner, _built_in(measure))
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """The files that were given, and those that were read or looked for as their imports."""
+        return tuple(map(Path, self._sources.all_paths))
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal for knowledge bases that one version of elasp loaded alike from the same content."""
+        return digest([self._sources.key.encode(), bytes([self._reasoner.allow_new_names])])
 
     # ---- Relaxed queries
 
@@ -119,9 +132,9 @@ class KnowledgeBase:
         """
         if (query is None) == (like is None):
             raise ParameterError("give either a query or an individual to search like")
-        cutoff, bound = Cutoff.of(threshold, strict, top), self._bind(measure)
-        concept = None if query is None else reading.read_concept(self._reasoner, query)
-        retrieval = Retrieval.of(self._reasoner, bound, cutoff, explain, _depth(depth), require)
+        cutoff, bound = Cutoff.of(threshold, strict, top), bind(self._reasoner, measure)
+        concept = None if query is None else user_text.read_concept(self._reasoner, query)
+        retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require)
         return retrieval.answer(
             concept or self._generalise([], [like or ""], DEFAULT_DEPTH if depth is None else depth)[0]
         )
@@ -144,14 +157,8 @@ class KnowledgeBase:
         if isinstance(queries, str):
             raise ParameterError("give an iterable of queries, or use relax for one")
         jobs = None if jobs is None else whole_number("jobs", jobs, 1)
-        retrieval = Retrieval.of(
-            self._reasoner,
-            self._bind(measure),
-            Cutoff.of(threshold, strict, top),
-            explain,
-            _depth(depth),
-            require,
-        )
+        cutoff = Cutoff.of(threshold, strict, top)
+        retrieval = Retrieval(bind(self._reasoner, measure), cutoff, explain, _depth(depth), require)
         return retrieval.answer_all(queries, jobs, scheduler)
 
     def mimic(
@@ -164,11 +171,9 @@ class KnowledgeBase:
         labels: bool = False,
     ) -> results.Mimic:
         """The concept most similar to the query among those that the individual is an instance of."""
-        from elasp.services.mimic import mimicry
-
         reasoner = self._reasoner
-        concept, place = reading.read_concept(reasoner, query), reading.read_individual(reasoner, individual)
-        search = mimicry(reasoner, self._bind(measure), concept, _depth(depth))
+        concept, place = user_text.read_concept(reasoner, query), user_text.read_individual(reasoner, individual)
+        search = bind(reasoner, measure).mimicry(concept, _depth(depth))
         found = search.find(int(search.individuals.roots[place]))
         return results.Mimic(
             reasoner.show(found.concept, labels),
@@ -187,40 +192,28 @@ class KnowledgeBase:
         self, first: str, second: str, *, measure: AnyMeasure = None, explain: bool = False
     ) -> results.Comparison:
         """The similarity of two concepts, with its bounds, its directed degrees and its explanation."""
-        from elasp.services.compare import call_measure, compare
+        one, other = (user_text.read_concept(self._reasoner, text, "concept") for text in (first, second))
+        return bind(self._reasoner, measure).compare(one, other, explain)
 
-        one, other = (reading.read_concept(self._reasoner, text, "concept") for text in (first, second))
-        bound = self._bind(measure)
-        if isinstance(bound, BoundMeasure):
-            return compare(bound, one, other, explain)
-        if explain:
-            raise ParameterError("a custom measure's score cannot be split into shares")
-        value = call_measure(self._reasoner, bound, one, other)
-        return results.Comparison(value, value)
+    def members(self, names: AnyMembers = None) -> list[results.Member]:
+        """The classes and individuals that `matrix` would compare, each once."""
+        return members(self._reasoner, names)
 
     def matrix(
         self,
-        names: Sequence[str] | None = None,
+        names: AnyMembers = None,
         *,
         top: int | None = None,
         threshold: float | None = None,
         measure: AnyMeasure = None,
         scheduler: str | None = None,
-    ) -> Iterator[results.Match]:
+    ) -> Matrix:
         """Every ordered pair of the named classes or individuals, or of all individuals.
 
+        `names` may also be the `Path` of a file that lists them.
         With `top` or `threshold`, only each one's nearest others.
         """
-        from elasp.services.matrix import matrix, read_members
-
-        members = read_members(self._reasoner, names)
-        blocks = matrix(self._reasoner, self._bind(measure), members, Cutoff.optional(threshold, top))
-        named = [self._reasoner.vocabulary.id_and_label(*member) for member in members]
-        return (
-            results.Match(*named[row], *named[column], score)
-            for entries in blocks.run(self._reasoner, scheduler)
-            for row, column, score in entries.tuples()
-        )
+        return Matrix(bind(self._reasoner, measure), names, Cutoff.optional(threshold, top), scheduler)
 
     def align(
         self,
@@ -233,55 +226,43 @@ class KnowledgeBase:
         table: AnyPath | None = None,
     ) -> Alignment:
         """For each class, the most similar classes of `other`. Without a threshold, those above 0."""
-        from elasp.services.align import align
-
         cutoff = Cutoff.of(threshold or 0.0, threshold is None, top)
-        return align(
-            self._reasoner,
-            other._reasoner,
-            _built_in(measure),
-            cutoff,
-            match,
-            None if table is None else Path(table),
-        )
+        unbound = implementation(self._reasoner, measure)
+        return align(unbound, other._reasoner, cutoff, match, None if table is None else Path(table))
 
     # ---- Classical reasoning
 
     def check(self, *, labels: bool = False) -> results.Check:
         """Consistency, unsatisfiable classes with their causes, and the axioms that are not used in full."""
-        return classical.check(self._reasoner, labels)
+        return check(self._reasoner, labels)
 
     def classify(self) -> results.Classification:
-        return classical.classify(self._reasoner)
+        return hierarchy.classify(self._reasoner)
 
     def realize(self) -> list[results.RealizedIndividual]:
         """Each individual with its most specific classes."""
-        return classical.realize(self._reasoner)
+        return hierarchy.realize(self._reasoner)
 
     def instances(self, concept: str) -> list[results.Individual]:
         vocabulary = self._reasoner.vocabulary
-        places = classical.instances(self._reasoner, reading.read_concept(self._reasoner, concept))
+        places = instances(self._reasoner, user_text.read_concept(self._reasoner, concept))
         numbers = (places + self._reasoner.individuals.start).tolist()
         return [results.Individual(vocabulary.ids[number], vocabulary.labels[number]) for number in numbers]
 
     def entails(self, axiom: str, *, why: bool = False, labels: bool = False) -> results.Entailment:
         """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""
-        return classical.entails(self._reasoner, reading.read_axioms(self._reasoner, axiom), why, labels)
+        return entailment.entails(self._reasoner, user_text.read_axioms(self._reasoner, axiom), why, labels)
 
     def convert(self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False) -> None:
         """Writes the axioms, or else the `inferred` class hierarchy. The suffix tells the syntax."""
-        from elasp.services.convert import convert
-
         convert(self._reasoner, Path(path), syntax, inferred)
 
     # ---- Generalisation
 
     def _generalise(self, concepts: Sequence[str], individuals: Sequence[str], depth: int) -> tuple[Concept, bool]:
-        from elasp.services.generalise import Generaliser
-
         reasoner = self._reasoner
-        parsed = [reading.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
-        places = [reading.read_individual(reasoner, text) for text in individuals]
+        parsed = [user_text.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
+        places = [user_text.read_individual(reasoner, text) for text in individuals]
         if not parsed and not places:
             raise ParameterError("give at least one concept or individual")
         depth = whole_number("the depth", depth, 0)
@@ -306,9 +287,7 @@ class KnowledgeBase:
 
     def approx(self, concept: str, *, labels: bool = False) -> results.Generalisation:
         """The most specific ALEH concept that subsumes an ALCH concept. It is exact where they are equivalent."""
-        from elasp.services.unfolded import approximate
-
-        return approximate(self._reasoner, reading.read_concept(self._reasoner, concept, "concept"), labels)
+        return approximate(self._reasoner, user_text.read_concept(self._reasoner, concept, "concept"), labels)
 
     # ---- Showing the reasoning
 
@@ -316,49 +295,31 @@ class KnowledgeBase:
         self, concept: str | None = None, *, individuals: Sequence[str] = (), depth: int | None = None
     ) -> Drawing:
         """The canonical model around a concept or some individuals, or else the whole of it."""
-        from elasp.teaching.neighbourhood import neighbourhood
-
         if concept is not None and individuals:
             raise ParameterError("give either a concept or individuals, as each has a model of its own")
-        parsed = None if concept is None else reading.read_el_concept(self._reasoner, concept, "a canonical model")
+        parsed = None if concept is None else user_text.read_el_concept(self._reasoner, concept, "a canonical model")
         names = [individuals] if isinstance(individuals, str) else individuals
         return neighbourhood(
             self._reasoner,
             parsed,
-            [reading.read_individual(self._reasoner, name) for name in names],
+            [user_text.read_individual(self._reasoner, name) for name in names],
             _depth(depth),
         )
 
     def teach(self, query: str | None = None, *, measure: Measure | str | None = None) -> Lesson:
         """Every step from the axioms to the canonical model, and to the query's scores."""
-        from elasp.teaching.teacher import Teacher
-
-        chosen = _built_in(measure)
-        if chosen.name == "homomorphism":
-            raise UnsupportedError("a lesson shows a fixpoint, so it takes the measure `elastiq` or `pairing`")
-        parsed = None if query is None else reading.read_el_concept(self._reasoner, query, "a lesson")
-        return Teacher(BoundMeasure(self._reasoner, chosen), parsed).lesson()
+        bound = bind(self._reasoner, measure).fixpoint("be shown in a lesson")
+        parsed = None if query is None else user_text.read_el_concept(self._reasoner, query, "a lesson")
+        return Teacher(bound, parsed).lesson()
 
     def facts(self, query: str | None = None) -> str:
         """The knowledge base as ASP facts for the encodings."""
-        from elasp.asp import embedding
-
         reasoner = self._reasoner
-        parsed = None if query is None else reading.read_concept(reasoner, query)
+        parsed = None if query is None else user_text.read_concept(reasoner, query)
         if parsed is not None:
-            classical.note_undecidable(reasoner, parsed)
+            entailment.note_undecidable(reasoner, parsed)
         return embedding.facts(reasoner.vocabulary, reasoner.extension(), parsed, self.complete)
 
     def add_to(self, control: clingo.Control, query: str | None = None, *, part: str = "base") -> None:
         """Adds the facts and the encodings to a program part of the caller's, who then grounds it."""
-        from elasp.asp import embedding
-
         control.add(part, [], self.facts(query) + embedding.encodings(embedding.HOST_ENCODINGS))
-
-
-def _built_in(measure: object) -> Measure:
-    if measure is None or isinstance(measure, str):
-        return Measure("elastiq" if measure is None else measure)
-    if not isinstance(measure, Measure):
-        raise ParameterError(f"the measure must be a Measure or a measure's name, not {type(measure).__name__}")
-    return measure

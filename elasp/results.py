@@ -2,8 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from elasp.common.arrays import Floats, Ints
+    from elasp.similarity.parameters import Measure
+
+_CELLS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -122,3 +130,70 @@ class Match:
     second: str
     second_label: str | None
     similarity: float
+
+
+@dataclass(frozen=True)
+class Member:
+    """A class or an individual in a matrix."""
+
+    id: str
+    label: str | None
+    kind: Literal["class", "individual"]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Some cells of a matrix: places among its members, with their similarities."""
+
+    rows: Ints
+    columns: Ints
+    scores: Floats
+    is_exact: bool
+
+    def tuples(self) -> Iterator[tuple[int, int, float]]:
+        for start in range(0, len(self.rows), _CELLS_AT_ONCE):
+            parts = (each[start : start + _CELLS_AT_ONCE].tolist() for each in (self.rows, self.columns, self.scores))
+            yield from zip(*parts, strict=True)
+
+
+@dataclass(frozen=True)
+class Query:
+    """One row of a batch."""
+
+    id: str
+    text: str
+    source: str
+    line: int
+    # What is wrong with the row itself.
+    fault: str | None = None
+
+
+@dataclass(frozen=True)
+class Spec:
+    """What a query file of the Elastiq system asks for."""
+
+    ontology: Path
+    queries: tuple[Query, ...]
+    # The file that lists the queries, if the spec does not hold its one query itself.
+    query_file: Path | None
+    measure: Measure
+    threshold: float | None
+    top: int | None
+
+
+@dataclass(frozen=True)
+class CacheEntry:
+    # The inputs that it was made from; none where it is damaged.
+    files: tuple[str, ...]
+    content: str
+    bytes: int
+    # In seconds since the epoch.
+    last_used: float
+
+
+@dataclass(frozen=True)
+class CacheInfo:
+    path: Path
+    # In bytes.
+    limit: int
+    entries: tuple[CacheEntry, ...]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 import pytest
 
 from elasp.cli.app import run
-from elasp.similarity import compilation
+from elasp.similarity.fixpoint import compilation
 
 
 @pytest.fixture(autouse=True, scope="session")

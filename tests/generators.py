@@ -6,6 +6,21 @@ import random
 from reference import Axioms, Chase
 
 NAMES, ROLES, INDIVIDUALS = "ABCD", "rs", "abc"
+AWKWARD_NAMES = [
+    'a"b',
+    "it's",
+    "back\\slash",
+    "#script (python) x #end.",
+    "%* a",
+    "and",
+    "Domain",
+    "two words",
+    "=1+1",
+    "<b>&amp;",
+    "Größe",
+    "名前",
+    "नमस्ते",
+]
 
 
 def concept(rng, depth=2, values=False, roles=ROLES):

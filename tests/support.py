@@ -36,7 +36,7 @@ def program(name, package):
 
 def parsed(text):
     """`.el` text in the terms of `reference`."""
-    from elasp.formats.el import Names, parse_concept
+    from elasp.formats.el.reader import Names, parse_concept
     from elasp.logic import concepts as co
 
     def convert(concept):
@@ -65,3 +65,17 @@ def hierarchy(kb):
 
 
 ELASP = [sys.executable, "-m", "elasp"]
+
+
+def interrupt(monkeypatch, owner, name, after):
+    """Gives a list of the calls."""
+    original, calls = getattr(owner, name), []
+
+    def counted(*arguments):
+        calls.append(arguments)
+        if len(calls) == after:
+            raise KeyboardInterrupt
+        return original(*arguments)
+
+    monkeypatch.setattr(owner, name, counted)
+    return calls

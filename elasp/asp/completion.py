@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from elasp.arrays import Ints, ints
-from elasp.asp.fact_base import narrows_to_individuals
-from elasp.asp.facts import ROLES, Form, Node, rows_of
-from elasp.asp.slicing import Problem
+from elasp.asp.facts.fact_base import narrows_to_individuals
+from elasp.asp.facts.forms import ROLES, Form, Node, rows_of
+from elasp.asp.problems.slicing import Problem
+from elasp.asp.problems.witnesses import witnesses
 from elasp.asp.solver import PREFIX, Atoms, fact_text, solve
-from elasp.asp.witnesses import witnesses
+from elasp.common.arrays import Ints, ints
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
 
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from elasp.arrays import ints
 from elasp.asp.completion import input_atoms
-from elasp.asp.fact_base import built_in_facts
-from elasp.asp.facts import Node, fact_array
-from elasp.asp.slicing import Extension, Problem
+from elasp.asp.facts.fact_base import built_in_facts
+from elasp.asp.facts.forms import Node, fact_array
+from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.solver import PREFIX, encoding_text
+from elasp.common.arrays import ints
 from elasp.errors import ParameterError
 from elasp.logic.concepts import Concept
 from elasp.logic.vocabulary import BOTTOM_ROLE_NUMBER, TOP_ROLE_NUMBER, Vocabulary

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from elasp.asp.completion import Completion, confirm
-from elasp.asp.fact_base import FactBase
-from elasp.asp.facts import can_clash
-from elasp.asp.slicing import Extension, Problem
+from elasp.asp.facts.fact_base import FactBase
+from elasp.asp.facts.forms import can_clash
+from elasp.asp.problems.slicing import Extension, Problem
 from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co

@@ -1,12 +1,11 @@
-"""The call to clingo itself. As a script it reads a program and prints the shown atoms, and needs nothing of elasp."""
-
-import os
-import sys
+"""The call to clingo itself. It imports nothing else, so that a helper process starts quickly."""
 
 import clingo
 
 # One tuple prints five times as fast as its members, but clingo never frees it.
 _ATOMS_WORTH_A_TUPLE = 2000
+
+_held: list[clingo.Control] = []
 
 
 def shown_atoms(program: str, control: clingo.Control | None = None) -> str:
@@ -21,8 +20,7 @@ def shown_atoms(program: str, control: clingo.Control | None = None) -> str:
     return ",".join(map(str, symbols))
 
 
-if __name__ == "__main__":
-    # Held until the exit, which frees millions of atoms faster than clingo would.
-    held = clingo.Control(["--warn=none"])
-    print(shown_atoms(sys.stdin.read(), held), end="", flush=True)
-    os._exit(0)
+def shown_atoms_in_helper(program: str) -> str:
+    """Keeps the solver, as the helper's end frees millions of atoms faster than clingo would."""
+    _held.append(clingo.Control(["--warn=none"]))
+    return shown_atoms(program, _held[-1])

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from elasp.asp.entailment import Goal, attempt, pose
-from elasp.asp.fact_base import FactBase
+from elasp.asp.facts.fact_base import FactBase
 from elasp.logic import axioms as ax
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import Vocabulary

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import functools
-import os
 import re
-import sys
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import TypeAlias
 
-import clingo
 import numpy as np
 
-from elasp.arrays import Ints, ints
 from elasp.asp import grounder
+from elasp.common.arrays import Ints, ints
 from elasp.errors import LimitError
-from elasp.resources import ENCODINGS, can_start_python
+from elasp.resources import ENCODINGS
+from elasp.runtime.helpers import HelperError, call_in_helper
 
 # Each predicate's name, without the prefix, with the rows of its arguments.
 Atoms: TypeAlias = dict[str, Ints]
@@ -50,23 +47,13 @@ def solve(encodings: Iterable[str], facts: str, shown: Mapping[str, int]) -> Ato
 
 def _in_own_process(program: str) -> str | None:
     """There, clingo shares no lock with other runs, and gives all its memory back. None if it cannot start."""
-    import subprocess
-
-    if not can_start_python():
-        return None
-    environment = os.environ | {"PYTHONPATH": str(Path(clingo.__file__).parent.parent)}
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", grounder.__file__],
-            input=program.encode(),
-            capture_output=True,
-            env=environment,
-        )
-    except OSError:
-        return None
-    if done.returncode < 0 or b"MemoryError" in done.stderr:
-        raise LimitError("clingo was stopped before it finished, most likely for lack of memory")
-    return None if done.returncode else done.stdout.decode()
+        text: str = call_in_helper(grounder.shown_atoms_in_helper, program)
+    except (HelperError, MemoryError) as error:
+        if isinstance(error, HelperError) and not error.was_killed:
+            return None
+        raise LimitError("clingo was stopped before it finished, most likely for lack of memory") from None
+    return text
 
 
 def _parse(text: str, shown: Mapping[str, int]) -> Atoms:

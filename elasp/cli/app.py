@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-import importlib
 import io
 import os
 import sys
-import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 import elasp
-from elasp.cli.terminal import BAD_INPUT, LOGICAL_NO, report, spinner
-from elasp.reporting import stage_display
+from elasp.cli.commands import cache, comparison, embedding, generalisation, reasoning, retrieval, teaching
+from elasp.cli.output.messages import BAD_INPUT, LOGICAL_NO, report, reporting_warnings
+from elasp.runtime.progress import show_progress
 
-_COMMANDS = {
-    "relaxing": ("relax", "sim"),
-    "matrices": ("matrix", "align"),
-    "classical": ("check", "classify", "realize", "instances", "entails", "convert"),
-    "generalising": ("lcs", "msc", "mimic", "approx"),
-    "showing": ("model", "teach", "facts", "encodings"),
-    "housekeeping": ("cache",),
-}
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    retrieval.relax,
+    *(comparison.sim, comparison.matrix, comparison.align),
+    *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances, reasoning.entails),
+    reasoning.convert,
+    *(generalisation.lcs, generalisation.msc, generalisation.mimic, generalisation.approx),
+    *(teaching.model, teaching.teach),
+    *(embedding.facts, embedding.encodings),
+    cache.cache,
+)
 
 
 def _print_version(is_wanted: bool) -> None:
@@ -49,9 +51,8 @@ def _app(arguments: list[str]) -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    commands = [(module, name) for module, names in _COMMANDS.items() for name in names]
-    for module, name in [each for each in commands if each[1] in arguments[:1]] or commands:
-        app.command()(getattr(importlib.import_module(f"elasp.cli.{module}"), name))
+    for command in [each for each in _COMMANDS if each.__name__ in arguments[:1]] or _COMMANDS:
+        app.command()(command)
     return app
 
 
@@ -60,12 +61,8 @@ def run(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
-    if sys.stderr.isatty():
-        stage_display.set(spinner)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", elasp.ElaspWarning)
-            warnings.showwarning = lambda message, *_, **__: report("warning", str(message))
+        with reporting_warnings(), show_progress():
             try:
                 _app(arguments)(arguments, prog_name="elasp")
             finally:

@@ -1,17 +1,18 @@
-"""The entry point. Starting and stopping the interpreter would otherwise take longer than a small query."""
+"""The entry point."""
 
-import gc
-import os
 import sys
+
+from elasp.runtime.lifetime import end_process, prepare_process
+
+_INTERRUPTED = 130
 
 
 def main() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000)
-    from elasp.cli.app import run
+    prepare_process()
+    try:
+        from elasp.cli.app import run
 
-    status = run(sys.argv[1:])
-    if "loky" in sys.modules or "distributed" in sys.modules:
-        sys.exit(status)  # they clean up at exit
-    sys.stderr.flush()
-    os._exit(status)
+        status = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    end_process(status)

@@ -16,8 +16,7 @@ from typing import Annotated, Any, TypeVar, get_type_hints
 from typer import Argument, Option
 
 import elasp
-from elasp.errors import ParameterError
-from elasp.models.sources import OUTSIDE_EL
+from elasp import ParameterError
 
 _Result = TypeVar("_Result")
 _TWO_NAMES = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+?)\s*,(.+)", re.DOTALL)
@@ -57,23 +56,21 @@ class Loading:
     allow_new_names: Annotated[bool, Option("--allow-new-names", help="Accept names that the files lack.")] = False
     no_cache: Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")] = False
 
-    def load(self, files: list[Path] | None) -> elasp.KnowledgeBase:
-        return elasp.load(*files or (), cache=not self.no_cache, allow_new_names=self.allow_new_names)
-
-    def load_for_unfolding(self, files: list[Path] | None) -> elasp.KnowledgeBase:
-        """Unfolding uses every axiom or refuses it, so the warning about those outside EL would be untrue."""
+    def load(self, files: list[Path] | None, unfolds: bool = False) -> elasp.KnowledgeBase:
+        """A service that `unfolds` uses every axiom or refuses it, so a warning of those outside EL would be untrue."""
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", f".*{OUTSIDE_EL}")
-            kb = self.load(files)
-        kb._reasoner.notes.withdraw(OUTSIDE_EL)
-        return kb
+            if unfolds:
+                warnings.simplefilter("ignore", elasp.OutsideELWarning)
+            return elasp.load(*files or (), cache=not self.no_cache, allow_new_names=self.allow_new_names)
 
 
 @dataclass
 class Measuring:
     measure: Annotated[
         str | None,
-        Option("--measure", metavar="NAME", help="elastiq (the default), pairing or homomorphism."),
+        Option(
+            "--measure", metavar="NAME", help=f"One of {', '.join(elasp.measures())}. [default: {elasp.measures()[0]}]"
+        ),
     ] = None
     discount: Annotated[
         float | None,

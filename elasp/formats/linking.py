@@ -5,24 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
+from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, axiom_signature, rename_axiom
 from elasp.logic.concepts import Some
 from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id
-from elasp.logic.ontology import Document, Ontology
+from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
-from elasp.logic.wording import count, listing
-
-_ANNOTATION_FORMATS = frozenset({"hpoa", "gaf", "table"})
-# Formats that people type or export, whose names may need looking up. OWL and OBO say exactly what they mean.
-_LOOSE_FORMATS = _ANNOTATION_FORMATS | {"el"}
 
 
 def link(ontology: Ontology) -> None:
     linker = _Linker(ontology.documents)
-    tables = [document for document in ontology.documents if document.format == "table"]
+    tables = [document for document in ontology.documents if document.naming is Naming.TABLE]
     for document in ontology.documents:
-        if document.format == "table":
+        if document.naming is Naming.TABLE:
             linker.find_individual_objects(document, tables)
     for document in ontology.documents:
         linker.resolve(document)
@@ -34,7 +30,7 @@ def link(ontology: Ontology) -> None:
 class _Linker:
     def __init__(self, documents: list[Document]) -> None:
         self._documents = documents
-        self._ontologies = [each for each in documents if each.format not in _ANNOTATION_FORMATS]
+        self._ontologies = [each for each in documents if not each.naming.has_rows]
         self._prefixes = {key: iri for each in reversed(documents) for key, iri in each.prefixes.items() if key}
         self._aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
         self._obsolete = {name for each in documents for name in each.obsolete}
@@ -56,7 +52,7 @@ class _Linker:
         return self._indexes[kind]
 
     def _candidates(self, document: Document, kind: Kind, name: str) -> list[str]:
-        loose = document.format in _LOOSE_FORMATS
+        loose = document.naming is not Naming.EXACT
         if is_iri(name):
             if not loose:
                 return []
@@ -67,7 +63,7 @@ class _Linker:
         if name in self._aliases and kind == Kind.ROLE:
             return [self._aliases[name]]
         by_local, by_label = self._index(kind)
-        if document.format in _ANNOTATION_FORMATS:
+        if document.naming.has_rows:
             if kind == Kind.CLASS and name in ("Thing", "Nothing") and name not in by_local:
                 return [THING if name == "Thing" else NOTHING]
             if kind == Kind.ROLE and name not in by_local and name not in by_label:
@@ -75,7 +71,7 @@ class _Linker:
         return by_local.get(name) or (by_label.get(name, []) if loose else [])
 
     def _is_exact(self, kind: Kind, name: str) -> bool:
-        return any(name in each.names[kind] for each in self._documents if each.format not in _LOOSE_FORMATS)
+        return any(name in each.names[kind] for each in self._documents if each.naming is Naming.EXACT)
 
     def _target(self, document: Document, kind: Kind, name: str) -> str:
         candidates = self._candidates(document, kind, name)
@@ -105,7 +101,7 @@ class _Linker:
         for (kind, name), target in renamed.items():
             if name in document.labels:
                 document.labels.setdefault(target, document.labels.pop(name))
-            if kind == Kind.ROLE and not is_iri(name) and document.format in _ANNOTATION_FORMATS:
+            if kind == Kind.ROLE and not is_iri(name) and document.naming.has_rows:
                 document.aliases[name] = target
             if kind == Kind.CLASS and name in document.term_rows:
                 document.term_rows[target] = document.term_rows.get(target, 0) + document.term_rows.pop(name)

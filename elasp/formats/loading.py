@@ -2,54 +2,17 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import unquote, urljoin, urlparse
 
-from elasp.errors import InputError
-from elasp.formats.detection import detect
+from elasp.common.wording import count, listing
 from elasp.formats.linking import link
+from elasp.formats.table import read_document
 from elasp.formats.text import decode, read_bytes, read_text
 from elasp.logic.ontology import Document, Ontology
-from elasp.logic.wording import count, listing
 
 CATALOG = "catalog-v001.xml"
-
-# Imported on demand, because the OWL libraries take longer to load than a small query to run.
-_READERS = {
-    "el": ("el", "read_el"),
-    "obo": ("obo", "read_obo"),
-    "ofn": ("owl.functional", "read_functional"),
-    "owx": ("owl.xml", "read_owl_xml"),
-    "omn": ("owl.horned", "read_manchester"),
-    "rdf": ("owl.rdf", "read_rdf_xml"),
-    "ttl": ("owl.rdf", "read_turtle"),
-    "hpoa": ("annotations", "read_hpoa"),
-    "gaf": ("annotations", "read_gaf"),
-    "table": ("table", "read_table"),
-}
-
-
-def _read_as(file_format: str, text: str, source: str) -> Document:
-    module, function = _READERS[file_format]
-    document: Document = getattr(importlib.import_module(f"elasp.formats.{module}"), function)(text, source)
-    document.format = file_format
-    return document
-
-
-def read_document(text: str, source: str) -> Document:
-    file_format = detect(text, source)
-    try:
-        return _read_as(file_format, text, source)
-    except InputError as error:
-        if file_format != "omn":
-            raise
-        # An `.el` file may have an `Ontology:` line too. The reader that got further knows the fault.
-        try:
-            return _read_as("el", text, source)
-        except InputError as other:
-            raise (other if (other.line or 0) >= (error.line or 0) else error) from None
 
 
 def _read(source: str, data: bytes) -> Document:

@@ -1,77 +1,97 @@
-"""Reads CSV and TSV tables of assertions."""
+"""The table of formats. A new format is one entry here, a sign in `recognition.py`, and its reader."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from pathlib import Path
-from typing import NamedTuple
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from elasp.errors import InputError
-from elasp.formats.annotations import Assertions
-from elasp.formats.rows import Row, heading, read_rows, without_empty_columns, without_titles
-from elasp.logic.ontology import Document
-from elasp.logic.wording import count
-
-_SUBJECT = ("individual", "subject", "id", "instance", "source", "entity", "item")
-_ROLE = ("role", "property", "predicate", "relation", "relationship", "objectproperty")
-_CLASS = ("class", "type", "concept", "term")
-_OBJECT = ("object", "target", "value", "filler", "classorindividual", "individual")
-_TYPE_ROLES = frozenset({"", "type", "types", "rdf:type", "instance_of"})
-_HEADER_SEARCH_ROWS = 5
+from elasp.formats import recognition as signs
+from elasp.logic.ontology import Document, Naming
 
 
-class _Header(NamedTuple):
-    subject: int
-    role: int | None
-    objects: list[int]
-    label: int | None
-    width: int
+@dataclass(frozen=True)
+class Format:
+    """A reader or a writer is `module:function` below this package, and is imported when it is needed."""
+
+    name: str
+    is_recognised: Callable[[signs.Sample], bool]
+    # Takes the text and the file's name, and gives a document.
+    reader: str
+    naming: Naming = Naming.EXACT
+    # Takes a document, and gives text.
+    writer: str | None = None
+    # The endings of an output's name that ask for this format.
+    suffixes: tuple[str, ...] = ()
+    # A format that can look the same, and is tried where this one's reader fails.
+    fallback: str | None = None
+
+    def read(self, text: str, source: str) -> Document:
+        document: Document = pkgutil.resolve_name(f"{__package__}.{self.reader}")(text, source)
+        document.naming = self.naming
+        return document
+
+    def write(self, document: Document) -> str:
+        text: str = pkgutil.resolve_name(f"{__package__}.{self.writer}")(document)
+        return text
 
 
-def _header(cells: list[str]) -> _Header | None:
-    headings = [heading(cell) for cell in cells]
+@dataclass(frozen=True)
+class Refused:
+    """Something that users give by mistake."""
 
-    def find(names: Collection[str], taken: int | None = None) -> list[int]:
-        return [index for index, name in enumerate(headings) if name in names and index != taken]
-
-    subject = next(iter(find(_SUBJECT) or find({"name"})), None)
-    role = next(iter(find(_ROLE)), None)
-    objects = find(_CLASS + _OBJECT, subject)
-    if subject is not None and objects:
-        return _Header(subject, role, objects, next(iter(find({"label", "name"}, subject)), None), len(cells))
-    if (len(cells), role) == (3, 1) or (len(cells) == 2 and cells[1].lower() == "class"):
-        return _Header(0, role, [len(cells) - 1], None, len(cells))
-    return None
+    is_recognised: Callable[[signs.Sample], bool]
+    advice: str
 
 
-def _split_header(rows: list[Row], document: Document) -> tuple[_Header | None, list[Row]]:
-    for index, (_, cells) in enumerate(rows[:_HEADER_SEARCH_ROWS]):
-        # What stands above a header is a title, which is narrower than the table.
-        if (header := _header(cells)) and all(len(above) <= 2 for _, above in rows[:index]):
-            return header, rows[index + 1 :]
-    data = without_titles(rows)
-    if len(data) < len(rows):
-        document.warnings.append(f"{Path(document.source).name}:{rows[0][0]}: read as a title, not as data")
-    return None, data
+def _owl(
+    name: str,
+    sign: Callable[[signs.Sample], bool],
+    reader: str,
+    writer: str,
+    *more_suffixes: str,
+    fallback: str | None = None,
+) -> Format:
+    suffixes = (f".{name}", *more_suffixes)
+    return Format(name, sign, f"owl.{reader}", Naming.EXACT, f"owl.writer:{writer}", suffixes, fallback)
 
 
-def read_table(text: str, source: str) -> Document:
-    """Every object is taken for a class here. Linking decides which are individuals."""
-    assertions = Assertions(source)
-    header, rows = _split_header(without_empty_columns(list(read_rows(text, source))), assertions.document)
-    for line, cells in rows:
-        if header and len(cells) <= header.width and not (len(cells) == 2 and header[:3] == (0, 1, [2])):
-            cell = dict(enumerate(cells)).get
-            subject, role, label = (cell(-1 if i is None else i, "") for i in (*header[:2], header.label))
-            objects = [found for index in header.objects if (found := cell(index))]
-        elif len(cells) in (2, 3) and (header is None or header.subject == 0):
-            subject, role, objects, label = cells[0], "".join(cells[1:-1]), cells[-1:], ""
-        else:
-            cause = f"the row has {count(len(cells), 'cell')}; expected individual and class, or individual, "
-            raise InputError(cause + "role and object, or a header that names the columns", source, line)
-        if not subject or not objects:
-            raise InputError(f"the row names no {'class or object' if subject else 'individual'}", source, line)
-        individual = assertions.individual(subject, label)
-        for target in objects:
-            assertions.add(individual, "" if role.lower() in _TYPE_ROLES else role, target, line)
-    return assertions.finish()
+# The first that recognises a file gets it.
+_TABLE = (
+    Refused(signs.is_web_page, "this is a web page, not an ontology; download the raw file"),
+    _owl("owx", signs.is_owl_xml, "xml:read_owl_xml", "write_owl_xml"),
+    _owl("rdf", signs.is_xml, "rdf:read_rdf_xml", "write_rdf_xml", ".owl", ".xml"),
+    Refused(signs.is_json, "JSON is not a format that elasp reads; use the OBO or OWL release"),
+    _owl("ofn", signs.is_functional, "functional:read_functional", "write_functional"),
+    _owl("ttl", signs.is_turtle, "rdf:read_turtle", "write_turtle"),
+    Format("obo", signs.is_obo, "obo.reader:read_obo"),
+    _owl("omn", signs.is_manchester, "horned:read_manchester", "write_manchester", fallback="el"),
+    Format("gaf", signs.is_gaf, "annotations.gaf:read_gaf", Naming.ANNOTATIONS),
+    Format("hpoa", signs.is_hpoa, "annotations.hpoa:read_hpoa", Naming.ANNOTATIONS),
+    Format("table", signs.is_table, "tables.assertion_table:read_table", Naming.TABLE),
+    Format("el", signs.is_anything, "el.reader:read_el", Naming.TYPED, "el.writer:write_el", (".el",)),
+)
+FORMATS = {each.name: each for each in _TABLE if isinstance(each, Format)}
+
+
+def syntaxes() -> dict[str, tuple[str, ...]]:
+    """Each syntax that can be written, with the endings of a file's name that ask for it."""
+    return {name: FORMATS[name].suffixes for name in sorted(FORMATS) if FORMATS[name].writer}
+
+
+def read_document(text: str, source: str) -> Document:
+    sample = signs.Sample(text, source)
+    found = next(each for each in _TABLE if each.is_recognised(sample))
+    if isinstance(found, Refused):
+        raise InputError(found.advice, source)
+    try:
+        return found.read(text, source)
+    except InputError as error:
+        if found.fallback is None:
+            raise
+        try:
+            return FORMATS[found.fallback].read(text, source)
+        except InputError as other:
+            # The reader that got further knows the fault.
+            raise (other if (other.line or 0) >= (error.line or 0) else error) from None

@@ -45,6 +45,10 @@ class Kind(IntEnum):
     def noun(self) -> str:
         return self.name.lower().replace("_", " ")
 
+    @property
+    def with_article(self) -> str:
+        return f"{'an' if self is Kind.INDIVIDUAL else 'a'} {self.noun}"
+
 
 def is_iri(name: str) -> bool:
     return _ABSOLUTE.match(name) is not None

@@ -4,15 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from elasp.logic.axioms import Axiom
 from elasp.logic.names import Kind
 
 
+class Naming(Enum):
+    """How a file names things, which decides how its names are linked to those of other files."""
+
+    # OWL and OBO say exactly what they mean.
+    EXACT = auto()
+    # People type local names, labels and old ids.
+    TYPED = auto()
+    # Rows use the terms of an ontology, and define none.
+    ANNOTATIONS = auto()
+    # Likewise, and a row's object may be a class or an individual.
+    TABLE = auto()
+
+    @property
+    def has_rows(self) -> bool:
+        return self in (Naming.ANNOTATIONS, Naming.TABLE)
+
+
 @dataclass
 class Document:
     source: str
-    format: str = "el"
+    naming: Naming = Naming.TYPED
     axioms: list[Axiom] = field(default_factory=list)
     # The line of each axiom, or 0 where the format does not tell.
     lines: list[int] = field(default_factory=list)

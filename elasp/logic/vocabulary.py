@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
+from elasp.common.wording import listing
 from elasp.errors import UnknownNameError
 from elasp.logic import printing
 from elasp.logic.names import (
@@ -25,7 +26,6 @@ from elasp.logic.names import (
     obo_id,
 )
 from elasp.logic.ontology import Ontology
-from elasp.logic.wording import listing
 
 THING_NUMBER, NOTHING_NUMBER, TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER = range(4)
 _BUILT_IN = {Kind.CLASS: (THING, NOTHING), Kind.ROLE: (TOP_ROLE, BOTTOM_ROLE)}
@@ -160,8 +160,7 @@ class Vocabulary:
     def suggestions(self, typed: str, *kinds: Kind) -> str:
         """The end of the message for an unknown name."""
         if other := self.kinds(typed) - set(kinds):
-            noun = min(other).noun
-            return f"; it names {'an' if noun[0] == 'i' else 'a'} {noun}"
+            return f"; it names {min(other).with_article}"
         key = (obo_id(typed) or local_name(typed)).casefold()
         spellings: dict[str, str] = {}
         for kind in kinds:

@@ -11,15 +11,15 @@ import os
 import time
 import zlib
 from collections.abc import Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from elasp.common.files import atomic_writer
 from elasp.errors import InputError, ParameterError
-from elasp.formats.text import atomic_writer
-from elasp.resources import ENCODINGS, GRAMMAR, core_count
+from elasp.resources import ENCODINGS, GRAMMAR
+from elasp.runtime.threads import in_pool
 
 DEFAULT_LIMIT_MB = 2048
 _SUFFIX = ".elasp"
@@ -28,7 +28,7 @@ _PREAMBLE_BYTES = 24
 _BLOCK_BYTES = 4 << 20
 _ABANDONED_AFTER_SECONDS = 3600
 # The code that decides what an entry holds.
-_PACKAGES = ("logic", "formats", "asp", "models")
+_PACKAGES = ("common", "logic", "formats", "asp", "models", "similarity")
 
 
 class Entry(NamedTuple):
@@ -65,8 +65,7 @@ def block_digests(data: bytes) -> list[bytes]:
     blocks = [memoryview(data)[start : start + _BLOCK_BYTES] for start in range(0, len(data), _BLOCK_BYTES)]
     if len(blocks) < 2:
         return [data]
-    with ThreadPoolExecutor(core_count()) as pool:
-        return [b"blocks", *pool.map(lambda block: hashlib.sha256(block).digest(), blocks)]
+    return [b"blocks", *in_pool(lambda block: hashlib.sha256(block).digest(), blocks)]
 
 
 @functools.cache

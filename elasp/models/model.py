@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elasp.arrays import Ints, gather, ints, offsets, owners_of
+from elasp.common.arrays import Ints, gather, ints, offsets, owners_of
 
 
 class Model(NamedTuple):
@@ -41,13 +41,20 @@ class Model(NamedTuple):
     def edge_rows(self) -> Ints:
         return np.column_stack([owners_of(self.edge_starts), self.roles, self.targets])
 
-    def reachable(self, elements: Ints) -> Ints:
+    def successors(self, elements: Ints, roles: Sequence[int] | None = None) -> Ints:
+        """Under the given roles, or under all. Sorted and distinct."""
+        positions = gather(self.edge_starts, elements)[0]
+        if roles is not None:
+            positions = positions[np.isin(self.roles[positions], roles)]
+        return np.unique(self.targets[positions])
+
+    def reachable(self, elements: Ints, roles: Sequence[int] | None = None) -> Ints:
         seen = np.zeros(self.size, bool)
         frontier = np.unique(elements)
         while len(frontier):
             seen[frontier] = True
-            found = self.targets[gather(self.edge_starts, frontier)[0]]
-            frontier = np.unique(found[~seen[found]])
+            found = self.successors(frontier, roles)
+            frontier = found[~seen[found]]
         return ints(np.flatnonzero(seen))
 
 

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar, cast
 
 import numpy as np
 
-from elasp.arrays import Ints, ints
 from elasp.asp.completion import Completion, confirm, normal_form, uses_nominals
 from elasp.asp.entailment import Goal, unsatisfiability_of
-from elasp.asp.facts import can_clash
+from elasp.asp.facts.forms import can_clash
 from elasp.asp.justification import justify
-from elasp.asp.look_alikes import merge_look_alikes
-from elasp.asp.parallel import in_parallel, independent_individuals
-from elasp.asp.slicing import Extension, Problem
-from elasp.errors import InconsistentError, UnsatisfiableError
+from elasp.asp.problems.look_alikes import merge_look_alikes
+from elasp.asp.problems.slicing import Extension, Problem
+from elasp.asp.problems.splitting import in_parallel, independent_individuals
+from elasp.common.arrays import Ints, ints
+from elasp.errors import InconsistentError, UnsatisfiableError, UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING, THING, Kind
@@ -24,8 +24,11 @@ from elasp.logic.printing import show, show_axiom
 from elasp.logic.vocabulary import THING_NUMBER
 from elasp.models.model import Model, from_atoms, side_by_side
 from elasp.models.sources import Sources, without_garbage_collection
-from elasp.reporting import Notes, stage
+from elasp.notes import Notes
 from elasp.results import CitedAxiom
+from elasp.runtime.progress import stage
+
+_Derived = TypeVar("_Derived")
 
 
 @dataclass
@@ -37,21 +40,28 @@ class Rooted:
 
 
 class Reasoner:
+    """It gives three kinds of model: of all individuals, of some concepts, and of some named classes or individuals."""
+
     def __init__(self, sources: Sources, allow_new_names: bool) -> None:
         self.sources: Sources | None = sources
         self.allow_new_names = allow_new_names
         self.notes = Notes()
         self.vocabulary, self.base = sources.index(self.notes)
         self.individuals = self.vocabulary.span(Kind.INDIVIDUAL)
-        # What services derive once for each knowledge base.
-        self.memo: dict[str, Any] = {}
+        self._derived: dict[Callable[[Reasoner], object], object] = {}
         self._culprit: int | None = None
         self._individual_model: Rooted | None = None
         self._marked_model: tuple[frozenset[Concept], Rooted] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """Another process gets the facts and the model, but not the files."""
-        return self.__dict__ | {"sources": None, "notes": Notes(quiet=True), "_marked_model": None}
+        """Another process gets the facts and the models, but not the files."""
+        return self.__dict__ | {"sources": None, "notes": Notes(quiet=True)}
+
+    def derived(self, derive: Callable[[Reasoner], _Derived]) -> _Derived:
+        """What a module's function or class makes of this knowledge base. It is called once, and workers inherit it."""
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return cast(_Derived, self._derived[derive])
 
     def cached(self, section: str, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
         return self.sources.cached(section, self.notes, compute) if self.sources else compute(self.notes)
@@ -68,12 +78,6 @@ class Reasoner:
                 f"the range of {self.vocabulary.ids[role]} is not a range of the last role of a chain below it. "
                 "OWL 2 EL forbids that, so results may be incomplete"
             )
-
-    def individual_problem(self, extension: Extension, keep: Ints) -> tuple[Problem, Ints]:
-        """The slice for all individuals, and the node that stands for each."""
-        with without_garbage_collection():
-            problem, stand_in = merge_look_alikes(extension.problem(self.individuals), keep)
-        return problem, stand_in[self.individuals.start : self.individuals.stop]
 
     def _find_culprit(self, notes: Notes) -> dict[str, Any]:
         if not can_clash(self.base.facts):
@@ -101,6 +105,13 @@ class Reasoner:
         if not self.is_consistent():
             raise InconsistentError("the knowledge base is inconsistent" + self._because(self.inconsistency()))
 
+    def require_individuals(self) -> None:
+        if not self.individuals:
+            raise UnsupportedError(
+                "the knowledge base has no individuals; add assertions such as `web1 Type Server`, "
+                "or an annotation file"
+            )
+
     def refuse_unsatisfiable(self, concept: Concept) -> NoReturn:
         cause = self._because(unsatisfiability_of(concept))
         raise UnsatisfiableError(f"`{self.show(concept)}` is unsatisfiable: nothing can be an instance of it{cause}")
@@ -123,7 +134,7 @@ class Reasoner:
         """The individuals and data values that count as names where these concepts are asked about."""
         return np.union1d(self.base.marks, ints([extension.atom(value) for value in values_in(concepts)]))
 
-    def individual_model(self, concepts: Iterable[Concept] = ()) -> Rooted:
+    def model_of_individuals(self, concepts: Iterable[Concept] = ()) -> Rooted:
         """The model of the individuals, in which the values that the concepts name count as names."""
         extension = self.extension()
         usual = set(self.base.marks.tolist())
@@ -144,11 +155,6 @@ class Reasoner:
             self._individual_model = self._restore(values)
         return self._individual_model
 
-    def unmerged_model(self, individuals: list[int]) -> Rooted:
-        """The model around a few individuals, in which look-alikes stay apart."""
-        self.require_consistent()
-        return self._rooted(self.extension().problem(individuals), individuals, self.base.marks)
-
     def _restore(self, values: dict[str, Any]) -> Rooted:
         self._culprit = values["culprit"]
         self.require_consistent()
@@ -156,68 +162,71 @@ class Reasoner:
 
     def _model_values(self, marks: Ints, notes: Notes) -> dict[str, Any]:
         with stage("Building the canonical model"):
-            problem, stand_ins = self.individual_problem(self.extension(), marks)
+            problem, stand_ins = individuals_problem(self.extension(), self.individuals, marks)
             completion = in_parallel(lambda part: normal_form(part, marks), independent_individuals(problem))
             model, roots = from_atoms(stand_ins, completion.atoms["name"], completion.atoms["normal_edge"])
         self.note_gaps(completion, notes)
         return {**model._asdict(), "roots": roots, "culprit": _culprit(completion)}
 
-    def concept_model(
-        self,
-        extension: Extension,
-        concepts: Sequence[Concept],
-        marks: Ints | None = None,
-        inhabited: bool = False,
+    def model_of_concepts(
+        self, extension: Extension, concepts: Sequence[Concept], marks: Ints | None = None, inhabited: bool = False
     ) -> Rooted:
-        """The canonical models of the concepts, as one. A root is -1 where its concept is unsatisfiable.
+        """The canonical models of the concepts, as one. An unsatisfiable concept is refused.
 
         Concepts that are known to be `inhabited` cannot affect each other, and so always share one run.
         """
         self.require_consistent()
-        if marks is None:
-            marks = self.marks(extension, concepts)
+        marks = self.marks(extension, concepts) if marks is None else marks
+        rooted = self._assuming_instances(extension, concepts, marks, inhabited)
+        for concept, root in zip(concepts, rooted.roots.tolist(), strict=True):
+            if root < 0:
+                self.refuse_unsatisfiable(concept)
+        return rooted
+
+    def model_of_names(self, extension: Extension, nodes: list[int], marks: Ints) -> Rooted:
+        """For very many classes, or for individuals that must stay apart from their look-alikes.
+
+        A root is -1 where its class is unsatisfiable.
+        """
+        self.require_consistent()
+        with stage("Building the canonical model"):
+            rooted, completion = self._normal_form(extension.problem(nodes), nodes, marks)
+            unsettled = np.isin(nodes, completion.conditional) & (rooted.roots >= 0)
+            if unsettled.any():
+                classes = [extension.label_of(node) for node in ints(nodes)[unsettled].tolist()]
+                settled = self._assuming_instances(extension, classes, marks, False)
+                rooted.model, (_, shift) = side_by_side([rooted.model, settled.model])
+                rooted.roots[unsettled] = np.where(settled.roots < 0, -1, settled.roots + shift)
+        return rooted
+
+    def _assuming_instances(
+        self, extension: Extension, concepts: Sequence[Concept], marks: Ints, inhabited: bool
+    ) -> Rooted:
         roots = [extension.instance_of(concept) for concept in concepts]
         whole = extension.problem(roots)
         # Through a nominal, assuming an instance of one concept could change another's model.
         if inhabited or len(roots) == 1 or not (uses_nominals(whole) or len(whole.roots) > len(roots) + 1):
-            return self._rooted(whole, roots, marks)
-        parts = [self._rooted(extension.problem([root]), [root], marks) for root in roots]
+            return self._normal_form(whole, roots, marks)[0]
+        parts = [self._normal_form(extension.problem([root]), [root], marks)[0] for root in roots]
         model, shifts = side_by_side([part.model for part in parts])
         elements = [
             -1 if part.roots[0] < 0 else part.roots[0] + shift for part, shift in zip(parts, shifts, strict=True)
         ]
         return Rooted(model, ints(elements))
 
-    def _rooted(self, problem: Problem, roots: list[int], marks: Ints) -> Rooted:
+    def _normal_form(self, problem: Problem, roots: list[int], marks: Ints) -> tuple[Rooted, Completion]:
         completion = normal_form(problem, marks)
         self.note_gaps(completion)
         model, elements = from_atoms(ints(roots), completion.atoms["name"], completion.atoms["normal_edge"])
-        if not completion.consistent:
-            elements[np.isin(roots, completion.empty) | (len(roots) == 1)] = -1
-        return Rooted(model, elements)
+        elements[np.isin(roots, completion.empty) | (len(roots) == 1 and not completion.consistent)] = -1
+        return Rooted(model, elements), completion
 
-    def class_model(self, extension: Extension, classes: list[int], marks: Ints) -> Rooted:
-        """As `concept_model`, for very many classes."""
-        self.require_consistent()
-        with stage("Building the canonical model"):
-            completion = normal_form(extension.problem(classes), marks)
-            self.note_gaps(completion)
-            model, roots = from_atoms(ints(classes), completion.atoms["name"], completion.atoms["normal_edge"])
-            roots[np.isin(classes, completion.empty)] = -1
-            unsettled = np.isin(classes, completion.conditional) & (roots >= 0)
-            if unsettled.any():
-                names = [extension.name_of(node) for node in ints(classes)[unsettled].tolist()]
-                settled = self.concept_model(extension, names, marks)
-                model, (_, shift) = side_by_side([model, settled.model])
-                roots[unsettled] = np.where(settled.roots < 0, -1, settled.roots + shift)
-        return Rooted(model, roots)
 
-    def satisfiable_model(self, extension: Extension, concepts: Sequence[Concept], marks: Ints | None = None) -> Rooted:
-        rooted = self.concept_model(extension, concepts, marks)
-        for concept, root in zip(concepts, rooted.roots.tolist(), strict=True):
-            if root < 0:
-                self.refuse_unsatisfiable(concept)
-        return rooted
+def individuals_problem(extension: Extension, individuals: range, keep: Ints) -> tuple[Problem, Ints]:
+    """The slice for all individuals with look-alikes merged, and the node that stands for each individual."""
+    with without_garbage_collection():
+        problem, stand_in = merge_look_alikes(extension.problem(individuals), keep)
+    return problem, stand_in[individuals.start : individuals.stop]
 
 
 def values_in(concepts: Iterable[Concept]) -> list[Concept]:

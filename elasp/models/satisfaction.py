@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from elasp.arrays import Flags, Ints, gather, ints
-from elasp.asp.slicing import Extension
+from elasp.asp.problems.slicing import Extension
+from elasp.common.arrays import Flags, Ints, gather, ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind

@@ -10,21 +10,21 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
-from elasp.asp.fact_base import FactBase
+from elasp.asp.facts.fact_base import FactBase
+from elasp.common.wording import count
+from elasp.errors import IncompleteWarning, OutsideELWarning
 from elasp.formats.loading import load_ontology
 from elasp.formats.text import read_bytes
 from elasp.logic.ontology import Ontology
 from elasp.logic.profile import unsupported_kind
 from elasp.logic.vocabulary import Vocabulary
-from elasp.logic.wording import count
 from elasp.models import cache
-from elasp.reporting import Notes, stage
+from elasp.notes import Notes
+from elasp.runtime.progress import stage
 
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
 _BYTES_OF_A_LONG_READ = 2_000_000
-
-OUTSIDE_EL = "outside OWL 2 EL"
 
 _Stored = TypeVar("_Stored", Vocabulary, FactBase)
 
@@ -42,7 +42,10 @@ def without_garbage_collection() -> Iterator[None]:
 
 
 class Sources:
-    def __init__(self, files: Sequence[tuple[str, bytes]], use_cache: bool, ontology: Ontology | None = None) -> None:
+    def __init__(
+        self, files: Sequence[tuple[str, bytes]], use_cache: bool, ontology: Ontology | None = None, text: str = ""
+    ) -> None:
+        """Either `files`, each a path with its content, or an `ontology` with the `text` that it was read from."""
         self.paths = [path for path, _ in files]
         # With the files that these import.
         self.all_paths = self.paths
@@ -51,6 +54,7 @@ class Sources:
         self.key = cache.digest(
             [
                 cache.code_version(),
+                _encoded(text),
                 *(part for path, data in files for part in (_encoded(Path(path).name), *cache.block_digests(data))),
             ]
         )
@@ -79,10 +83,10 @@ class Sources:
         values = cache.read(f"{self.key}.{section}") if self._use_cache else None
         if values is None:
             own = Notes(quiet=True)
-            values = compute(own) | {"messages": own.messages, "gaps": own.gaps}
+            values = compute(own) | {"notes": own.issued}
             if self._use_cache:
                 cache.write(f"{self.key}.{section}", values | {"files": self._names()})
-        notes.repeat(values["messages"], values["gaps"])
+        notes.repeat(values["notes"])
         return values
 
     def _names(self) -> list[str]:
@@ -111,7 +115,8 @@ class Sources:
         ontology = self.ontology()
         with stage("Translating axioms"), without_garbage_collection():
             for document in ontology.documents:
-                notes.repeat(document.warnings, document.gaps)
+                notes.warn_all(document.warnings)
+                notes.warn_all(document.gaps, IncompleteWarning)
             _note_unsupported(ontology, notes)
             vocabulary = Vocabulary.of(ontology)
             base = FactBase.of(vocabulary, ontology.axioms())
@@ -137,9 +142,10 @@ def _restore(kind: type[_Stored], values: dict[str, Any]) -> _Stored:
 def _note_unsupported(ontology: Ontology, notes: Notes) -> None:
     kinds = Counter(filter(None, map(unsupported_kind, ontology.axioms())))
     if kinds:
-        notes.gap(
-            f"{count(kinds.total(), 'axiom')} {OUTSIDE_EL} {'was' if kinds.total() == 1 else 'were'} used only "
+        notes.warn(
+            f"{count(kinds.total(), 'axiom')} outside OWL 2 EL {'was' if kinds.total() == 1 else 'were'} used only "
             "in part or not at all, so results may be incomplete: "
             + ", ".join(f"{kind} ({number:,})" for kind, number in kinds.most_common())
-            + ". `elasp check` lists them"
+            + ". `elasp check` lists them",
+            OutsideELWarning,
         )

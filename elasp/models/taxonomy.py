@@ -7,17 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from elasp.arrays import Ints, ints
 from elasp.asp.completion import Completion, complete, subsumers
-from elasp.asp.facts import Form, Node, fact_array
-from elasp.asp.parallel import hierarchy_branches, in_parallel
-from elasp.asp.slicing import Problem
+from elasp.asp.facts.forms import Form, Node, fact_array
+from elasp.asp.problems.slicing import Problem
+from elasp.asp.problems.splitting import hierarchy_branches, in_parallel
+from elasp.common.arrays import Ints, ints
+from elasp.common.wording import count, listing
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER
-from elasp.logic.wording import count, listing
-from elasp.models.reasoner import Reasoner
+from elasp.models.reasoner import Reasoner, individuals_problem
 from elasp.models.sources import without_garbage_collection
-from elasp.reporting import Notes, stage
+from elasp.notes import Notes
+from elasp.runtime.progress import stage
 
 # How many facts may be grounded in all for classes that need a run of their own.
 CONDITIONAL_BUDGET = 3_000_000
@@ -90,7 +91,7 @@ def realize(reasoner: Reasoner) -> Ints:
 
 def _realize(reasoner: Reasoner, notes: Notes) -> dict[str, Any]:
     with stage("Realising"):
-        problem, stand_ins = reasoner.individual_problem(reasoner.extension(), ints([]))
+        problem, stand_ins = individuals_problem(reasoner.extension(), reasoner.individuals, ints([]))
         completion = subsumers(problem, np.unique(stand_ins).tolist())
         reasoner.note_gaps(completion, notes)
         types: dict[int, set[int]] = {}

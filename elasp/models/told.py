@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from elasp.asp.facts import Form
-from elasp.graphs import components
+from elasp.asp.facts.forms import Form
+from elasp.common.graphs import components
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner

@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from elasp.common.files import refuse_overwriting, write_text
+from elasp.common.wording import count
 from elasp.errors import ParameterError
-from elasp.formats.text import refuse_overwriting, write_text
+from elasp.formats.table import FORMATS, syntaxes
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.names import NOTHING, Kind
 from elasp.logic.ontology import Document
-from elasp.logic.wording import count
 from elasp.models.reasoner import Reasoner
 from elasp.models.taxonomy import classify
 
-SYNTAXES = ("el", "ofn", "owx", "omn", "rdf", "ttl")
-_BY_SUFFIX = {**{f".{name}": name for name in SYNTAXES}, ".owl": "rdf", ".xml": "rdf"}
-
-
-def syntax_of(target: Path) -> str | None:
-    return _BY_SUFFIX.get(Path(target.name.removesuffix(".gz")).suffix.lower())
+_BY_SUFFIX = {suffix: name for name, suffixes in syntaxes().items() for suffix in suffixes}
 
 
 def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Document:
@@ -43,8 +39,8 @@ def _writable(axiom: ax.Axiom) -> bool:
 
 
 def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool) -> None:
-    syntax = syntax or syntax_of(target)
-    if syntax not in SYNTAXES:
+    syntax = syntax or _BY_SUFFIX.get(Path(target.name.removesuffix(".gz")).suffix.lower())
+    if syntax is None or syntax not in syntaxes():
         raise ParameterError(f"cannot tell a syntax for {target}; end its name in one of {', '.join(_BY_SUFFIX)}")
     assert reasoner.sources is not None
     refuse_overwriting(target, reasoner.sources.all_paths)
@@ -55,14 +51,7 @@ def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool
         reasoner.notes.gap(
             f"{target.name} lacks {count(lost, 'axiom')} that elasp cannot write; `elasp check` lists them"
         )
-    if syntax == "el":
-        from elasp.formats.el_writer import write_el
-
-        write_text(target, write_el(document))
-    else:
-        from elasp.formats.owl.writer import write_owl
-
-        write_text(target, write_owl(document, syntax))
+    write_text(target, FORMATS[syntax].write(document))
 
 
 def _hierarchy(reasoner: Reasoner) -> list[ax.Axiom]:

@@ -1,1 +1,1 @@
-"""The similarity measures and their fixpoint."""
+"""The measures: one interface, one table, and a folder for each family."""

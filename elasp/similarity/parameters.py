@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import difflib
-import numbers
 import os
 import re
 import tomllib
@@ -13,15 +12,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from elasp.common.numbers import fraction, number
 from elasp.errors import InputError, ParameterError
 from elasp.formats.text import read_text
+from elasp.similarity.table import DEFAULT_MEASURE, MEASURES
 
-MEASURES = ("elastiq", "pairing", "homomorphism")
 WEIGHTINGS = ("uniform", "ic")
 COMBINATIONS = ("mean", "product", "rms")
 # Sums and products of weights stay well inside floating point.
 _LIGHTEST, _HEAVIEST = 1e-100, 1e100
-_HOMOMORPHISM_ONLY = ("nu", "role_nu", "combine")
 
 CustomMeasure: TypeAlias = Callable[[str, str], float]
 
@@ -30,7 +29,7 @@ CustomMeasure: TypeAlias = Callable[[str, str], float]
 class Measure:
     """A similarity measure with its parameters. Names are written as in a query."""
 
-    name: str = "elastiq"
+    name: str = DEFAULT_MEASURE
     _: dataclasses.KW_ONLY
     discount: float = 0.8
     base_weight: float = 1.0
@@ -42,7 +41,7 @@ class Measure:
     combine: str = "mean"
 
     def __post_init__(self) -> None:
-        _choice("the measure", self.name, MEASURES)
+        _choice("the measure", self.name, tuple(MEASURES))
         _choice("the weighting", self.weighting, WEIGHTINGS)
         _choice("combine", self.combine, COMBINATIONS)
         checked = {
@@ -55,6 +54,11 @@ class Measure:
         }
         for key, value in checked.items():
             object.__setattr__(self, key, value)
+
+    @property
+    def unfolds(self) -> bool:
+        """Whether the measure unfolds definitions. If so, an `OutsideELWarning` does not apply to its scores."""
+        return MEASURES[self.name].unfolds
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Measure:
@@ -83,38 +87,9 @@ class Measure:
         return measure
 
 
-def idle_settings(measure: Measure) -> list[str]:
-    """The settings that were changed but mean nothing to the measure."""
-    default = Measure(measure.name)
-    return [
-        each.name
-        for each in dataclasses.fields(measure)
-        if getattr(measure, each.name) != getattr(default, each.name)
-        and (each.name in _HOMOMORPHISM_ONLY) != (measure.name == "homomorphism")
-    ]
-
-
 def _line_of(key: str, text: str) -> int:
     found = re.search(rf"^[ \t\[\"']*{re.escape(key)}[\"']?\s*[=\].]", text, re.MULTILINE)
     return text.count("\n", 0, found.start() if found else max(0, text.find(key))) + 1
-
-
-def number(what: str, value: Any, requirement: str, holds: Callable[[float], bool]) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise ParameterError(f"{what} must be a number {requirement}, not {value!r}")
-    if not holds(value):  # type: ignore[arg-type]
-        raise ParameterError(f"{what} must be {requirement}, not {value}")
-    return float(value)
-
-
-def whole_number(what: str, value: Any, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise ParameterError(f"{what} must be a whole number of at least {least}, not {value!r}")
-    return int(value)
-
-
-def fraction(what: str, value: Any) -> float:
-    return number(what, value, "from 0 to 1", lambda each: 0 <= each <= 1)
 
 
 def _weight(what: str, value: Any) -> float:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from elasp.asp.facts import Node
+from elasp.asp.facts.forms import Node
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
-from elasp.teaching.drawing import Drawing, Element
+from elasp.teaching.drawings.drawing import Drawing, Element
 from elasp.teaching.lesson import Step
 from elasp.teaching.notation import FRESH, concept_text, plain_speller
 

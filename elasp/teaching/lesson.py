@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from elasp.formats.text import write_text
-from elasp.teaching.drawing import Drawing
+from elasp.common.files import write_text
+from elasp.teaching.drawings.drawing import Drawing
 
 PHASES = ("Normalisation", "Completion", "Canonical model", "Normal form", "Similarity")
 _PAGE = Path(__file__).with_name("page")

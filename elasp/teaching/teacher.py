@@ -5,20 +5,20 @@ from __future__ import annotations
 from pathlib import Path
 
 from elasp.asp.textbook import Membership
+from elasp.common.wording import count
 from elasp.errors import LimitError, UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.printing import show_axiom
-from elasp.logic.wording import count
-from elasp.services.measuring import BoundMeasure
-from elasp.teaching import derivation, normalisation
+from elasp.similarity.fixpoint.measure import FixpointMeasure
 from elasp.teaching.blackboard import Blackboard
-from elasp.teaching.drawing import Drawing
+from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.lesson import Lesson, Step
-from elasp.teaching.model_phases import ModelPhases
 from elasp.teaching.notation import axiom_text
+from elasp.teaching.phases import derivation, normalisation
+from elasp.teaching.phases.model_phases import ModelPhases
 
 MAX_NAMES_IN_AXIOMS = 400
 MAX_STEPS = 1000
@@ -37,7 +37,7 @@ def _refuse_above(limit: int, amount: int, what: str) -> None:
 
 
 class Teacher:
-    def __init__(self, bound: BoundMeasure, query: Concept | None) -> None:
+    def __init__(self, bound: FixpointMeasure, query: Concept | None) -> None:
         self._bound, self._reasoner, self._query = bound, bound.reasoner, query
         vocabulary = self._reasoner.vocabulary
         self._board = Blackboard(self._reasoner)

@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import urljoin
 
 from elasp.errors import InputError
-from elasp.formats.annotating import USED_ANNOTATIONS
+from elasp.formats.name_annotations import USED_ANNOTATIONS
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Literal, Term
 from elasp.formats.text import line_at
 from elasp.logic.concepts import NESTING_MESSAGE, make_room

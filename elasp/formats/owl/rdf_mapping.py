@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from elasp.errors import InputError
-from elasp.formats.annotating import USED_ANNOTATIONS
+from elasp.formats.name_annotations import USED_ANNOTATIONS
 from elasp.formats.owl.terms import (
     CHARACTERISTICS,
     MAX_TERM_DEPTH,

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from elasp.errors import InputError, LimitError
-from elasp.formats.annotating import LABEL, REPLACED_BY, annotate
+from elasp.formats.name_annotations import LABEL, REPLACED_BY, annotate
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept

@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from elasp.formats.annotating import DEPRECATED, LABEL, annotations_of
+import pyoxigraph
+
+from elasp.formats.name_annotations import DEPRECATED, LABEL, annotations_of
+from elasp.formats.owl.horned import translate
 from elasp.formats.owl.terms import CARDINALITIES, DECLARED_KINDS
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
@@ -16,27 +19,35 @@ from elasp.logic.ontology import Document
 _CARDINALITY_HEADS = {bound: head for head, bound in CARDINALITIES.items()}
 
 
-def write_owl(document: Document, syntax: str) -> str:
-    """`syntax` is "ofn", "owx", "omn", "rdf" or "ttl". The document holds only what OWL can spell."""
+def write_functional(document: Document) -> str:
+    """Here and below, the document holds only what OWL can spell."""
+    return _functional(document, document.axioms, STANDARD_PREFIXES)
+
+
+def write_owl_xml(document: Document) -> str:
     # Given prefixes, py-horned-owl puts abbreviated names where OWL/XML needs whole IRIs.
-    prefixes = [f"Prefix({name}:=<{iri}>)" for name, iri in STANDARD_PREFIXES.items() if syntax != "owx"]
-    axioms = [each for axiom in document.axioms for each in (_for_frames(axiom) if syntax == "omn" else [axiom])]
-    lines = [*prefixes, "Ontology(", *_declarations(document), *map(_axiom, axioms), ")", ""]
-    text = "\n".join(lines)
-    if syntax == "ofn":
-        return text
-    import pyoxigraph
+    return translate(_functional(document, document.axioms, {}), "ofn", "owx", document.source)
 
-    from elasp.formats.owl.horned import translate
 
-    text = translate(text, "ofn", "rdf" if syntax == "ttl" else syntax, document.source)
-    if syntax == "omn":
-        return re.sub(r"\A(?:Prefix: .*\n)*", lambda header: f"{header[0]}\nOntology:\n", text)
-    if syntax != "ttl":
-        return text
-    triples = pyoxigraph.parse(text, pyoxigraph.RdfFormat.RDF_XML, lenient=True)
+def write_rdf_xml(document: Document) -> str:
+    return translate(write_functional(document), "ofn", "rdf", document.source)
+
+
+def write_turtle(document: Document) -> str:
+    triples = pyoxigraph.parse(write_rdf_xml(document), pyoxigraph.RdfFormat.RDF_XML, lenient=True)
     turtle = pyoxigraph.serialize(triples, format=pyoxigraph.RdfFormat.TURTLE, prefixes=STANDARD_PREFIXES)
     return (turtle or b"").decode()
+
+
+def write_manchester(document: Document) -> str:
+    axioms = [each for axiom in document.axioms for each in _for_frames(axiom)]
+    text = translate(_functional(document, axioms, STANDARD_PREFIXES), "ofn", "omn", document.source)
+    return re.sub(r"\A(?:Prefix: .*\n)*", lambda header: f"{header[0]}\nOntology:\n", text)
+
+
+def _functional(document: Document, axioms: list[ax.Axiom], prefixes: dict[str, str]) -> str:
+    header = [f"Prefix({name}:=<{iri}>)" for name, iri in prefixes.items()]
+    return "\n".join([*header, "Ontology(", *_declarations(document), *map(_axiom, axioms), ")", ""])
 
 
 def _for_frames(axiom: ax.Axiom) -> list[ax.Axiom]:

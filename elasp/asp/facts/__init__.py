@@ -1,0 +1,1 @@
+"""Axioms as rows of integers."""

@@ -1,0 +1,124 @@
+"""All facts of a knowledge base, indexed by the premise that triggers each."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from elasp.asp.facts.forms import Fact, Form, Node, fact_array, places_in_use, rows_of
+from elasp.asp.facts.translator import Translator
+from elasp.common.arrays import Ints, ints, offsets
+from elasp.logic import axioms as ax
+from elasp.logic.concepts import Nominal
+from elasp.logic.names import Kind
+from elasp.logic.vocabulary import (
+    BOTTOM_ROLE_NUMBER,
+    NOTHING_NUMBER,
+    THING_NUMBER,
+    TOP_ROLE_NUMBER,
+    Vocabulary,
+)
+
+
+@dataclass
+class FactBase:
+    facts: Ints
+    # The facts that node n triggers are `facts[starts[n] : starts[n + 1]]`.
+    starts: Ints
+    kinds: Ints
+    # The individuals that the TBox names.
+    marks: Ints
+    atoms: dict[str, int]
+    ranged_roles: list[str]
+    # Whether what holds of an individual can depend on more than it and its successors.
+    entangled: bool
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary, axioms: Iterable[ax.Axiom]) -> FactBase:
+        terminology: list[ax.Axiom] = []
+        assertions: list[ax.Axiom] = []
+        for axiom in axioms:
+            (assertions if isinstance(axiom, ax.ASSERTIONS) else terminology).append(axiom)
+        ranged = _ranged_roles(terminology)
+        translator = Translator(vocabulary, len(vocabulary.names), ranged.__contains__, {})
+        for axiom in terminology:
+            translator.add(axiom)
+        marks = ints(sorted(node for node, value in translator.values.items() if isinstance(value, Nominal)))
+        for axiom in assertions:
+            translator.add(axiom)
+        facts = fact_array(list(dict.fromkeys(translator.facts)))
+        facts = np.concatenate([facts, fact_array(built_in_facts(facts))])
+        kinds = ints(np.concatenate([_name_kinds(vocabulary), ints(translator.node_kinds)]))
+        _put_rarer_operand_first(facts, len(kinds))
+        triggers = triggers_of(facts)
+        return cls(
+            facts[np.argsort(triggers, kind="stable")],
+            offsets(triggers, len(kinds)),
+            kinds,
+            marks,
+            translator.new_atoms,
+            sorted(ranged),
+            bool(ranged) or narrows_to_individuals(facts, kinds),
+        )
+
+    def triggered(self, node: int) -> Ints:
+        return self.facts[self.starts[node] : self.starts[node + 1]]
+
+
+def triggers_of(facts: Ints) -> Ints:
+    return ints(np.where(facts[:, 0] == Form.SOME_LEFT, facts[:, 2], facts[:, 1]))
+
+
+def built_in_facts(facts: Ints) -> list[Fact]:
+    """What the top and bottom roles mean, where the facts use them."""
+    used = places_in_use(facts)
+    meanings: list[Fact] = []
+    if TOP_ROLE_NUMBER in used:
+        meanings.append((Form.SELF_RIGHT, THING_NUMBER, TOP_ROLE_NUMBER, 0))
+    if BOTTOM_ROLE_NUMBER in used:
+        meanings.append((Form.SOME_LEFT, BOTTOM_ROLE_NUMBER, THING_NUMBER, NOTHING_NUMBER))
+    return meanings
+
+
+def narrows_to_individuals(facts: Ints, kinds: Ints) -> bool:
+    """Whether some fact concludes that something is a given individual."""
+    forms = facts[:, 0]
+    last = facts[(forms == Form.CONJUNCTION) | (forms == Form.SOME_LEFT), 3]
+    conclusions = np.concatenate([rows_of(facts, Form.SUB)[:, 1], rows_of(facts, Form.SELF_LEFT)[:, 1], last])
+    return bool((kinds[conclusions] == Node.INDIVIDUAL).any())
+
+
+def _name_kinds(vocabulary: Vocabulary) -> Ints:
+    built_in = [Node.CONSTANT, Node.CONSTANT, Node.HELPER_ROLE, Node.HELPER_ROLE]
+    return ints(np.concatenate([built_in, np.repeat(list(Kind), np.diff(vocabulary.bounds))]))
+
+
+def _ranged_roles(axioms: list[ax.Axiom]) -> set[str]:
+    below = defaultdict(list)
+    pending = []
+    for axiom in axioms:
+        if isinstance(axiom, ax.Range):
+            pending.append(axiom.role)
+        elif isinstance(axiom, ax.SubPropertyOf) and len(axiom.chain) == 1:
+            below[axiom.sup].append(axiom.chain[0])
+        elif isinstance(axiom, ax.EquivalentProperties):
+            for role in axiom.roles:
+                below[role] += axiom.roles
+    ranged = set()
+    while pending:
+        if (role := pending.pop()) not in ranged:
+            ranged.add(role)
+            pending += below[role]
+    return ranged
+
+
+def _put_rarer_operand_first(facts: Ints, size: int) -> None:
+    rows = np.flatnonzero(facts[:, 0] == Form.CONJUNCTION)
+    operands = facts[rows, 1:3]
+    uses = np.bincount(operands.ravel(), minlength=size)
+    # Later nodes are helpers for restrictions, which are rarer than the class that they refine.
+    swapped = rows[uses[operands[:, 0]] >= uses[operands[:, 1]]]
+    facts[swapped, 1:3] = facts[swapped, 2:0:-1]

@@ -1,0 +1,183 @@
+"""`sim`, `matrix` and `align`."""
+
+import functools
+import os
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+from typer import Argument, Option
+
+from elasp import InputError, LimitError, ParameterError
+from elasp.cli import options as opt
+from elasp.cli.options import Format, Loading, Measuring, with_groups
+from elasp.cli.output.resumable import Piece, write_pieces
+from elasp.cli.output.targets import emit, fingerprint, format_for, protect
+from elasp.cli.rendering.heat_map import MOST_IN_HEAT_MAP, heat_map
+from elasp.cli.rendering.matrix import MatrixText, grid_lines, packed, write_parquet
+from elasp.cli.rendering.text import (
+    PART_COLUMNS,
+    json_document,
+    lines_text,
+    open_bound,
+    part_lines,
+    part_row,
+    record_text,
+    rows_text,
+    table_lines,
+)
+
+_MOST_IN_GRID = 12
+_LISTED_NAME = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+)")
+
+
+@with_groups
+def sim(
+    loading: Loading,
+    measuring: Measuring,
+    concepts: Annotated[list[str], Option("--concept", "-c", metavar="CONCEPT", help="Give this twice.")],
+    files: opt.OptionalFiles = None,
+    explain: opt.Explain = False,
+    form: opt.FormatOption = Format.TABLE,
+) -> None:
+    """Measure the similarity of two concepts."""
+    if len(concepts) != 2:
+        raise ParameterError(f"give exactly two concepts with -c, not {len(concepts)}")
+    measure = measuring.build()
+    kb = loading.load(files, measure.unfolds)
+    result = kb.compare(*concepts, measure=measure, explain=explain)
+    sides = list(zip(concepts, (result.first_parts, result.second_parts), strict=True))
+    if explain and form in (Format.TSV, Format.CSV):
+        rows = [(result.similarity, concept, *part_row(part)) for concept, parts in sides for part in parts or ()]
+        emit(rows_text(form, ("similarity", "concept", *PART_COLUMNS), rows))
+        return
+    values = (
+        result.similarity,
+        open_bound(result.similarity, result.upper),
+        result.forward,
+        result.backward,
+    )
+    lines = table_lines(("similarity", "upper", "forward", "backward"), [values])
+    for concept, parts in sides if explain else ():
+        lines += ["", concept, *part_lines(parts or (), "  ")]
+    emit(record_text(form, result, lines))
+
+
+def _listed(names: str | None) -> list[str] | Path | None:
+    if names is None or os.path.exists(names):
+        return None if names is None else Path(names)
+    if re.fullmatch(r"[^,<']*\.(txt|tsv|csv)", names):
+        raise InputError("no such file", names)
+    return _LISTED_NAME.findall(names)
+
+
+@with_groups
+def matrix(
+    loading: Loading,
+    measuring: Measuring,
+    files: opt.Files,
+    names: Annotated[
+        str | None,
+        Option(
+            "--names",
+            metavar="LIST",
+            help="Classes or individuals: A,B,C or a file of them. [default: all individuals]",
+        ),
+    ] = None,
+    top: opt.Top = None,
+    threshold: opt.Threshold = None,
+    form: opt.FormatForFile = None,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A .tsv, .csv, .json or .parquet file, which resumes if interrupted.",
+        ),
+    ] = None,
+    heatmap: Annotated[Path | None, Option("--heatmap", metavar="OUT.svg", help="Also draw a heat map.")] = None,
+    scheduler: opt.Scheduler = None,
+) -> None:
+    """Compute the similarity of every pair, or with --top or -t each one's nearest others."""
+    measure = measuring.build()
+    if output and output.suffix.lower() == ".svg" and heatmap is None:
+        output, heatmap = None, output
+    if heatmap and heatmap.suffix.lower() != ".svg":
+        raise ParameterError("a heat map is written as SVG; end its name in .svg")
+    is_parquet = output is not None and output.suffix.lower() == ".parquet"
+    form = Format.TSV if is_parquet else format_for(form, output, Format.TSV if output else Format.TABLE)
+    kb, listed = loading.load(files, measure.unfolds), _listed(names)
+    for target in (output, heatmap):
+        protect(target, [measuring.params, listed if isinstance(listed, Path) else None], kb)
+    members = kb.members(listed)
+    if heatmap and len(members) > MOST_IN_HEAT_MAP:
+        raise LimitError(
+            f"a heat map takes at most {MOST_IN_HEAT_MAP} names, not {len(members):,}; list some with --names"
+        )
+    matrix_of = functools.partial(kb.matrix, listed and members, measure=measure, scheduler=scheduler)
+    chosen = matrix_of(top=top, threshold=threshold)
+    is_whole = top is None and threshold is None
+    is_grid = form == Format.TABLE and is_whole and len(members) <= _MOST_IN_GRID
+    if heatmap or is_grid:
+        every_pair = (chosen if is_whole else matrix_of()).blocks()
+        scores = np.concatenate([block.scores for block in every_pair]).reshape(len(members), -1)
+        if heatmap:
+            emit(heat_map(members, scores), heatmap)
+        if is_grid:
+            emit(lines_text(grid_lines(members, scores)), output)
+            return
+    total, text = chosen.block_count, MatrixText(form, members)
+
+    def pieces_from(done: int, written: int) -> Iterator[Piece]:
+        text.resume_after(written)
+        for position, block in enumerate(chosen.blocks(done), done):
+            yield [packed(block)] if is_parquet else text.chunks(block, position == 0, position == total - 1), None
+
+    finish = (lambda source, stream: write_parquet(source, stream, members)) if is_parquet else None
+    identity = fingerprint(kb, members, measure, top, threshold, form)
+    write_pieces(pieces_from, total, "blocks", output, identity, finish)
+
+
+@with_groups
+def align(
+    loading: Loading,
+    measuring: Measuring,
+    left: Annotated[Path, Argument(help="The ontology whose classes are matched.", show_default=False)],
+    right: Annotated[Path, Argument(help="The ontology in which matches are sought.", show_default=False)],
+    top: Annotated[int, Option("--top", metavar="K", help="Keep each class's K best.")] = 3,
+    threshold: opt.Threshold = None,
+    match: Annotated[
+        str,
+        Option("--match", metavar="LIST", help="What makes two names equal: names, labels, both or none."),
+    ] = "names,labels",
+    table: Annotated[
+        Path | None,
+        Option("--table", metavar="FILE", help="Similar names: left, right and a degree; or SSSOM."),
+    ] = None,
+    form: Annotated[
+        Format | None,
+        Option("--format", case_sensitive=False, help="tsv is SSSOM. [default: table on a terminal, else tsv]"),
+    ] = None,
+    output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write here.")] = None,
+) -> None:
+    """Find each class's most similar classes in another ontology."""
+    measure = measuring.build()
+    form = format_for(form, output, Format.TABLE if sys.stdout.isatty() and output is None else Format.TSV)
+    first, second = loading.load([left]), loading.load([right])
+    protect(output, [table, measuring.params], first, second)
+    criteria = {"none": "", "both": "names,labels"}.get(match, match).replace(",", " ").split()
+    matches = first.align(second, top=top, threshold=threshold, measure=measure, match=criteria, table=table)
+    if form == Format.TSV:
+        emit(matches.sssom(), output)
+    elif form == Format.JSON:
+        emit(json_document({"matches": matches}), output)
+    else:
+        rows = [(each.first, each.first_label, each.second, each.second_label, each.similarity) for each in matches]
+        emit(
+            rows_text(form, ("first", "first_label", "second", "second_label", "similarity"), rows, "no matches"),
+            output,
+        )

@@ -1,0 +1,174 @@
+"""`check`, `classify`, `realize`, `instances`, `entails` and `convert`."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+import elasp
+from elasp.cli import options as opt
+from elasp.cli.options import Format, Loading, with_groups
+from elasp.cli.output.messages import LOGICAL_NO
+from elasp.cli.output.targets import emit, format_for, protect, suffix_of
+from elasp.cli.rendering.text import json_document, lines_text, rows_text
+from elasp.common.wording import count
+from elasp.results import Check, CitedAxiom
+
+_PLURALS = {
+    "classes": "class",
+    "roles": "role",
+    "individuals": "individual",
+    "axioms": "axiom",
+    "assertions": "assertion",
+}
+
+
+def _joined(ids: Iterable[str], form: Format) -> str:
+    return (", " if form == Format.TABLE else "|").join(ids)
+
+
+def _cited(axiom: CitedAxiom) -> tuple[object, ...]:
+    return axiom.file, axiom.line, axiom.axiom
+
+
+def _check_lines(result: Check) -> Iterator[str]:
+    yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
+    yield "consistent" if result.consistent else "inconsistent, because of:"
+    if result.unsatisfiable:
+        yield (
+            f"{count(len(result.unsatisfiable), 'unsatisfiable class', 'unsatisfiable classes')}: "
+            f"{', '.join(result.unsatisfiable)}"
+        )
+    for name, axioms in result.why.items():
+        yield from [f"{name} is unsatisfiable because of:"] * result.consistent
+        yield from (f"    {axiom}" for axiom in axioms)
+    if len(result.unsatisfiable) > len(result.why):
+        yield "For the others, ask `elasp entails --why -a 'NAME SubClassOf Nothing'`."
+    if result.unsupported:
+        yield f"{count(len(result.unsupported), 'axiom')} not used in full:"
+        yield from (f"    {axiom}  [{axiom.reason}]" for axiom in result.unsupported)
+
+
+@with_groups
+def check(
+    loading: Loading, files: opt.Files, labels: opt.Labels = False, form: opt.FormatOption = Format.TABLE
+) -> None:
+    """Check consistency, explain unsatisfiable classes, and list the axioms that are not used in full."""
+    kb = loading.load(files)
+    result = kb.check(labels=labels)
+    if form == Format.JSON:
+        emit(json_document(result))
+    elif form == Format.TABLE:
+        emit(lines_text(_check_lines(result)))
+    else:
+        finding = "unsatisfiable" if result.consistent else "inconsistent"
+        rows = [(finding, name, *_cited(axiom)) for name, axioms in result.why.items() for axiom in axioms]
+        rows += [(finding, name, None, None, None) for name in result.unsatisfiable if name not in result.why]
+        rows += [("unsupported", axiom.reason, *_cited(axiom)) for axiom in result.unsupported]
+        emit(rows_text(form, ("finding", "subject", "file", "line", "axiom"), rows))
+    if not result.consistent:
+        raise typer.Exit(LOGICAL_NO)
+
+
+@with_groups
+def classify(
+    loading: Loading,
+    files: opt.Files,
+    form: opt.FormatForFile = None,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="Write here; as an ontology if the suffix is one of convert's.",
+        ),
+    ] = None,
+) -> None:
+    """Compute each class's direct parents and equivalents."""
+    kb = loading.load(files)
+    protect(output, (), kb)
+    if output and form is None and any(suffix_of(output) in suffixes for suffixes in elasp.syntaxes().values()):
+        kb.convert(output, inferred=True)
+        return
+    form, result = format_for(form, output), kb.classify()
+    if form == Format.JSON:
+        emit(json_document(result), output)
+        return
+    rows = [
+        (each.id, each.label, _joined(each.parents, form), _joined(each.equivalent, form)) for each in result.classes
+    ]
+    rows += [(name, None, "", "Nothing") for name in result.unsatisfiable]
+    emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, "no classes"), output)
+
+
+@with_groups
+def realize(loading: Loading, files: opt.Files, form: opt.FormatOption = Format.TABLE) -> None:
+    """Compute each individual's most specific classes."""
+    kb = loading.load(files)
+    individuals = kb.realize()
+    rows = [(each.id, each.label, _joined(each.types, form)) for each in individuals]
+    emit(
+        json_document({"individuals": individuals})
+        if form == Format.JSON
+        else rows_text(form, ("id", "label", "types"), rows, "no individuals")
+    )
+
+
+@with_groups
+def instances(loading: Loading, files: opt.Files, query: opt.Query, form: opt.FormatOption = Format.TABLE) -> None:
+    """List the ordinary instances of a concept."""
+    kb = loading.load(files)
+    found = kb.instances(query)
+    rows = [(each.id, each.label) for each in found]
+    nothing = "no instances; `elasp relax` ranks the near misses"
+    emit(
+        json_document({"query": query, "instances": found})
+        if form == Format.JSON
+        else rows_text(form, ("id", "label"), rows, nothing)
+    )
+
+
+@with_groups
+def entails(
+    loading: Loading,
+    files: opt.Files,
+    axiom: Annotated[str, Option("--axiom", "-a", metavar="AXIOM", help="The axiom, in .el syntax.")],
+    why: Annotated[bool, Option("--why", help="Show a minimal set of axioms that it follows from.")] = False,
+    labels: opt.Labels = False,
+    form: opt.FormatOption = Format.TABLE,
+) -> None:
+    """Decide whether an axiom follows. The exit status is 1 if it does not."""
+    kb = loading.load(files)
+    result = kb.entails(axiom, why=why, labels=labels)
+    if form == Format.JSON:
+        emit(json_document({"axiom": axiom, "entailed": result.entailed, **({"why": result.why or ()} if why else {})}))
+    elif form == Format.TABLE:
+        verdict = "entailed" if result else "not entailed" if kb.complete else "not entailed by what could be used"
+        reason = "" if result.why is None else ", because of:" if result.why else ", whatever the axioms"
+        emit(lines_text([verdict + reason, *(f"    {each}" for each in result.why or ())]))
+    elif result.why:
+        emit(rows_text(form, ("entailed", "file", "line", "axiom"), [(True, *_cited(each)) for each in result.why]))
+    else:
+        emit(rows_text(form, ("entailed",), [(result.entailed,)]))
+    if not result:
+        raise typer.Exit(LOGICAL_NO)
+
+
+@with_groups
+def convert(
+    loading: Loading,
+    files: opt.Files,
+    output: Annotated[
+        Path,
+        Option("--output", "-o", metavar="OUT", help="Ends in .el, .owl, .ofn, .owx, .omn, .rdf or .ttl."),
+    ],
+    syntax: Annotated[
+        str | None,
+        Option("--to", metavar="SYNTAX", help=f"One of {', '.join(elasp.syntaxes())}, whatever the suffix."),
+    ] = None,
+) -> None:
+    """Write the files as one .el or OWL file."""
+    loading.load(files).convert(output, syntax=syntax)

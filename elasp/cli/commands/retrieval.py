@@ -1,0 +1,111 @@
+"""`relax`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+import elasp
+from elasp import ParameterError
+from elasp.cli import options as opt
+from elasp.cli.options import Format, Loading, Measuring, with_groups
+from elasp.cli.output.messages import BAD_INPUT, report
+from elasp.cli.output.resumable import Piece, write_pieces
+from elasp.cli.output.targets import emit, fingerprint, format_for, protect
+from elasp.cli.rendering.answers import answer_header, answers_text
+from elasp.common.wording import count
+from elasp.results import Query
+
+
+@with_groups
+def relax(
+    loading: Loading,
+    measuring: Measuring,
+    files: opt.OptionalFiles = None,
+    query: opt.OptionalQuery = None,
+    like: Annotated[str | None, Option("--like", metavar="ID", help="Search for individuals like this one.")] = None,
+    queries: Annotated[
+        Path | None, Option("--queries", metavar="BATCH", help="A table with the columns id and query.")
+    ] = None,
+    spec: Annotated[Path | None, Option("--spec", metavar="FILE", help="A query file of the Elastiq system.")] = None,
+    threshold: opt.Threshold = None,
+    strict: Annotated[bool, Option("--strict", help="Keep only scores above the threshold.")] = False,
+    top: opt.Top = None,
+    require: Annotated[
+        str | None, Option("--require", metavar="CONCEPT", help="A condition that is not relaxed.")
+    ] = None,
+    explain: opt.Explain = False,
+    depth: Annotated[
+        int | None, Option("--depth", "-k", metavar="K", help="The depth for --like, and for mimics.")
+    ] = None,
+    form: opt.FormatForFile = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="OUT", help="Write here. A batch resumes if it was interrupted."),
+    ] = None,
+    jobs: Annotated[
+        int | None, Option("--jobs", metavar="N", help="Processes for a batch. [default: one for each core]")
+    ] = None,
+    scheduler: opt.Scheduler = None,
+) -> None:
+    """Rank individuals by how nearly they satisfy a query. With neither -t nor --top, show the top 10."""
+    if [query, like, queries, spec].count(None) != 3:
+        raise ParameterError("give exactly one of -q, --like, --queries and --spec")
+    files, form = list(files or ()), format_for(form, output)
+    batch, base = elasp.read_queries(queries) if queries else None, None
+    inputs = [queries, spec, measuring.params]
+    if spec:
+        parsed = elasp.read_spec(spec)
+        files, base = [parsed.ontology, *files], parsed.measure
+        query, batch = (None, list(parsed.queries)) if parsed.query_file else (parsed.queries[0].text, None)
+        threshold, top = (parsed.threshold, parsed.top) if threshold is None and top is None else (threshold, top)
+        inputs.append(parsed.query_file)
+    if not files:
+        raise ParameterError("give at least one file with individuals to rank")
+    if batch is None and (scheduler or jobs):
+        raise ParameterError("--scheduler and --jobs are for a batch; give one with --queries")
+    settings: dict[str, Any] = {
+        "threshold": threshold,
+        "strict": strict,
+        "top": top,
+        "require": require,
+        "explain": explain,
+        "depth": depth,
+    }
+    settings["measure"] = measuring.build(base)
+    kb = loading.load(files)
+    protect(output, inputs, kb)
+    if batch is None:
+        answers = kb.relax(query, like=like, **settings)
+        emit(answer_header(form, explain, False) + answers_text(form, answers, explain, None), output)
+        return
+
+    def pieces_from(done: int, _written: int) -> Iterator[Piece]:
+        outcomes = kb.relax_many(
+            [row.text for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler
+        )
+        return _batch_pieces(batch, done, outcomes, form, explain)
+
+    if failed := write_pieces(pieces_from, len(batch), "queries", output, fingerprint(kb, batch, settings, form)):
+        report("error", f"{failed:,} of {count(len(batch), 'query', 'queries')} failed")
+        raise typer.Exit(BAD_INPUT)
+
+
+def _batch_pieces(
+    batch: list[Query],
+    done: int,
+    outcomes: Iterator[elasp.Answers | elasp.ElaspError],
+    form: Format,
+    explain: bool,
+) -> Iterator[Piece]:
+    for position, row in enumerate(batch[done:], done):
+        outcome = row.fault or next(outcomes)
+        text = answer_header(form, explain, True) if position == 0 else ""
+        if isinstance(outcome, elasp.Answers):
+            yield [(text + answers_text(form, outcome, explain, row.id)).encode()], None
+        else:
+            cause = outcome.cause if isinstance(outcome, elasp.InputError) else outcome
+            yield [text.encode()], f"{row.source}:{row.line}: query {row.id}: {cause}"
+    next(outcomes, None)  # lets the workers go

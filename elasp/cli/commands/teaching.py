@@ -1,0 +1,88 @@
+"""`model` and `teach`."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from elasp.cli import options as opt
+from elasp.cli.options import Format, Loading, Measuring, with_groups
+from elasp.cli.output.messages import report
+from elasp.cli.output.targets import emit, protect
+from elasp.cli.rendering.text import json_document, rows_text
+from elasp.common.wording import printable
+
+
+class ModelFormat(StrEnum):
+    DOT = "dot"
+    SVG = "svg"
+    TABLE = "table"
+    TSV = "tsv"
+    CSV = "csv"
+    JSON = "json"
+
+
+@with_groups
+def model(
+    loading: Loading,
+    files: opt.OptionalFiles = None,
+    query: Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="Draw this concept's model.")] = None,
+    individuals: opt.Individuals = None,
+    depth: Annotated[int | None, Option("--depth", "-k", metavar="K", help="Follow edges this far.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="OUT", help="Write to an .svg or .dot file.")
+    ] = None,
+    form: Annotated[
+        ModelFormat | None,
+        Option("--format", case_sensitive=False, help="[default: dot, or by the output's suffix]"),
+    ] = None,
+) -> None:
+    """Draw the canonical model around a concept or some individuals."""
+    kb = loading.load(files)
+    protect(output, (), kb)
+    drawing = kb.model(query, individuals=individuals or (), depth=depth)
+    if output and form is None:
+        drawing.save(output)
+    elif form in (None, ModelFormat.DOT, ModelFormat.SVG):
+        emit(drawing.svg if form == ModelFormat.SVG else drawing.dot, output)
+    elif form == ModelFormat.JSON:
+        emit(json_document({"elements": drawing.elements, "edges": drawing.edges}), output)
+    else:
+        rows = [
+            (
+                place,
+                each.title,
+                ", ".join(each.names),
+                ", ".join(f"{role} {end}" for start, role, end in drawing.edges if start == place),
+            )
+            for place, each in enumerate(drawing.elements)
+        ]
+        emit(rows_text(Format(str(form)), ("element", "title", "names", "successors"), rows), output)
+
+
+@with_groups
+def teach(
+    loading: Loading,
+    measuring: Measuring,
+    files: opt.Files,
+    query: opt.OptionalQuery = None,
+    html: Annotated[
+        Path | None, Option("--html", metavar="OUT", help="Write the lesson as one self-contained page.")
+    ] = None,
+    pause: Annotated[bool, Option("--step", help="Wait for Enter after each step.")] = False,
+) -> None:
+    """Walk through the reasoning on a small knowledge base, step by step."""
+    measure = measuring.build()
+    kb = loading.load(files)
+    protect(html, [measuring.params], kb)
+    lesson = kb.teach(query, measure=measure)
+    if html:
+        lesson.save(html)
+        report("note", f"wrote {html}; open it in a browser")
+        return
+    for paragraph in lesson.paragraphs():
+        print(printable(paragraph), flush=pause, end="" if pause else "\n")
+        if pause and sys.stdin.readline().strip() == "q":
+            return

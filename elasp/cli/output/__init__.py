@@ -1,0 +1,1 @@
+"""Where text goes: standard error, standard output and files."""

@@ -1,0 +1,1 @@
+"""Files whose rows annotate genes or diseases with an ontology's terms."""

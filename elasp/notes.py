@@ -1,0 +1,43 @@
+"""The warnings of one knowledge base."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from elasp.errors import ElaspWarning, IncompleteWarning, OutsideELWarning
+
+_CATEGORIES = {each.__name__: each for each in (ElaspWarning, IncompleteWarning, OutsideELWarning)}
+
+
+@dataclass
+class Notes:
+    """Each message is issued once."""
+
+    # Each message with its category's name, which can go into the cache or to another process.
+    issued: dict[str, str] = field(default_factory=dict)
+    quiet: bool = False
+
+    @property
+    def has_gaps(self) -> bool:
+        return any(issubclass(_CATEGORIES[name], IncompleteWarning) for name in self.issued.values())
+
+    def warn(self, message: str, category: type[ElaspWarning] = ElaspWarning) -> None:
+        if message not in self.issued:
+            self.issued[message] = category.__name__
+            if not self.quiet:
+                warnings.warn(message, category, stacklevel=2)
+
+    def gap(self, message: str) -> None:
+        """Says that results may be incomplete."""
+        self.warn(message, IncompleteWarning)
+
+    def warn_all(self, messages: Iterable[str], category: type[ElaspWarning] = ElaspWarning) -> None:
+        for message in messages:
+            self.warn(message, category)
+
+    def repeat(self, issued: Mapping[str, str]) -> None:
+        """Issues what an earlier run, or another process, noted."""
+        for message, name in issued.items():
+            self.warn(message, _CATEGORIES[name])

@@ -1,0 +1,151 @@
+"""Helper processes: fresh interpreters that run the calls which they are sent, and never outlive their parent.
+
+multiprocessing would run the caller's script again in each helper. loky does not, but its workers hear a Ctrl-C
+while they start, and its resource trackers live on after the command.
+"""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import os
+import pickle
+import queue
+import sys
+import threading
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import IO, Any
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from elasp.runtime.helpers import serve; serve()"
+_LENGTH_BYTES = 8
+
+# Each running helper, with the process and the thread that started it.
+_running: dict[Helper, tuple[int, threading.Thread]] = {}
+
+
+class HelperError(Exception):
+    """The helper could not start, or ended before it answered."""
+
+    def __init__(self, was_killed: bool) -> None:
+        super().__init__(was_killed)
+        self.was_killed = was_killed
+
+
+def can_start_helpers() -> bool:
+    """Not where Python is embedded in another program."""
+    return Path(sys.executable or "").name.lower().startswith("python")
+
+
+class Helper:
+    """Answers come back in the order of the calls."""
+
+    def __init__(self) -> None:
+        import subprocess
+
+        if not can_start_helpers():
+            raise HelperError(was_killed=False)
+        try:
+            # Apart from the terminal's process group, it does not hear a Ctrl-C. The parent does, and stops it.
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+        except OSError:
+            raise HelperError(was_killed=False) from None
+        assert self._process.stdin and self._process.stdout
+        self._calls, self._answers = self._process.stdin, self._process.stdout
+        _running[self] = os.getpid(), threading.current_thread()
+
+    def __enter__(self) -> Helper:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        for pipe in (self._calls, self._answers):
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+    def send(self, function: Callable[..., object], *arguments: object) -> None:
+        """The function must be one that can be imported by its name."""
+        try:
+            _write(self._calls, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL))
+        except OSError:
+            raise self._ended() from None
+
+    def receive(self) -> Any:
+        """The result of the oldest open call. What that raised is raised here."""
+        if (message := _read(self._answers)) is None:
+            raise self._ended()
+        result, error = pickle.loads(message)
+        if error is not None:
+            raise error
+        return result
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        _running.pop(self, None)
+
+    def _ended(self) -> HelperError:
+        return HelperError(was_killed=self._process.wait() < 0)
+
+
+def call_in_helper(function: Callable[..., Any], *arguments: object) -> Any:
+    with Helper() as helper:
+        helper.send(function, *arguments)
+        return helper.receive()
+
+
+@atexit.register
+def stop_helpers(threads: Collection[threading.Thread] | None = None) -> None:
+    """Those that the given threads started, or all."""
+    for helper, (process, thread) in list(_running.items()):
+        if process == os.getpid() and (threads is None or thread in threads):
+            helper.stop()
+
+
+def _write(pipe: IO[bytes], message: bytes) -> None:
+    pipe.writelines([len(message).to_bytes(_LENGTH_BYTES, "little"), message])
+    pipe.flush()
+
+
+def _read(pipe: IO[bytes]) -> bytes | None:
+    head = pipe.read(_LENGTH_BYTES)
+    message = pipe.read(length := int.from_bytes(head, "little"))
+    return message if len(head) == _LENGTH_BYTES and len(message) == length else None
+
+
+def serve() -> None:
+    """The helper's side. Its input closes when the parent ends, however that happens, and then it ends too."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that a print in a user's function cannot spoil an answer
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while (message := _read(sys.stdin.buffer)) is not None:
+                calls.put(message)
+                del message
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    with contextlib.suppress(OSError):
+        while True:
+            _write(answers, _answer(calls))
+    os._exit(0)
+
+
+def _answer(calls: queue.SimpleQueue[bytes]) -> bytes:
+    try:
+        function, arguments = pickle.loads(calls.get())
+        return pickle.dumps((function(*arguments), None), pickle.HIGHEST_PROTOCOL)
+    except Exception as error:
+        # Imported late, as most helpers never need it. It also takes errors whose class a script defines.
+        import cloudpickle
+
+        return bytes(cloudpickle.dumps((None, error)))

@@ -1,0 +1,54 @@
+"""Threads. They pay only for work that lets go of the interpreter: compiled code, or waiting for a helper."""
+
+from __future__ import annotations
+
+import functools
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+from elasp.runtime.cores import core_count
+from elasp.runtime.helpers import stop_helpers
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+
+@functools.cache
+def _pool(_process: int) -> ThreadPoolExecutor:
+    """One for each process, because threads do not survive a fork."""
+    return ThreadPoolExecutor(core_count(), "elasp")
+
+
+def in_pool(work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
+    """For short work. The calling thread takes the first item."""
+    others = [_pool(os.getpid()).submit(work, item) for item in items[1:]]
+    return [*map(work, items[:1]), *(other.result() for other in others)]
+
+
+def in_background(work: Callable[[], _Result], may_be_abandoned: bool) -> tuple[threading.Thread, Future[_Result]]:
+    """Unless the work `may_be_abandoned`, the interpreter waits for it before it exits."""
+    future: Future[_Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    thread = threading.Thread(target=run, daemon=may_be_abandoned)
+    thread.start()
+    return thread, future
+
+
+def in_threads(work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
+    """For long work that mostly waits for helpers. An interrupt or a failure stops those, and waits for nothing."""
+    if len(items) == 1:
+        return [work(items[0])]
+    started = [in_background(functools.partial(work, item), may_be_abandoned=True) for item in items]
+    try:
+        return [future.result() for _, future in started]
+    finally:
+        stop_helpers([thread for thread, _ in started])

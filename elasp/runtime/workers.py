@@ -1,0 +1,77 @@
+"""Runs one job on many pieces of work, on this machine's cores, and yields the results in order."""
+
+from __future__ import annotations
+
+import collections
+import contextlib
+import itertools
+import pickle
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+from elasp.errors import ClusterError
+from elasp.runtime.cores import core_count, use_one_core
+from elasp.runtime.helpers import Helper, HelperError, can_start_helpers
+
+_Piece = TypeVar("_Piece")
+_Result = TypeVar("_Result")
+
+PIECES_AHEAD_PER_WORKER = 3
+# Starting processes takes about this long, so shorter work is done without them.
+_SECONDS_WORTH_PROCESSES = 1.0
+
+# In a worker: the job last used, under its key.
+_unpacked: dict[str, Any] = {}
+_unpacking = threading.Lock()
+
+
+def pack(job: object) -> bytes:
+    import cloudpickle
+
+    return bytes(cloudpickle.dumps(job))
+
+
+def run_packed(key: str, packed: bytes, piece: object) -> Any:
+    """The worker's side. `packed` is read only where the key is new."""
+    use_one_core()
+    with _unpacking:
+        if key not in _unpacked:
+            _unpacked.clear()
+            _unpacked[key] = pickle.loads(packed)
+        job = _unpacked[key]
+    return job(piece)
+
+
+def on_cores(job: Callable[[_Piece], _Result], pieces: Iterable[_Piece], processes: int | None) -> Iterator[_Result]:
+    processes = processes or core_count()
+    pieces = iter(pieces)
+    spent = 0.0
+    for index, piece in enumerate(pieces):
+        if processes > 1 and spent > _SECONDS_WORTH_PROCESSES and can_start_helpers():
+            yield from _in_helpers(job, itertools.chain([piece], pieces), processes)
+            return
+        start = time.monotonic()
+        result = job(piece)
+        # The first piece also pays for loading.
+        spent += time.monotonic() - start if index else 0.0
+        yield result
+
+
+def _in_helpers(job: Callable[[_Piece], _Result], pieces: Iterator[_Piece], processes: int) -> Iterator[_Result]:
+    packed = pack(job)
+    busy: collections.deque[Helper] = collections.deque()
+    try:
+        with contextlib.ExitStack() as stack:
+            helpers = [stack.enter_context(Helper()) for _ in range(processes)]
+            for number, (piece, helper) in enumerate(zip(pieces, itertools.cycle(helpers))):
+                helper.send(run_packed, "job", packed if number < processes else b"", piece)
+                busy.append(helper)
+                if len(busy) == PIECES_AHEAD_PER_WORKER * processes:
+                    yield busy.popleft().receive()
+            for helper in busy:
+                yield helper.receive()
+    except HelperError as error:
+        fault = "was killed, perhaps for lack of memory" if error.was_killed else "could not run"
+        raise ClusterError(f"a worker process {fault}; try fewer with --jobs") from None

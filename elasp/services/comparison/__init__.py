@@ -1,0 +1,1 @@
+"""Similarities among many: matrices and alignments."""

@@ -1,0 +1,54 @@
+"""Consistency, unsatisfiable classes with their causes, and the axioms that are not used in full."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from elasp.asp.entailment import unsatisfiability_of
+from elasp.logic import axioms as ax
+from elasp.logic.names import THING, Kind
+from elasp.logic.printing import show_axiom
+from elasp.logic.profile import unsupported_kind
+from elasp.models import taxonomy
+from elasp.models.reasoner import Reasoner
+from elasp.results import Check, CitedAxiom
+
+MOST_CLASSES_EXPLAINED = 10
+
+
+def check(reasoner: Reasoner, labels: bool) -> Check:
+    assert reasoner.sources is not None
+    vocabulary, ontology = reasoner.vocabulary, reasoner.sources.ontology()
+    unsupported = [
+        CitedAxiom(
+            show_axiom(axiom, vocabulary.spell_with_label if labels else vocabulary.spell),
+            source,
+            line or None,
+            kind,
+        )
+        for axiom, source, line in ontology.located_axioms()
+        if (kind := unsupported_kind(axiom))
+    ]
+    assertions = Counter(isinstance(axiom, ax.ASSERTIONS) for axiom in ontology.axioms())
+    counts = {
+        "classes": len(vocabulary.span(Kind.CLASS)),
+        "roles": len(vocabulary.span(Kind.ROLE)),
+        "individuals": len(reasoner.individuals),
+        "axioms": assertions[False],
+        "assertions": assertions[True],
+    }
+    if not reasoner.is_consistent():
+        why = {reasoner.show(THING): tuple(reasoner.justify([reasoner.inconsistency()], labels))}
+        return Check(False, counts, (), tuple(unsupported), why)
+    empty = taxonomy.classify(reasoner).unsatisfiable.tolist()
+    why = {
+        vocabulary.ids[node]: tuple(reasoner.justify([unsatisfiability_of(vocabulary.names[node])], labels))
+        for node in _causes_first(reasoner, empty)[:MOST_CLASSES_EXPLAINED]
+    }
+    return Check(True, counts, tuple(vocabulary.ids[node] for node in empty), tuple(unsupported), why)
+
+
+def _causes_first(reasoner: Reasoner, empty: list[int]) -> list[int]:
+    """A class that is told to be, or to need, an unsatisfiable one is only a symptom."""
+    known = set(empty)
+    return sorted(empty, key=lambda node: not known.isdisjoint(reasoner.base.triggered(node)[:, 2:].ravel().tolist()))

@@ -1,0 +1,1 @@
+"""Relaxed queries, one at a time or in batches."""

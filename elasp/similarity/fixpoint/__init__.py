@@ -1,0 +1,1 @@
+"""`elastiq` and `pairing`: equations between the elements of canonical models."""

@@ -1,0 +1,120 @@
+"""Runs the kernels as plain Python on small inputs, and compiled by numba on large ones."""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import threading
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from elasp.common.arrays import ints
+from elasp.models.model import assemble
+from elasp.runtime.cores import core_count
+from elasp.runtime.helpers import call_in_helper
+from elasp.runtime.progress import stage
+from elasp.runtime.threads import in_background
+from elasp.similarity import cutoff
+from elasp.similarity.fixpoint.kernels.layout import KERNELS, Assignment, Matrix, Search, Task, Weighting, Workspace
+from elasp.similarity.fixpoint.kernels.sweep import EQUATIONS, Batch, sweep
+
+Sweep: TypeAlias = Callable[[Task, Workspace, Batch], float]
+# A key of `EQUATIONS`.
+Variant: TypeAlias = tuple[bool, bool]
+
+# In steps of about one name or one matrix cell. Python takes as long for these as numba does to load.
+WORTH_COMPILING = 1_500_000
+# Many small tasks add up to the time that compiling takes.
+_WORTH_COMPILING_IN_ALL = 30_000_000
+# The kernels allocate nothing, so they can do without reference counting.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+_lock = threading.Lock()
+_ahead: dict[Variant, threading.Thread] = {}
+_compiled: dict[Variant, Sweep] = {}
+_interpreted_steps = dict.fromkeys(EQUATIONS, 0)
+
+
+def as_views(value: Any) -> Any:
+    """Python indexes a memoryview several times as fast as an array."""
+    if isinstance(value, tuple):
+        return type(value)(*map(as_views, value))
+    return value.data if isinstance(value, np.ndarray) else value
+
+
+def interpreted(task: Task, work: Workspace, batch: Batch) -> float:
+    return sweep(as_views(task), as_views(work), as_views(batch))
+
+
+def sweep_for(variant: Variant, steps: int) -> Sweep:
+    if variant in _compiled:
+        return _compiled[variant]
+    _interpreted_steps[variant] += steps
+    if steps < WORTH_COMPILING and _interpreted_steps[variant] < _WORTH_COMPILING_IN_ALL:
+        return interpreted
+    with stage("Compiling the scoring code, which happens once"):
+        return compiled(variant)
+
+
+def compile_ahead(variant: Variant) -> None:
+    """Lets a helper process fill numba's cache, while this one is busy reading."""
+    if variant not in _ahead and variant not in _compiled and core_count() > 1:
+        _ahead[variant], _ = in_background(lambda: call_in_helper(_fill_cache, variant), may_be_abandoned=True)
+
+
+def _fill_cache(variant: Variant) -> None:
+    compiled(variant)
+
+
+def compile_in_background(variant: Variant) -> None:
+    """For while the interpreter only waits for clingo."""
+    if variant not in _compiled and not _lock.locked():
+        in_background(lambda: compiled(variant), may_be_abandoned=False)
+
+
+def compiled(variant: Variant) -> Sweep:
+    with _lock:
+        if variant not in _compiled:
+            if variant in _ahead:
+                _ahead[variant].join()
+            _compiled[variant] = _compile(variant)
+        return _compiled[variant]
+
+
+@functools.cache
+def _register_kernels() -> None:
+    from numba.extending import register_jitable
+
+    for function, inline in KERNELS:
+        register_jitable(**_OPTIONS, no_cpython_wrapper=True, forceinline=inline)(function)
+
+
+def _compile(variant: Variant) -> Sweep:
+    import numba
+
+    _register_kernels()
+    entry = types.FunctionType(sweep.__code__, sweep.__globals__ | {"evaluate": EQUATIONS[variant]})
+    # numba's cache notices changes only in the entry point's own file, so the others go into its name.
+    files = {Path(function.__code__.co_filename) for function, _ in KERNELS} | {Path(cutoff.__file__)}
+    sources = b"".join(path.read_bytes() for path in sorted(files))
+    entry.__qualname__ = f"{EQUATIONS[variant].__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
+    signature = tuple(map(numba.typeof, _empty_arguments()))
+    jit = functools.partial(numba.njit, nogil=True, **_OPTIONS)
+    dispatcher: Sweep
+    try:
+        dispatcher = jit(signature, cache=True)(entry)
+    except Exception:  # numba's cache is damaged, or has no folder that it can write to
+        dispatcher = jit(signature)(entry)
+    return dispatcher
+
+
+def _empty_arguments() -> tuple[Task, Workspace, Batch]:
+    nothing, positions, floats = ints([]), np.zeros(0, np.int64), np.zeros(0)
+    model = assemble(nothing, nothing.reshape(0, 2), nothing.reshape(0, 3))
+    task = Task(model, model, Weighting.of(0.5, 1.0, floats, {}), False, False, floats, positions, 0, False)
+    work = Workspace(Matrix.of(1, 1, 1), Search.of(1), Assignment.of(1, 1))
+    return task, work, Batch(nothing, positions, nothing, 0, 0.0, floats, floats)

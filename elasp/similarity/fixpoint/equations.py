@@ -1,0 +1,167 @@
+"""Solves a measure's equations: acyclic parts in one pass, and cycles until their bounds meet."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from elasp.common.arrays import Floats, Ints
+from elasp.errors import LimitError
+from elasp.models.model import Model
+from elasp.runtime.cores import core_count
+from elasp.runtime.threads import in_pool
+from elasp.similarity.cutoff import DIGITS, PRUNED, TOLERANCE
+from elasp.similarity.fixpoint import compilation
+from elasp.similarity.fixpoint.kernels.layout import Assignment, Matrix, Search, Task, Weighting, Workspace
+from elasp.similarity.fixpoint.kernels.sweep import Batch
+from elasp.similarity.fixpoint.leaves import score_leaves
+from elasp.similarity.fixpoint.schedule import Block, ColumnSet, ColumnSets, Schedule, schedule
+
+SEARCH_BUDGET = 100_000
+MAX_SWEEPS = 100_000
+MAX_CELLS = 1 << 30
+# Cycles are solved well past the digits that are kept, so that equal scores come out equal.
+_CYCLE_ERROR = 1e-14
+_STEPS_WORTH_THREADS = 400_000
+_NONE = np.zeros(0)
+
+
+@dataclass
+class Equations:
+    """A measure between the elements of two models."""
+
+    left: Model
+    sets: ColumnSets
+    weighting: Weighting
+    pairing: bool
+    relaxed: bool
+
+    def schedule(self, roots: Ints, columns: ColumnSet) -> Schedule:
+        return schedule(self.left, roots, self.sets, columns, self.weighting)
+
+    def solve(self, plan: Schedule, floor: float = 0.0, top: int | None = None) -> Solution:
+        """With one root, pairs that cannot reach `floor` or the `top` best may come out as `PRUNED`."""
+        if max(plan.cells, plan.area) > MAX_CELLS:
+            raise LimitError(
+                f"this needs {max(plan.cells, plan.area):,} scores at once, and the limit is {MAX_CELLS:,}; "
+                "use a smaller query, or narrow the individuals with --require"
+            )
+        run = Run(self, plan, optimistic=False)
+        lower = run.finish(floor, top)
+        upper = lower + run.error if run.error else lower
+        if run.exhausted:
+            upper = Run(self, plan, optimistic=True).finish(0.0, None)
+        rounded = np.round(lower, DIGITS)
+        bound = rounded if upper is lower else np.where(lower == PRUNED, PRUNED, np.clip(upper, lower, 1).round(DIGITS))
+        return Solution(rounded, bound, run)
+
+
+@dataclass
+class Solution:
+    """A row for each root and a column for each of the columns."""
+
+    lower: Floats
+    upper: Floats
+    run: Run
+
+    @property
+    def is_exact(self) -> bool:
+        return self.upper is self.lower or bool((self.upper - self.lower <= TOLERANCE).all())
+
+
+class Run:
+    """Lower bounds rise from 0. If a search runs out of budget, a second run lets upper bounds fall from 1."""
+
+    def __init__(self, equations: Equations, plan: Schedule, optimistic: bool) -> None:
+        self.plan = plan
+        table = np.ones(plan.cells) if optimistic else np.zeros(plan.cells)
+        models, kind = (equations.left, equations.sets.model), (equations.pairing, equations.relaxed)
+        self.task = Task(*models, equations.weighting, *kind, table, plan.row_starts, SEARCH_BUDGET, optimistic)
+        # How far the table may be below the fixpoint.
+        self.error = 0.0
+        discount = equations.weighting.discount
+        sweeps = min(MAX_SWEEPS, int(np.log(_CYCLE_ERROR) / np.log(discount)) + 1)
+        steps = sum(block.steps * (sweeps if block.is_cycle else 1) for level in plan.levels for block in level)
+        self._sweep = compilation.sweep_for(kind, steps)
+        self._threads = 1 if self._sweep is compilation.interpreted else core_count()
+        self._workspaces: dict[int, Workspace] = {}
+
+    @property
+    def exhausted(self) -> bool:
+        return any(work.search.exhausted[0] for work in self._workspaces.values())
+
+    def workspace(self, thread: int = 0) -> Workspace:
+        if thread not in self._workspaces:
+            side, area = self.plan.side, self.plan.area
+            needs_assignment = self.task.pairing and not self.task.relaxed
+            self._workspaces[thread] = Workspace(
+                Matrix.of(len(self.task.weighting.weights), side, area),
+                Search.of(side),
+                Assignment.of(side, area) if needs_assignment else Assignment.of(0, 0),
+            )
+        return self._workspaces[thread]
+
+    def finish(self, floor: float, top: int | None) -> Floats:
+        *inner, (roots,) = self.plan.levels
+        for level in inner:
+            self._once([score_leaves(self.task, block) for block in level if not block.is_cycle], 0.0, None)
+            own_error = max((self._iterate(block) for block in level if block.is_cycle), default=0.0)
+            self.error = max(self.error, self.error * self.task.weighting.discount + own_error)
+        self._once([roots], floor, top if top and top < len(roots.columns.elements) else None)
+        scores: Floats = self.task.table[roots.cells[:, None] + roots.columns.elements]
+        return scores
+
+    def _ceilings(self, roots: Block) -> Floats:
+        task, root = self.task, int(roots.elements[0])
+        edges = task.left.edges_of(root)
+        labels = [*task.left.names_of(root), *(role for role, _ in edges)]
+        if not task.relaxed or any(len(task.weighting.alike(label)) > 1 for label in labels):
+            return _NONE
+        ceilings, children = np.zeros(task.right.size), [target for _, target in edges]
+        for block in (block for level in self.plan.levels[:-1] for block in level):
+            span = slice(block.columns.elements[0], block.columns.elements[-1] + 1)
+            for cell in block.cells[np.isin(block.elements, children)].tolist():
+                np.maximum(
+                    ceilings[span],
+                    task.table[cell + int(span.start) : cell + int(span.stop)],
+                    out=ceilings[span],
+                )
+        return ceilings
+
+    def _once(self, blocks: list[Block], floor: float, top: int | None) -> None:
+        ceilings = self._ceilings(blocks[0]) if floor or top else _NONE
+        threads = self._threads if sum(block.steps for block in blocks) > _STEPS_WORTH_THREADS else 1
+
+        def share(thread: int) -> None:
+            for block in blocks:
+                elements, cells, columns = block.elements, block.cells, block.columns.elements
+                if not len(elements):
+                    continue
+                if len(elements) >= 4 * threads:
+                    elements, cells = elements[thread::threads].copy(), cells[thread::threads].copy()
+                else:
+                    columns = columns[len(columns) * thread // threads : len(columns) * (thread + 1) // threads]
+                batch = Batch(elements, cells, columns, 0, floor, np.zeros(top) if top else _NONE, ceilings)
+                self._sweep(self.task, self.workspace(thread), batch)
+
+        in_pool(share, range(threads))
+
+    def _iterate(self, block: Block) -> float:
+        """Gives the distance left to the fixpoint, by Banach's estimate. One thread keeps the result repeatable."""
+        discount = self.task.weighting.discount
+        batch = Batch(
+            block.elements,
+            block.cells,
+            block.columns.elements,
+            -1 if self.task.optimistic else 1,
+            0.0,
+            _NONE,
+            _NONE,
+        )
+        error = 1.0
+        for _ in range(MAX_SWEEPS):
+            error = min(error * discount, self._sweep(self.task, self.workspace(), batch) * discount / (1 - discount))
+            if error <= _CYCLE_ERROR:
+                break
+        return error

@@ -1,0 +1,167 @@
+"""Explains a score of `elastiq` or `pairing` by the conjuncts that the user wrote."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from elasp.asp.facts.forms import Form, Node
+from elasp.asp.problems.slicing import Extension
+from elasp.common.arrays import Ints, ints
+from elasp.common.graphs import components
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.names import THING, Kind
+from elasp.models.reasoner import Reasoner, Rooted
+from elasp.models.satisfaction import satisfy
+from elasp.models.told import ToldHierarchy
+from elasp.results import Part
+from elasp.similarity.fixpoint.attribution import Credit, Feature, credits
+from elasp.similarity.fixpoint.equations import Run
+
+_MOST_NAMES_SHOWN = 3
+_MOST_FEATURES_SHOWN = 8
+_NEGLIGIBLE = 1e-13
+
+
+class Explainer:
+    """`run` has scored the root of `own` against elements of `other`."""
+
+    def __init__(
+        self, reasoner: Reasoner, extension: Extension, marks: Ints, run: Run, own: Rooted, other: Rooted
+    ) -> None:
+        self._reasoner = reasoner
+        self._extension = extension
+        self._marks = marks
+        self._run = run
+        self._own = own
+        self._other = other
+        self._told = ToldHierarchy(reasoner)
+        self._owners: dict[Concept, dict[Feature, Concept]] = {}
+
+    def of_individual(self, query: Concept, individual: int, score: float) -> tuple[Part, ...]:
+        node = self._reasoner.individuals[individual]
+        return self.parts(query, int(self._own.roots[0]), int(self._other.roots[individual]), score, node)
+
+    def parts(self, concept: Concept, p: int, q: int, share: float, individual: int | None = None) -> tuple[Part, ...]:
+        """Divides `share`. Look-alikes have one element, so `individual` says which of them is meant."""
+        conjuncts = co.conjuncts(concept)
+        grouped: dict[Concept, list[Credit]] = {conjunct: [] for conjunct in conjuncts}
+        for credit in credits(self._run, p, q):
+            owner = concept if len(conjuncts) == 1 else self._owners_of(concept).get(self._by_node(credit.feature))
+            # What follows only from several conjuncts together is a part of its own.
+            grouped.setdefault(owner or self._concept_of(credit.feature), []).append(credit)
+        written = set(conjuncts)
+        parts = [self._part(each, earned, q, share, individual, each in written) for each, earned in grouped.items()]
+        rest = share - math.fsum(part.share for part in parts)
+        if rest > _NEGLIGIBLE or not parts:
+            parts.append(Part("Thing", "met", rest))
+        return tuple(parts)
+
+    def _by_node(self, feature: Feature) -> Feature:
+        return Feature(feature.label, -1 if feature.target < 0 else int(self._own.model.nodes[feature.target]))
+
+    def _feature_of(self, conjunct: Concept) -> Feature:
+        if isinstance(conjunct, co.Some):
+            role = self._extension.name(Kind.ROLE, conjunct.role)
+            return Feature(role, self._extension.implied(conjunct.filler, conjunct.role))
+        return Feature(self._extension.atom(conjunct), -1)
+
+    def _concept_of(self, feature: Feature) -> Concept:
+        if feature.target < 0:
+            return self._extension.label_of(feature.label)
+        filler = self._extension.told_concept(int(self._own.model.nodes[feature.target]))
+        return co.Some(self._extension.name_of(feature.label), filler)
+
+    def _owners_of(self, concept: Concept) -> dict[Feature, Concept]:
+        """A feature belongs to the conjunct that states it, or else to the first that implies it."""
+        if concept not in self._owners:
+            conjuncts = co.conjuncts(concept)
+            owners = self._owners[concept] = {self._feature_of(conjunct): conjunct for conjunct in conjuncts}
+            alone = self._reasoner.model_of_concepts(self._extension, conjuncts, self._marks)
+            for conjunct, root in zip(conjuncts, alone.roots.tolist(), strict=True):
+                for name in alone.model.names_of(root):
+                    owners.setdefault(Feature(name, -1), conjunct)
+                for role, target in alone.model.edges_of(root):
+                    owners.setdefault(Feature(role, int(alone.model.nodes[target])), conjunct)
+        return self._owners[concept]
+
+    def _part(
+        self,
+        conjunct: Concept,
+        earned: list[Credit],
+        q: int,
+        whole: float,
+        individual: int | None,
+        is_written: bool,
+    ) -> Part:
+        """Only what the user wrote is taken apart further, as what it implies may go on for ever."""
+        text = self._reasoner.show(conjunct, labels=True)
+        share = whole * math.fsum(credit.fraction for credit in earned)
+        is_met = bool(satisfy(self._other.model, ints([q]), conjunct, self._extension)[0])
+        matched = [credit for credit in earned if credit.match]
+        stated = self._feature_of(conjunct)
+        link = next(
+            (
+                each
+                for each in matched
+                if self._by_node(each.feature) == stated or self._concept_of(each.feature) == conjunct
+            ),
+            None,
+        )
+        if isinstance(conjunct, co.Some) and link and link.match:
+            by, common, parts = self._successor(
+                conjunct, link.feature.target, link.match.target, share, individual, is_written
+            )
+            if link.match.label != link.feature.label:
+                role = self._reasoner.vocabulary.spell_with_label(Kind.ROLE, self._extension.name_of(link.match.label))
+                by = f"{by} under {role}"
+            return Part(text, "met" if is_met else "partial", share, by, () if is_met else common, parts)
+        if is_met or not (share or link):
+            return Part(text, "met" if is_met else "missing", share)
+        names = [(each.feature.label, each.match.label) for each in matched if each.match and each.match.target < 0]
+        similar = self._names(other for own, other in names if own != other)
+        common = self._names(own for own, other in names if own == other)
+        inner: tuple[Part, ...] = ()
+        # A defined class is met in part through its definition, so that is spelled out where it is short.
+        if len(names) < len(matched) and 1 < len(earned) <= _MOST_FEATURES_SHOWN:
+            inner = tuple(
+                self._part(self._concept_of(each.feature), [each], q, whole, individual, False) for each in earned
+            )
+        return Part(text, "partial", share, " and ".join(similar) or None, common, inner)
+
+    def _successor(
+        self, conjunct: co.Some, p: int, q: int, share: float, source: int | None, is_written: bool
+    ) -> tuple[str, tuple[str, ...], tuple[Part, ...]]:
+        node = int(self._other.model.nodes[q])
+        individual = None
+        if self._extension.kind_of(node) == Node.INDIVIDUAL:
+            individual = node if source is None else self._look_alike_reached_from(source, q)
+            by = self._reasoner.vocabulary.spell_with_label(Kind.INDIVIDUAL, self._extension.name_of(individual))
+        else:
+            by = self._reasoner.show(self._extension.told_concept(node), labels=True)
+        if not (is_written and isinstance(conjunct.filler, (co.And, co.Some))):
+            return by, self._names(set(self._own.model.names_of(p)) & set(self._other.model.names_of(q))), ()
+        task = self._run.task
+        inner = task.weighting.discount * float(task.table[task.row_starts[p] + q])
+        inner_share = share * inner / (1 - task.weighting.discount + inner)
+        link = Part(self._reasoner.show(co.Some(conjunct.role, THING), labels=True), "met", share - inner_share)
+        return by, (), (link, *self.parts(conjunct.filler, p, q, inner_share, individual))
+
+    def _look_alike_reached_from(self, source: int, element: int) -> int:
+        everyone = self._reasoner.individuals
+
+        def linked(node: int) -> list[int]:
+            facts = self._reasoner.base.triggered(node).tolist()
+            return [end for form, _, _, end in facts if form == Form.SOME_RIGHT and end in everyone]
+
+        def has_element(node: int) -> bool:
+            return bool(self._other.roots[node - everyone.start] == element)
+
+        further = (node for group in components(linked(source), linked) for node in group)
+        found = next(filter(has_element, linked(source)), None) or next(filter(has_element, further), None)
+        return found or int(self._other.model.nodes[element])
+
+    def _names(self, nodes: Iterable[int]) -> tuple[str, ...]:
+        specific = self._told.most_specific({self._extension.label_of(node) for node in nodes})
+        return tuple(sorted(self._reasoner.show(label, labels=True) for label in specific)[:_MOST_NAMES_SHOWN])

@@ -1,0 +1,1 @@
+"""The `homomorphism` measure, on unfolded ALEH concepts."""

@@ -1,0 +1,29 @@
+"""The measure `homomorphism` on one knowledge base."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from elasp.logic.concepts import Concept
+from elasp.results import Comparison
+from elasp.similarity.built_in import BuiltInMeasure
+from elasp.similarity.homomorphism.comparison import TreeComparer, terminology
+from elasp.similarity.homomorphism.mimicry import TreeMimicry
+from elasp.similarity.mimics.measure import ConceptMeasure
+from elasp.similarity.mimics.mimicry import Mimicry
+
+
+class HomomorphismMeasure(BuiltInMeasure, ConceptMeasure):
+    def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
+        return TreeComparer(self.reasoner, self.settings).compare(first, second, explain)
+
+    def similarities(self, firsts: Sequence[Concept], seconds: Sequence[Concept]) -> list[list[float]]:
+        comparer = TreeComparer(self.reasoner, self.settings)
+        return [[comparer.compare(first, second, False).similarity for second in seconds] for first in firsts]
+
+    def prepare_ranking(self) -> None:
+        terminology(self.reasoner)
+        super().prepare_ranking()
+
+    def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
+        return TreeMimicry(self.reasoner, self.settings, query, depth)

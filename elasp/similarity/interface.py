@@ -1,0 +1,75 @@
+"""What services may ask of a measure."""
+
+from __future__ import annotations
+
+import abc
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, NoReturn, TypeAlias
+
+from elasp.common.arrays import Flags, Floats, Ints
+from elasp.errors import ParameterError, UnsupportedError
+from elasp.logic.concepts import Concept
+from elasp.logic.names import Kind
+from elasp.models.reasoner import Reasoner
+from elasp.results import Comparison, Part
+from elasp.similarity.cutoff import Cutoff
+
+if TYPE_CHECKING:
+    from elasp.similarity.fixpoint.measure import FixpointMeasure
+    from elasp.similarity.mimics.mimicry import Mimicry
+
+# Gives some rows of a similarity matrix, and whether they are exact. It can be sent to another process.
+RowScorer: TypeAlias = Callable[[range], tuple[Floats, bool]]
+
+
+class Ranking(NamedTuple):
+    """The answers to a query, best first."""
+
+    # Places among the individuals.
+    individuals: Ints
+    lower: Floats
+    upper: Floats
+    exact: Flags
+    explanations: Sequence[tuple[Part, ...]] | None = None
+    mimics: Sequence[str] | None = None
+
+
+class UnsuitableMeasureError(UnsupportedError, ParameterError):
+    """The measure cannot do what was asked. Callers may take that for either kind of error."""
+
+
+class BoundMeasure(abc.ABC):
+    """A measure on one knowledge base. It serves any number of questions, and refuses what it does not offer."""
+
+    def __init__(self, reasoner: Reasoner, title: str) -> None:
+        self.reasoner = reasoner
+        # How messages name it.
+        self.title = title
+
+    def refuse(self, task: str, advice: str) -> NoReturn:
+        raise UnsuitableMeasureError(f"{self.title} cannot {task}; {advice}")
+
+    @abc.abstractmethod
+    def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison: ...
+
+    @abc.abstractmethod
+    def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
+        """`candidates` are places among the individuals, in order."""
+
+    def check_settings(self) -> None:  # noqa: B027
+        """Refuses settings that do not fit the knowledge base, and warns of those that have no effect."""
+
+    def prepare_ranking(self) -> None:
+        """Works out what all queries share, before the measure is copied to workers."""
+        self.reasoner.model_of_individuals()
+
+    def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
+        self.refuse("search for mimics", "use `elastiq`, `pairing` or `homomorphism`")
+
+    def row_scorer(self, members: Sequence[tuple[Kind, str]]) -> RowScorer:
+        """For the matrix of the given classes and individuals."""
+        self.refuse("fill a matrix", "use `elastiq` or `pairing`")
+
+    def fixpoint(self, task: str) -> FixpointMeasure:
+        """The measure as equations between two models, for a task that works on those."""
+        self.refuse(task, "use `elastiq` or `pairing`")

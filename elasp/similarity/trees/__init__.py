@@ -1,0 +1,1 @@
+"""Description trees: taken from models, compared, and written as short concepts."""

@@ -1,0 +1,175 @@
+"""The last three phases of a lesson: the canonical model, its normal form, and the similarity fixpoint."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from elasp.asp.facts.forms import Node
+from elasp.asp.solver import fact_text, solve
+from elasp.asp.textbook import Membership
+from elasp.common.arrays import Ints, ints
+from elasp.common.wording import count, listing
+from elasp.logic.concepts import Concept
+from elasp.logic.names import Kind
+from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER
+from elasp.models.model import Model, assemble
+from elasp.similarity.fixpoint.measure import FixpointMeasure
+from elasp.similarity.fixpoint.schedule import ColumnSets
+from elasp.teaching.blackboard import Blackboard
+from elasp.teaching.drawings.drawing import Drawing
+from elasp.teaching.lesson import Step
+from elasp.teaching.phases.iteration import bounds
+
+_MATCH = (
+    "A name matches by its similarity. "
+    "Edges to p′ and q′ match by their roles' similarity times (1 − w) + w · cell(p′, q′), with w = {:g}."
+)
+
+
+class ModelPhases:
+    def __init__(
+        self, board: Blackboard, bound: FixpointMeasure, query: Concept | None, memberships: list[Membership]
+    ) -> None:
+        self._board = board
+        self._bound = bound
+        self._reasoner = bound.reasoner
+        self._query = query
+        self._memberships = memberships
+
+    def _canonical_model(self) -> tuple[Model, list[int], int | None]:
+        """With the elements to rank, and the query's."""
+        reasoner, memberships = self._reasoner, self._memberships
+        empty = {node for node, *rest in memberships if rest == [NOTHING_NUMBER]}
+        ranked = list(reasoner.individuals) or [
+            node for node in reasoner.vocabulary.span(Kind.CLASS) if node not in empty
+        ]
+        query = self._board.extension.atom(self._board.query_name) if self._query else None
+        if self._query and query in empty:
+            reasoner.refuse_unsatisfiable(self._query)
+        links = [each for each in memberships if len(each) == 3 and self._board.is_users(each[1], Node.ROLE)]
+        nodes = [*([] if query is None else [query]), *ranked] or [THING_NUMBER]
+        for node in nodes:  # grows
+            nodes += dict.fromkeys(target for source, _, target in links if source == node and target not in nodes)
+        marks = set(reasoner.marks(self._board.extension, [*filter(None, [self._query]), *self._bound.values]).tolist())
+        names = [
+            each
+            for each in memberships
+            if len(each) == 2 and (each[1] in marks or self._board.is_users(each[1], Node.CLASS))
+        ]
+        model = assemble(
+            ints(nodes),
+            ints([(nodes.index(node), name) for node, name in names if node in nodes]).reshape(-1, 2),
+            ints(
+                [(nodes.index(source), role, nodes.index(target)) for source, role, target in links if source in nodes]
+            ).reshape(-1, 3),
+        )
+        return model, [nodes.index(node) for node in ranked], None if query is None else 0
+
+    def teach(self) -> None:
+        model, ranked, query = self._canonical_model()
+        elements = [self._board.element(node, model.names_of(place)) for place, node in enumerate(model.nodes.tolist())]
+        titles, rows = [element.title for element in elements], model.edge_rows().tolist()
+        edges = [(source, self._board.name(role), target) for source, role, target in rows]
+        self._board.drawings["model"] = Drawing(elements, edges)
+        lines = []
+        for place, element in enumerate(elements):
+            lines.append(f"{element.title}  {{{', '.join(element.names)}}}")
+            lines += [f"  --{role}--> {titles[target]}" for source, role, target in edges if source == place]
+        text = (
+            "Each X is an element. It has the class names in S(X), and an r-edge to each Y in S(X, r). "
+            "What no individual or query reaches is left out."
+        )
+        self._board.steps.append(Step(2, "Reading the sets as a graph", text, lines))
+        normal = self._teach_normal_form(model, titles)
+        if query is not None and ranked:
+            self._teach_similarity(normal, titles, query, ints(ranked))
+
+    def _teach_normal_form(self, model: Model, titles: list[str]) -> Model:
+        rows = model.edge_rows().tolist()
+        pairs = ints([(p, q) for p in range(model.size) for q in range(model.size) if p != q]).reshape(-1, 2)
+        facts = (
+            fact_text("name", model.name_rows()) + fact_text("edge", model.edge_rows()) + fact_text("compare", pairs)
+        )
+        found = solve(["simulation", "normal_form"], facts, {"simulates": 2, "redundant": 3, "normal_edge": 3})
+        simulates, kept = sorted(found["simulates"].tolist()), found["normal_edge"].tolist()
+        simulation = [(p, titles[p], [titles[q] for q, other in simulates if other == p]) for p in range(model.size)]
+        self._board.data["simulation"] = [row for row in simulation if row[2]]
+        text = (
+            "q simulates p if q has all of p's names, and can answer each edge of p with an edge under the same "
+            "role to an element that simulates its end."
+        )
+        lines = [
+            f"{title} is simulated by {listing(others, 12)}" for _, title, others in self._board.data["simulation"]
+        ]
+        self._board.steps.append(Step(3, "Simulation", text, lines or ["Each element is simulated only by itself."]))
+        for source, role, target in sorted(found["redundant"].tolist()):
+            better = next(q for q, p in simulates if p == target and [source, role, q] in kept)
+            text = (
+                f"{titles[source]} has {self._board.name(role)}-edges to {titles[target]} and to {titles[better]}. "
+                f"{titles[better]} simulates {titles[target]}, "
+                f"so the edge to {titles[target]} says nothing new, and goes."
+            )
+            marks = {
+                "dropped": rows.index([source, role, target]),
+                "kept": rows.index([source, role, better]),
+                "nodes": [target, better],
+            }
+            self._board.steps.append(Step(3, "A redundant edge", text, marks=marks))
+        text = (
+            f"{count(len(rows) - len(kept), 'edge')} removed. No successor is simulated by a sibling, "
+            "so equivalent concepts will score alike."
+        )
+        self._board.steps.append(Step(3, "In normal form", text))
+        return assemble(model.nodes, model.name_rows(), found["normal_edge"])
+
+    def _teach_similarity(self, model: Model, titles: list[str], query: int, ranked: Ints) -> None:
+        sets = ColumnSets(model)
+        equations = self._bound.equations(self._board.extension, model, sets, relaxed=True)
+        scores = equations.solve(equations.schedule(ints([query]), sets.of(ranked))).lower[0]
+        order = np.argsort(-scores, kind="stable")
+        rows = model.reachable(ints([query]))
+        columns = ints([*ranked[order], *np.setdiff1d(model.reachable(ranked), ranked)])
+        iterations = [
+            (lower.round(3).tolist(), upper.round(3).tolist()) for lower, upper in bounds(equations, rows, columns)
+        ]
+        self._board.data["similarity"] = {
+            "rows": [titles[row] for row in rows],
+            "columns": [titles[column] for column in columns],
+            "scores": scores[order].tolist(),
+            "iterations": iterations,
+            "equation": (equation := self._bound.in_words + _MATCH.format(self._bound.settings.discount)),
+        }
+        for number, (lower, upper) in enumerate(iterations):
+            cells = [["", *self._board.data["similarity"]["columns"]]]
+            for row, lows, highs in zip(rows, lower, upper, strict=True):
+                cells.append(
+                    [
+                        titles[row],
+                        *(f"{low:.3f}" + f"..{high:.3f}" * (low < high) for low, high in zip(lows, highs, strict=True)),
+                    ]
+                )
+            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+            lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+            for title, low, high in list(zip(cells[0][1:], lower[0], upper[0], strict=True))[: len(ranked)]:
+                bar = " " * round(40 * low) + "#" * (1 + round(40 * high) - round(40 * low))
+                lines.append(f"0 |{bar:41}| 1  {title}")
+            gap = float((np.array(upper) - np.array(lower)).max())
+            text = (
+                "Each cell is worked out from its names and its successors' cells of the iteration before. "
+                f"The widest gap is now {gap:.3f}."
+            )
+            if number == 0:
+                text = (
+                    "A cell says how nearly its column's element satisfies its row's. At first, "
+                    "all that is known is that it lies between 0 and 1."
+                )
+                lines[:0] = [*equation.split("\n"), ""]
+            self._board.steps.append(Step(4, f"Iteration {number}", text, lines, {"iteration": number}))
+        lines = [f"{score:.6f}  {titles[element]}" for element, score in zip(ranked[order], scores[order], strict=True)]
+        text = (
+            f"The gap shrinks by at least the factor w = {self._bound.settings.discount:g} each time, "
+            "so the bounds meet. The first row holds the relaxed scores."
+        )
+        self._board.steps.append(
+            Step(4, "The answers", text, lines, {"iteration": len(iterations) - 1, "answers": True})
+        )

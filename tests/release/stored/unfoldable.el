@@ -1,0 +1,2 @@
+A SubClassOf B
+a Type A
