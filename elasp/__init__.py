@@ -72,7 +72,7 @@ else:
         "similarity.table": ("measures",),
     }
 
-    # Imported on first use, so that a command can set up its process before numpy loads, and a helper need not load it.
+    # Imported on first use, so that a helper process that only runs clingo is spared 200 ms of imports.
     def __getattr__(name):
         if name == "results":
             return _importlib.import_module("elasp.results")

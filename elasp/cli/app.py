@@ -41,8 +41,7 @@ def _options(
     """A reasoner for EL ontologies that ranks the near misses of a query."""
 
 
-def _app(arguments: list[str]) -> typer.Typer:
-    """Loads only the subcommand that was asked for, if there is one."""
+def _app() -> typer.Typer:
     app = typer.Typer(
         callback=_options,
         add_completion=False,
@@ -51,7 +50,7 @@ def _app(arguments: list[str]) -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for command in [each for each in _COMMANDS if each.__name__ in arguments[:1]] or _COMMANDS:
+    for command in _COMMANDS:
         app.command()(command)
     return app
 
@@ -64,7 +63,7 @@ def run(arguments: list[str]) -> int:
     try:
         with reporting_warnings(), show_progress():
             try:
-                _app(arguments)(arguments, prog_name="elasp")
+                _app()(arguments, prog_name="elasp")
             finally:
                 sys.stdout.flush()
     except SystemExit as leaving:

@@ -13,7 +13,7 @@ from elasp.logic.ontology import Document, Naming
 
 @dataclass(frozen=True)
 class Format:
-    """A reader or a writer is `module:function` below this package, and is imported when it is needed."""
+    """A reader or a writer is `module:function` below this package, so that only those in use are imported."""
 
     name: str
     is_recognised: Callable[[signs.Sample], bool]

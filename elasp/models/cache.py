@@ -19,13 +19,11 @@ import numpy as np
 from elasp.common.files import atomic_writer
 from elasp.errors import InputError, ParameterError
 from elasp.resources import ENCODINGS, GRAMMAR
-from elasp.runtime.threads import in_pool
 
 DEFAULT_LIMIT_MB = 2048
 _SUFFIX = ".elasp"
 _MAGIC = b"elasp\0\0\1"
 _PREAMBLE_BYTES = 24
-_BLOCK_BYTES = 4 << 20
 _ABANDONED_AFTER_SECONDS = 3600
 # The code that decides what an entry holds.
 _PACKAGES = ("common", "logic", "formats", "asp", "models", "similarity")
@@ -58,14 +56,6 @@ def digest(parts: Iterable[bytes]) -> str:
         hashed.update(len(part).to_bytes(8, "little"))
         hashed.update(part)
     return hashed.hexdigest()[:32]
-
-
-def block_digests(data: bytes) -> list[bytes]:
-    """Hashing a large input is a good part of a cached run, and hashlib lets threads share the work."""
-    blocks = [memoryview(data)[start : start + _BLOCK_BYTES] for start in range(0, len(data), _BLOCK_BYTES)]
-    if len(blocks) < 2:
-        return [data]
-    return [b"blocks", *in_pool(lambda block: hashlib.sha256(block).digest(), blocks)]
 
 
 @functools.cache

@@ -55,7 +55,7 @@ class Sources:
             [
                 cache.code_version(),
                 _encoded(text),
-                *(part for path, data in files for part in (_encoded(Path(path).name), *cache.block_digests(data))),
+                *(part for path, data in files for part in (_encoded(Path(path).name), data)),
             ]
         )
         self._use_cache = use_cache

@@ -131,12 +131,14 @@ def _reading_of(path):
 
 
 def describe():
+    # The first release took the arguments here.
+    app = _app(*[[]] * len(inspect.signature(_app).parameters))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", elasp.ElaspWarning)
         found = {
             "names": {name: _public(getattr(elasp, name)) for name in elasp.__all__},
             "results": _results(),
-            "commands": {name: _flags(each) for name, each in typer.main.get_command(_app([])).commands.items()},
+            "commands": {name: _flags(each) for name, each in typer.main.get_command(app).commands.items()},
             "json": {" ".join(Path(each).name for each in command): _json_of(command) for command in JSON_COMMANDS},
             "el files": {path.name: _reading_of(path) for path in sorted(STORED.glob("*.el"))},
             "parameter files": {

@@ -30,8 +30,6 @@ Variant: TypeAlias = tuple[bool, bool]
 WORTH_COMPILING = 1_500_000
 # Many small tasks add up to the time that compiling takes.
 _WORTH_COMPILING_IN_ALL = 30_000_000
-# The kernels allocate nothing, so they can do without reference counting.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _lock = threading.Lock()
 _ahead: dict[Variant, threading.Thread] = {}
@@ -89,8 +87,11 @@ def compiled(variant: Variant) -> Sweep:
 def _register_kernels() -> None:
     from numba.extending import register_jitable
 
+    from elasp.similarity.fixpoint import borrowing
+
+    borrowing.register()
     for function, inline in KERNELS:
-        register_jitable(**_OPTIONS, no_cpython_wrapper=True, forceinline=inline)(function)
+        register_jitable(error_model="numpy", forceinline=inline)(function)
 
 
 def _compile(variant: Variant) -> Sweep:
@@ -99,11 +100,14 @@ def _compile(variant: Variant) -> Sweep:
     _register_kernels()
     entry = types.FunctionType(sweep.__code__, sweep.__globals__ | {"evaluate": EQUATIONS[variant]})
     # numba's cache notices changes only in the entry point's own file, so the others go into its name.
-    files = {Path(function.__code__.co_filename) for function, _ in KERNELS} | {Path(cutoff.__file__)}
+    files = {Path(function.__code__.co_filename) for function, _ in KERNELS} | {
+        Path(cutoff.__file__),
+        Path(__file__).with_name("borrowing.py"),
+    }
     sources = b"".join(path.read_bytes() for path in sorted(files))
     entry.__qualname__ = f"{EQUATIONS[variant].__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
     signature = tuple(map(numba.typeof, _empty_arguments()))
-    jit = functools.partial(numba.njit, nogil=True, **_OPTIONS)
+    jit = functools.partial(numba.njit, nogil=True, error_model="numpy")
     dispatcher: Sweep
     try:
         dispatcher = jit(signature, cache=True)(entry)

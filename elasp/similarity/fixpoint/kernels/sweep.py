@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from elasp.common.arrays import Floats, Ints
 from elasp.similarity.cutoff import PRUNED, TOLERANCE
@@ -11,6 +11,8 @@ from elasp.similarity.fixpoint.kernels.features import Columns, Rows, load_colum
 from elasp.similarity.fixpoint.kernels.layout import Positions, Task, Workspace, inner_kernel
 from elasp.similarity.fixpoint.kernels.pairing import pairing_relaxed, pairing_similarity
 from elasp.similarity.fixpoint.kernels.screening import may_reach
+
+_Arrays = TypeVar("_Arrays")
 
 
 class Batch(NamedTuple):
@@ -56,8 +58,14 @@ def _replace_least(heap: Floats, value: float) -> None:
     heap[position] = value
 
 
+def borrowed(value: _Arrays) -> _Arrays:
+    """Only compiled code needs this; see `borrowing.py`."""
+    return value
+
+
 def sweep(task: Task, work: Workspace, batch: Batch) -> float:
     """Gives the largest change in the table."""
+    task, work, batch = borrowed(task), borrowed(work), borrowed(batch)
     change, floor, heap = 0.0, batch.floor, batch.best_scores
     for index in range(len(batch.elements)):
         rows = load_rows(task, work.matrix, batch.elements[index])
