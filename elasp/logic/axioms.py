@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from elasp.logic.concepts import Concept, Renamer, rename, signature
+from elasp.logic.data_ranges import DataRange
 from elasp.logic.names import Kind
 
 
@@ -57,6 +58,49 @@ class Range:
 
 
 @dataclass(slots=True, unsafe_hash=True)
+class SubDataPropertyOf:
+    sub: str
+    sup: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class EquivalentDataProperties:
+    properties: tuple[str, ...]
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class DataDomain:
+    property: str
+    concept: Concept
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class DataPropertyRange:
+    property: str
+    range: DataRange
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class FunctionalDataProperty:
+    property: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class DatatypeDefinition:
+    datatype: str
+    range: DataRange
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class HasKey:
+    """Named instances of the concept that share a value of each role and property are the same individual."""
+
+    concept: Concept
+    roles: tuple[str, ...]
+    properties: tuple[str, ...]
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class ClassAssertion:
     """Also holds data assertions, as a `DataValue`, and negative assertions, under `Not`."""
 
@@ -98,6 +142,13 @@ Axiom: TypeAlias = (
     | Reflexive
     | Domain
     | Range
+    | SubDataPropertyOf
+    | EquivalentDataProperties
+    | DataDomain
+    | DataPropertyRange
+    | FunctionalDataProperty
+    | DatatypeDefinition
+    | HasKey
     | ClassAssertion
     | RoleAssertion
     | SameIndividual
@@ -112,7 +163,7 @@ def axiom_concepts(axiom: Axiom) -> tuple[Concept, ...]:
         return axiom.sub, axiom.sup
     if isinstance(axiom, (EquivalentClasses, DisjointClasses)):
         return axiom.concepts
-    return (axiom.concept,) if isinstance(axiom, (Domain, Range, ClassAssertion)) else ()
+    return (axiom.concept,) if isinstance(axiom, (ClassAssertion, Domain, Range, DataDomain, HasKey)) else ()
 
 
 def axiom_signature(axiom: Axiom) -> Iterator[tuple[Kind, str]]:
@@ -131,6 +182,15 @@ def axiom_signature(axiom: Axiom) -> Iterator[tuple[Kind, str]]:
             yield Kind.ROLE, role
         case SameIndividual(individuals) | DifferentIndividuals(individuals):
             yield from ((Kind.INDIVIDUAL, individual) for individual in individuals)
+        case SubDataPropertyOf(sub, sup):
+            yield from ((Kind.DATA_PROPERTY, sub), (Kind.DATA_PROPERTY, sup))
+        case DataDomain(name, _) | DataPropertyRange(name, _) | FunctionalDataProperty(name):
+            yield Kind.DATA_PROPERTY, name
+        case EquivalentDataProperties(properties):
+            yield from ((Kind.DATA_PROPERTY, name) for name in properties)
+        case HasKey(_, roles, properties):
+            yield from ((Kind.ROLE, role) for role in roles)
+            yield from ((Kind.DATA_PROPERTY, name) for name in properties)
 
 
 def rename_axiom(axiom: Axiom, renamer: Renamer) -> Axiom:
@@ -155,4 +215,25 @@ def rename_axiom(axiom: Axiom, renamer: Renamer) -> Axiom:
             return type(axiom)(renamer(Kind.ROLE, role), rename(concept, renamer))
         case SameIndividual(individuals) | DifferentIndividuals(individuals):
             return type(axiom)(tuple(renamer(Kind.INDIVIDUAL, name) for name in individuals))
+    return _rename_data_axiom(axiom, renamer)
+
+
+def _rename_data_axiom(axiom: Axiom, renamer: Renamer) -> Axiom:
+    def renamed(name: str) -> str:
+        return renamer(Kind.DATA_PROPERTY, name)
+
+    match axiom:
+        case SubDataPropertyOf(sub, sup):
+            return SubDataPropertyOf(renamed(sub), renamed(sup))
+        case EquivalentDataProperties(properties):
+            return EquivalentDataProperties(tuple(map(renamed, properties)))
+        case DataDomain(name, concept):
+            return DataDomain(renamed(name), rename(concept, renamer))
+        case DataPropertyRange(name, data_range):
+            return DataPropertyRange(renamed(name), data_range)
+        case FunctionalDataProperty(name):
+            return FunctionalDataProperty(renamed(name))
+        case HasKey(concept, roles, properties):
+            own_roles = tuple(renamer(Kind.ROLE, role) for role in roles)
+            return HasKey(rename(concept, renamer), own_roles, tuple(map(renamed, properties)))
     return axiom

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from elasp.errors import LimitError
+from elasp.logic.data_ranges import DataRange
 from elasp.logic.names import NOTHING, THING, Kind
 
 MAX_NESTING = 250
@@ -102,14 +103,24 @@ class DataValue(_Node):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class DataSome(_Node):
+    """Whatever has a value in the range."""
+
+    property: str
+    range: DataRange
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Opaque(_Node):
-    """A construct with no node of its own, such as a data range. Equal texts mean equal concepts."""
+    """A construct with no node of its own, such as an inverse role. Equal texts mean equal concepts."""
 
     construct: str
     text: str
 
 
-Concept: TypeAlias = str | And | Or | Not | Some | Only | Cardinality | Nominal | HasSelf | DataValue | Opaque
+Concept: TypeAlias = (
+    str | And | Or | Not | Some | Only | Cardinality | Nominal | HasSelf | DataValue | DataSome | Opaque
+)
 Renamer: TypeAlias = Callable[[Kind, str], str]
 
 
@@ -152,10 +163,16 @@ def conjunction(operands: Iterable[Concept]) -> Concept:
 
 
 def disjunction(operands: Iterable[Concept]) -> Concept:
-    """The flat disjunction without repeats; `Nothing` for none."""
-    parts = (part for each in operands for part in (each.operands if isinstance(each, Or) else (each,)))
-    flat = tuple(dict.fromkeys(parts))
-    return Or(flat) if len(flat) > 1 else flat[0] if flat else NOTHING
+    """Without repeats; `Nothing` for none. A union inside stays whole, as it may be all that is known of something."""
+    distinct = tuple(dict.fromkeys(operands))
+    return Or(distinct) if len(distinct) > 1 else distinct[0] if distinct else NOTHING
+
+
+def disjuncts(concept: Concept) -> tuple[Concept, ...]:
+    """Those of unions inside it too."""
+    if isinstance(concept, Or):
+        return tuple(dict.fromkeys(part for operand in concept.operands for part in disjuncts(operand)))
+    return (concept,)
 
 
 def subconcepts(concept: Concept) -> Iterator[Concept]:
@@ -179,7 +196,7 @@ def signature(concept: Concept) -> Iterator[tuple[Kind, str]]:
             yield Kind.ROLE, part.role
         elif isinstance(part, Nominal):
             yield Kind.INDIVIDUAL, part.individual
-        elif isinstance(part, DataValue):
+        elif isinstance(part, (DataValue, DataSome)):
             yield Kind.DATA_PROPERTY, part.property
 
 
@@ -216,6 +233,8 @@ def rename_outermost(concept: Concept, renamer: Renamer, inner: Callable[[Concep
             return HasSelf(renamer(Kind.ROLE, role))
         case DataValue(data_property, lexical, datatype):
             return DataValue(renamer(Kind.DATA_PROPERTY, data_property), lexical, datatype)
+        case DataSome(data_property, data_range):
+            return DataSome(renamer(Kind.DATA_PROPERTY, data_property), data_range)
     return concept
 
 
@@ -232,6 +251,8 @@ def construct_name(concept: Concept) -> str:
             return f"`{concept.bound}`"
         case Nominal() | DataValue():
             return "`value`"
+        case DataSome():
+            return "a data range"
         case HasSelf():
             return "`Self`"
     return f"`{type(concept).__name__.lower()}`"

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import CURIE, NOTHING, OWL, THING, WORD, XSD, Kind, expand, is_iri, obo_id
+from elasp.logic.data_ranges import DataRange, Datatype, Literal
+from elasp.logic.names import CURIE, NOTHING, OWL, STANDARD_PREFIXES, THING, WORD, XSD, Kind, expand, is_iri, obo_id
 
 Speller: TypeAlias = Callable[[Kind, str], str]
 
@@ -17,6 +19,7 @@ KEYWORDS = frozenset(
     disjointwith subpropertyof domain range type types sameas differentfrom inverseof""".split()  # noqa: SIM905
 )
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _IRI_BREAKERS = frozenset("<>\n\r")
 
 
@@ -40,15 +43,33 @@ def is_plain_curie(text: str) -> bool:
     return CURIE.fullmatch(text) is not None and text.partition(":")[0].lower() not in KEYWORDS
 
 
-def _literal(value: co.DataValue) -> str:
-    text = quoted(value.lexical, '"')
-    if value.datatype == XSD + "string":
+def _datatype(iri: str) -> str:
+    prefix = next((prefix for prefix, space in STANDARD_PREFIXES.items() if iri.startswith(space)), None)
+    short = f"{prefix}:{iri.removeprefix(STANDARD_PREFIXES[prefix])}" if prefix else ""
+    return short if is_plain_curie(short) else spell(Kind.CLASS, iri)
+
+
+def show_literal(lexical: str, datatype: str) -> str:
+    text = quoted(lexical, '"')
+    if datatype == XSD + "string":
         return text
-    if value.datatype.startswith("@"):
-        return text + value.datatype
-    if value.datatype.startswith(XSD):
-        return f"{text}^^xsd:{value.datatype.removeprefix(XSD)}"
-    return f"{text}^^<{value.datatype}>"
+    return text + datatype if datatype.startswith("@") else f"{text}^^{_datatype(datatype)}"
+
+
+def _bound(bound: Literal) -> str:
+    is_plain = bound.datatype in (XSD + "integer", XSD + "decimal") and _PLAIN_NUMBER.fullmatch(bound.lexical)
+    return bound.lexical if is_plain else show_literal(*bound)
+
+
+def show_range(data_range: DataRange) -> str:
+    def part_text(part: Datatype | Literal) -> str:
+        if isinstance(part, Literal):
+            return f"{{{show_literal(*part)}}}"
+        facets = ", ".join(f"{sign} {_bound(bound)}" for sign, bound in part.facets)
+        return _datatype(part.iri) + (f"[{facets}]" if facets else "")
+
+    text = " and ".join(map(part_text, data_range))
+    return f"({text})" if len(data_range) > 1 else text
 
 
 def show(concept: Concept, speller: Speller = spell) -> str:
@@ -81,7 +102,9 @@ def show(concept: Concept, speller: Speller = spell) -> str:
         case co.HasSelf(role):
             return f"{speller(Kind.ROLE, role)} Self"
         case co.DataValue():
-            return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {_literal(concept)}"
+            return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {show_literal(concept.lexical, concept.datatype)}"
+        case co.DataSome(data_property, data_range):
+            return f"{speller(Kind.DATA_PROPERTY, data_property)} some {show_range(data_range)}"
     return concept.text
 
 
@@ -93,6 +116,9 @@ def show_axiom(axiom: ax.Axiom, speller: Speller = spell) -> str:
 
     def individual(name: str) -> str:
         return speller(Kind.INDIVIDUAL, name)
+
+    def data_property(name: str) -> str:
+        return speller(Kind.DATA_PROPERTY, name)
 
     def group(parts: Iterable[str], infix: str, heading: str) -> str:
         texts = list(parts)
@@ -115,6 +141,21 @@ def show_axiom(axiom: ax.Axiom, speller: Speller = spell) -> str:
             return f"Reflexive: {role(name)}"
         case ax.Domain(name, concept) | ax.Range(name, concept):
             return f"{role(name)} {type(axiom).__name__} {show(concept, speller)}"
+        case ax.SubDataPropertyOf(sub_property, super_property):
+            return f"{data_property(sub_property)} SubPropertyOf {data_property(super_property)}"
+        case ax.EquivalentDataProperties(names):
+            return f"EquivalentProperties: {', '.join(map(data_property, names))}"
+        case ax.DataDomain(name, concept):
+            return f"{data_property(name)} Domain {show(concept, speller)}"
+        case ax.DataPropertyRange(name, data_range):
+            return f"{data_property(name)} Range {show_range(data_range)}"
+        case ax.FunctionalDataProperty(name):
+            return f"Functional: {data_property(name)}"
+        case ax.DatatypeDefinition(datatype, data_range):
+            return f"Datatype: {_datatype(datatype)} EquivalentTo: {show_range(data_range)}"
+        case ax.HasKey(concept, roles, names):
+            parts = ", ".join([*map(role, roles), *map(data_property, names)])
+            return f"{show(concept, speller)} HasKey: {parts or '()'}"
         case ax.ClassAssertion(name, concept):
             return f"{individual(name)} Type {show(concept, speller)}"
         case ax.RoleAssertion(subject, name, target):

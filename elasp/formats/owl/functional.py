@@ -11,9 +11,10 @@ from urllib.parse import urljoin
 
 from elasp.errors import InputError
 from elasp.formats.name_annotations import USED_ANNOTATIONS
-from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Literal, Term
+from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.formats.text import line_at
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
+from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, from_iri, is_iri
 from elasp.logic.ontology import Document
 

@@ -11,8 +11,8 @@ import pyoxigraph
 
 from elasp.errors import InputError
 from elasp.formats.owl.rdf_mapping import Blank, Triple, read_triples
-from elasp.formats.owl.terms import Literal
 from elasp.formats.owl.xml import XmlParser
+from elasp.logic.data_ranges import Literal
 from elasp.logic.names import from_iri
 from elasp.logic.ontology import Document
 

@@ -15,12 +15,12 @@ from elasp.formats.owl.terms import (
     CHARACTERISTICS,
     MAX_TERM_DEPTH,
     Builder,
-    Literal,
     Term,
     term_text,
 )
 from elasp.logic.axioms import Unsupported
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
+from elasp.logic.data_ranges import Literal
 from elasp.logic.names import NOTHING, OWL, RDF, RDFS, THING, XSD
 from elasp.logic.ontology import Document
 

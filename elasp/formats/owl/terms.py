@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from elasp.errors import InputError, LimitError
 from elasp.formats.name_annotations import LABEL, REPLACED_BY, annotate
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
+from elasp.logic.data_ranges import Literal
 from elasp.logic.literals import data_value
-from elasp.logic.names import THING, XSD, Kind, expand
+from elasp.logic.names import THING, Kind, expand
 from elasp.logic.ontology import Document
 from elasp.logic.printing import quoted, spell
 
@@ -48,11 +49,6 @@ _UNSUPPORTED_AXIOMS = _UNSUPPORTED_ROLE_AXIOMS | {
     *("DataPropertyRange", "FunctionalDataProperty", "DatatypeDefinition", "HasKey", "DLSafeRule"),
     "DescriptionGraphRule",
 }
-
-
-class Literal(NamedTuple):
-    lexical: str
-    datatype: str = XSD + "string"  # an IRI, or a language tag with its `@`
 
 
 def term_text(term: Any) -> str:

@@ -9,8 +9,9 @@ from xml.parsers import expat
 
 from elasp.errors import InputError
 from elasp.formats.owl.functional import relative_name
-from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Literal, Term
+from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
+from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, XSD
 from elasp.logic.ontology import Document
 
