@@ -5,7 +5,8 @@ import gzip
 
 import generators
 import pytest
-from support import hierarchy, scores
+from obo_samples import GAF, HPOA, OBO
+from support import hierarchy
 
 import elasp
 
@@ -33,58 +34,6 @@ luna SameAs moon
 lyon DifferentFrom france
 """
 QUERY = "Café and Small and Seller and locatedIn value france and sells some (Drink and Tea)"
-OBO = """format-version: 1.2
-ontology: t
-
-[Term]
-id: T:1
-name: thing one
-
-[Term]
-id: T:2
-name: größer
-alt_id: T:20
-def: "Stray \\" quotes { and braces" [bad xref
-is_a: T:1 ! thing one
-relationship: part_of T:3
-
-[Term]
-id: T:3
-disjoint_from: T:1
-
-[Term]
-id: T:4
-intersection_of: T:1
-intersection_of: part_of T:3
-
-[Term]
-id: T:5
-name: old
-is_obsolete: true
-replaced_by: T:2
-
-[Typedef]
-id: part_of
-is_transitive: true
-"""
-_HPOA_ROWS = [
-    "database_id disease_name qualifier hpo_id reference evidence onset frequency sex modifier aspect biocuration",
-    "OMIM:1 Sjögren - T:2 PMID:1 PCS - 1/2 - - P x",
-    "OMIM:1 Sjögren NOT T:3 PMID:1 PCS - - - - P x",
-    "OMIM:2 Other - T:3 PMID:1 PCS - 0/5 - - P x",
-    "OMIM:2 Other - T:20 PMID:1 PCS - - - - I x",
-]
-HPOA = "#description: test\n" + "".join(row.replace(" ", "\t").replace("-", "") + "\n" for row in _HPOA_ROWS)
-GAF = "!gaf-version: 2.2\n" + "".join(
-    f"DB\t{name}\tSÜM\t{qualifier}\t{term}\tPMID:1\tIDA\t\t{aspect}\t\t\tprotein\ttaxon:1\t2020\tX\t\t\n"
-    for name, qualifier, term, aspect in [
-        ("P1", "", "T:2", "P"),
-        ("P1", "contributes_to", "T:1", "F"),
-        ("P2", "NOT|enables", "T:1", "F"),
-        ("P2", "", "T:5", "C"),
-        ("P2", "", "T:99", "C"),
-    ]
-)
 TABLE = "individual,role,object\nzoë,,T:2\nzoë,likes,T:3\nzoë,knows,al\nal,,T:1\n"
 SAVINGS = {
     "bom": lambda content: codecs.BOM_UTF8 + content.encode(),
@@ -149,35 +98,6 @@ def test_tables(write, content):
     kb = elasp.load(write("t.obo", OBO), write("table.txt", content))
     assert [each.id for each in kb.realize()] == ["al", "zoë"]
     assert kb.entails("zoë Type T:4 and likes some T:3 and knows value al and knows some T:1")
-
-
-def test_obo(write, tmp_path):
-    elasp.load(write("t.obo", OBO)).convert(tmp_path / "t.el")
-    for kb in (elasp.load(tmp_path / "t.obo"), elasp.load(tmp_path / "t.el")):
-        assert hierarchy(kb)[0]["T:2"] == (("T:4",), ())
-        assert (
-            kb.entails("T:20 EquivalentTo größer")
-            and kb.entails("T:1 and T:3 SubClassOf Nothing")
-            and kb.entails("Transitive: part_of")
-        )
-        with pytest.raises(elasp.UnknownNameError, match="obsolete; use T:2"):
-            kb.instances("T:5")
-
-
-def test_hpoa(write):
-    kb = elasp.load(write("t.obo", OBO), write("a.hpoa", HPOA))
-    assert [(each.id, each.label) for each in kb.instances("has_phenotype some Thing")] == [("OMIM:1", "Sjögren")]
-    assert kb.entails("OMIM:2 Type has_inheritance some T:2")
-    assert not kb.entails("OMIM:1 Type has_phenotype some T:3")
-    assert "left out 1 row whose frequency states absence and 1 row with NOT" in kb.warnings[0]
-
-
-def test_gaf(write):
-    kb = elasp.load(write("t.obo", OBO), write("a.gaf", GAF))
-    assert scores(kb.relax("involved_in some T:2 and contributes_to some T:1")) == {"DB:P1": 1, "DB:P2": 0}
-    assert [
-        each in " ".join(kb.warnings) for each in ("1 row with NOT", "1 unknown term", "T:99", "1 obsolete term")
-    ] == [True] * 4
 
 
 def _importing(iri, name, parent):
