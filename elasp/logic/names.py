@@ -29,6 +29,7 @@ WORD = re.compile(rf"{_LETTER}(?:{_LETTER}|-)*")
 CURIE = re.compile(rf"(?:{WORD.pattern})?:(?:{_LETTER}|-|\.(?=[0-9]))*")
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|urn:|mailto:|tag:|file:")
+_WITH_SCHEME = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:(?:[^\x00-\x20\x7f-\xa0<>"{}|\\^`%\[\]]|%[0-9A-Fa-f]{2})+')
 _ILLEGAL_IN_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`]')
 _OBO_ID = re.compile(r"([A-Za-z][A-Za-z0-9-]*)_([^/#]+)")
 
@@ -51,11 +52,17 @@ class Kind(IntEnum):
 
 
 def is_iri(name: str) -> bool:
+    """Whether the name can be nothing but an IRI. `sct:123` could also be an OBO id or a label."""
     return _ABSOLUTE.match(name) is not None
 
 
+def has_scheme(name: str) -> bool:
+    """Whether the name is an absolute IRI of any scheme, where it stands in an OWL file or in `<...>`."""
+    return is_iri(name) or _WITH_SCHEME.fullmatch(name) is not None
+
+
 def to_iri(name: str) -> str:
-    if is_iri(name):
+    if has_scheme(name):
         return _ILLEGAL_IN_IRI.sub(lambda match: quote(match[0]), name)
     return BARE_NAMESPACE + quote(name, safe="")
 

@@ -15,7 +15,7 @@ from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.formats.text import line_at
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
 from elasp.logic.data_ranges import Literal
-from elasp.logic.names import STANDARD_PREFIXES, from_iri, is_iri
+from elasp.logic.names import STANDARD_PREFIXES, from_iri, has_scheme
 from elasp.logic.ontology import Document
 
 _IRI = r"<[^<>\n]*+>"
@@ -138,8 +138,8 @@ class _Reader:
 
 def relative_name(iri: str, base: str | None = None) -> str:
     """A relative IRI with no base is a bare name, so `<A>` and `<#A>` are the `A` of an `.el` file."""
-    if is_iri(iri):
+    if has_scheme(iri):
         return from_iri(iri)
-    if base and is_iri(base):
+    if base and has_scheme(base):
         return base.partition("#")[0] + iri if iri.startswith("#") else urljoin(base, iri)
     return iri.removeprefix("#")

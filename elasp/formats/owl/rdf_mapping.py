@@ -11,13 +11,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from elasp.errors import InputError
 from elasp.formats.name_annotations import USED_ANNOTATIONS
-from elasp.formats.owl.terms import (
-    CHARACTERISTICS,
-    MAX_TERM_DEPTH,
-    Builder,
-    Term,
-    term_text,
-)
+from elasp.formats.owl.opaque import CHARACTERISTICS, term_text
+from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.logic.axioms import Unsupported
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
 from elasp.logic.data_ranges import Literal
@@ -166,13 +161,27 @@ class _Mapping:
         return self._expression(node) if isinstance(node, Blank) else self._named(node)
 
     def _data_range(self, node: Any, depth: int = 0) -> Any:
-        """Only ever compared as text, so any faithful rendering does."""
+        statements = self._graph.get(node, {})
         if not isinstance(node, Blank):
-            return node
+            return self._named(node)
         if depth > 100:
             raise _MalformedError
-        statements = sorted(self._graph.get(node, {}).items())
-        return ["DataRange", *(["", p, self._data_range(vs[0], depth + 1)] for p, vs in statements)]
+        if OWL + "onDatatype" in statements:
+            term: Term = ["DatatypeRestriction", self._named(self._one(node, OWL + "onDatatype"))]
+            for facet in self._list(self._one(node, OWL + "withRestrictions")):
+                for name, values in self._graph.get(facet, {}).items():
+                    term += [name, values[0]] if isinstance(values[0], Literal) else []
+            return term
+        if OWL + "datatypeComplementOf" in statements:
+            return ["DataComplementOf", self._data_range(self._one(node, OWL + "datatypeComplementOf"), depth + 1)]
+        for connective, name in _CONNECTIVES.items():
+            if connective in statements:
+                members = self._list(self._one(node, connective))
+                return [
+                    "Data" + name,
+                    *(members if name == "OneOf" else [self._data_range(n, depth + 1) for n in members]),
+                ]
+        raise _MalformedError
 
     def _expression(self, node: Node) -> Term:
         self._depth += 1
@@ -238,7 +247,10 @@ class _Mapping:
                 *([self._class(n) for n in self._list(value)] or [NOTHING]),
             ]
         elif predicate == OWL + "hasKey":
-            yield ["HasKey", self._class(subject), *map(self._property, self._list(value))]
+            keys = self._list(value)
+            data = [each for each in keys if self._family(each) == "Data"]
+            roles = [self._property(each) for each in keys if each not in data]
+            yield ["HasKey", self._class(subject), ["", *roles], ["", *data]]
         elif predicate in (OWL + "sameAs", OWL + "differentFrom"):
             head = "SameIndividual" if predicate == OWL + "sameAs" else "DifferentIndividuals"
             yield [head, self._individual(subject), self._individual(value)]

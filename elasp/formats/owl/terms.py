@@ -8,14 +8,15 @@ from typing import Any, TypeAlias
 
 from elasp.errors import InputError, LimitError
 from elasp.formats.name_annotations import LABEL, REPLACED_BY, annotate
+from elasp.formats.owl.data_terms import MalformedRangeError, alternatives
+from elasp.formats.owl.opaque import CHARACTERISTICS, term_names, term_text
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import Literal
+from elasp.logic.data_ranges import ANY_LITERAL, DataRange, Literal
 from elasp.logic.literals import data_value
 from elasp.logic.names import THING, Kind, expand
 from elasp.logic.ontology import Document
-from elasp.logic.printing import quoted, spell
 
 Term: TypeAlias = list[Any]
 
@@ -40,24 +41,12 @@ _OPAQUE_CONCEPTS = frozenset(
 _NOT_LOGICAL = frozenset(
     {"Annotation", "SubAnnotationPropertyOf", "AnnotationPropertyDomain", "AnnotationPropertyRange"}
 )
-CHARACTERISTICS = ("Functional", "InverseFunctional", "Irreflexive", "Symmetric", "Asymmetric")
-_UNSUPPORTED_ROLE_AXIOMS = frozenset(
-    {"InverseObjectProperties", "DisjointObjectProperties", *(f"{n}ObjectProperty" for n in CHARACTERISTICS)}
+_UNSUPPORTED_AXIOMS = frozenset(
+    {
+        *("InverseObjectProperties", "DisjointObjectProperties", *(f"{n}ObjectProperty" for n in CHARACTERISTICS)),
+        *("DisjointDataProperties", "DLSafeRule", "DescriptionGraphRule"),
+    }
 )
-_UNSUPPORTED_AXIOMS = _UNSUPPORTED_ROLE_AXIOMS | {
-    *("SubDataPropertyOf", "EquivalentDataProperties", "DisjointDataProperties", "DataPropertyDomain"),
-    *("DataPropertyRange", "FunctionalDataProperty", "DatatypeDefinition", "HasKey", "DLSafeRule"),
-    "DescriptionGraphRule",
-}
-
-
-def term_text(term: Any) -> str:
-    if isinstance(term, list):
-        return f"{term[0]}({' '.join([term_text(argument) for argument in term[1:]])})"
-    if isinstance(term, Literal):
-        suffix = term.datatype if term.datatype[:1] == "@" else f"^^<{term.datatype}>"
-        return quoted(term.lexical, '"') + suffix
-    return spell(Kind.CLASS, term) if isinstance(term, str) else str(term)
 
 
 class _InverseRoleError(Exception):
@@ -90,7 +79,7 @@ class Builder:
             for axiom in list(self._axioms(head, arguments)):
                 self.document.add(axiom, line)
         except _InverseRoleError:
-            self.document.add(ax.Unsupported("ObjectInverseOf", term_text([head, *arguments])), line)
+            self.document.add(ax.Unsupported("ObjectInverseOf", self._opaque([head, *arguments])), line)
         except LimitError as error:
             raise self._error(str(error)) from None
 
@@ -126,6 +115,27 @@ class Builder:
     def _individual(self, term: Any) -> str:
         return self._name(Kind.INDIVIDUAL, term)
 
+    def _data_property(self, term: Any) -> str:
+        return self._name(Kind.DATA_PROPERTY, term)
+
+    def _opaque(self, term: Term) -> str:
+        for kind, name in term_names(term):
+            self.document.names[kind][name] = None
+        return term_text(term)
+
+    def _ranges(self, term: Any) -> list[DataRange] | None:
+        try:
+            return alternatives(term)
+        except MalformedRangeError:
+            raise self._error(f"not a well-formed data range: {term_text(term)[:200]}") from None
+
+    def _has_value_in(self, term: Any, ranges: list[DataRange]) -> Concept:
+        name = self._data_property(term)
+        return co.disjunction(
+            data_value(name, *each[0]) if len(each) == 1 and isinstance(each[0], Literal) else co.DataSome(name, each)
+            for each in ranges
+        )
+
     def _concepts(self, terms: list[Any]) -> tuple[Concept, ...]:
         return tuple([self._concept(term) for term in terms])
 
@@ -135,7 +145,7 @@ class Builder:
         try:
             return self._complex_concept(term)
         except _InverseRoleError:
-            return co.Opaque("ObjectInverseOf", term_text(term))
+            return co.Opaque("ObjectInverseOf", self._opaque(term))
 
     def _complex_concept(self, term: Term) -> Concept:
         match term:
@@ -156,12 +166,18 @@ class Builder:
             case ["ObjectHasSelf", role]:
                 return co.HasSelf(self._role(role))
             case ["DataHasValue", data_property, Literal() as value]:
-                return data_value(self._name(Kind.DATA_PROPERTY, data_property), *value)
+                return data_value(self._data_property(data_property), *value)
+            case ["DataMinCardinality", 1, data_property]:
+                return co.DataSome(self._data_property(data_property), ANY_LITERAL)
+            case ["DataSomeValuesFrom", data_property, filler] | ["DataMinCardinality", 1, data_property, filler] if (
+                ranges := self._ranges(filler)
+            ) is not None:
+                return self._has_value_in(data_property, ranges)
             case [head, int(count), role, *filler] if head in CARDINALITIES and len(filler) < 2:
                 qualifier = self._concept(filler[0]) if filler else THING
                 return co.Cardinality(self._role(role), CARDINALITIES[head], count, qualifier)
             case [head, *_] if head in _OPAQUE_CONCEPTS:
-                return co.Opaque(head, term_text(term))
+                return co.Opaque(head, self._opaque(term))
         raise self._error(f"not a well-formed class expression: {term_text(term)[:200]}")
 
     def _axioms(self, head: str, arguments: list[Any]) -> Iterator[ax.Axiom]:
@@ -209,8 +225,28 @@ class Builder:
             case "Import", [str(iri)]:
                 self.document.imports.append((iri, self._line))
             case _ if head in _UNSUPPORTED_AXIOMS:
-                for name in arguments if head in _UNSUPPORTED_ROLE_AXIOMS else ():
-                    role(name)
-                yield ax.Unsupported(head, term_text([head, *arguments]))
+                yield ax.Unsupported(head, self._opaque([head, *arguments]))
             case _ if head not in _NOT_LOGICAL:
-                raise self._error(f"not a well-formed OWL axiom: {term_text([head, *arguments])[:200]}")
+                yield self._data_axiom(head, arguments)
+
+    def _data_axiom(self, head: str, arguments: list[Any]) -> ax.Axiom:
+        data_property = self._data_property
+        match head, arguments:
+            case "SubDataPropertyOf", [sub, sup]:
+                return ax.SubDataPropertyOf(data_property(sub), data_property(sup))
+            case "EquivalentDataProperties", [_, _, *_]:
+                return ax.EquivalentDataProperties(tuple(map(data_property, arguments)))
+            case "DataPropertyDomain", [name, filler]:
+                return ax.DataDomain(data_property(name), self._concept(filler))
+            case "FunctionalDataProperty", [name]:
+                return ax.FunctionalDataProperty(data_property(name))
+            case (("DataPropertyRange" | "DatatypeDefinition"), [str(name), filler]):
+                ranges = self._ranges(filler)
+                if ranges is None or len(ranges) != 1:
+                    return ax.Unsupported(head, self._opaque([head, *arguments]))
+                if head == "DatatypeDefinition":
+                    return ax.DatatypeDefinition(name, ranges[0])
+                return ax.DataPropertyRange(data_property(name), ranges[0])
+            case "HasKey", [keyed, ["", *roles], ["", *names]]:
+                return ax.HasKey(self._concept(keyed), tuple(map(self._role, roles)), tuple(map(data_property, names)))
+        raise self._error(f"not a well-formed OWL axiom: {term_text([head, *arguments])[:200]}")

@@ -19,6 +19,7 @@ MAX_ENTITY_LENGTH = 10_000
 _MAX_ELEMENT_DEPTH = 4 * MAX_TERM_DEPTH
 _REFERENCE = re.compile(r"&([^;&\s]+);")
 _ENTITIES = frozenset({"Class", "ObjectProperty", "DataProperty", "AnnotationProperty", "NamedIndividual", "Datatype"})
+_DATA_KEY = ("HasKey", "DataProperty")
 
 
 class XmlParser:
@@ -99,6 +100,13 @@ def read_owl_xml(text: str, source: str) -> Document:
     return _Reader(source).read(text)
 
 
+def _grouped_key(term: Term) -> Term:
+    parts = [each for each in term[1:] if not (isinstance(each, list) and each[0] == "Annotation")]
+    data = [each for each in parts[1:] if isinstance(each, list) and each[0] == "DataProperty"]
+    roles = [each for each in parts[1:] if each not in data]
+    return ["HasKey", *parts[:1], ["", *roles], ["", *(each[-1] for each in data)]]
+
+
 class _Reader:
     """OWL/XML spells the terms of functional syntax as elements."""
 
@@ -128,11 +136,17 @@ class _Reader:
         if term[0] == "Prefix":
             self._builder.document.prefixes[attributes.get("name", "")] = attributes.get("IRI", "")
         elif len(self._open) == 1:
+            term = _grouped_key(term) if term[0] == "HasKey" else term
             self._builder.add(self._value(term, attributes) if term[0] == "Import" else term, line)
         elif self._open:
             parent = self._open[-1][0]
             value = self._value(term, attributes)
-            parent.append([term[0], value] if parent[0] == "Declaration" and term[0] in _ENTITIES else value)
+            if term[0] == "FacetRestriction":
+                parent += value[1:]
+            elif (parent[0] == "Declaration" and term[0] in _ENTITIES) or (parent[0], term[0]) == _DATA_KEY:
+                parent.append([term[0], value])
+            else:
+                parent.append(value)
 
     def _expand(self, curie: str) -> str:
         prefix, _, local = curie.rpartition(":") if ":" not in curie else curie.partition(":")
