@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from elasp.errors import ElaspWarning, IncompleteWarning, OutsideELWarning
 
+_CASES = ", for instance "
 _CATEGORIES = {each.__name__: each for each in (ElaspWarning, IncompleteWarning, OutsideELWarning)}
 
 
@@ -24,7 +25,9 @@ class Notes:
         return any(issubclass(_CATEGORIES[name], IncompleteWarning) for name in self.issued.values())
 
     def warn(self, message: str, category: type[ElaspWarning] = ElaspWarning) -> None:
-        if message not in self.issued:
+        kind, has_cases, _ = message.partition(_CASES)
+        is_repeat = has_cases and any(each.startswith(kind + _CASES) for each in self.issued)
+        if message not in self.issued and not is_repeat:
             self.issued[message] = category.__name__
             if not self.quiet:
                 warnings.warn(message, category, stacklevel=2)
@@ -32,6 +35,10 @@ class Notes:
     def gap(self, message: str) -> None:
         """Says that results may be incomplete."""
         self.warn(message, IncompleteWarning)
+
+    def gap_once(self, kind: str, cases: str) -> None:
+        """For a kind of gap that several runs may come across, each with its own cases."""
+        self.gap(f"{kind}{_CASES}{cases}")
 
     def warn_all(self, messages: Iterable[str], category: type[ElaspWarning] = ElaspWarning) -> None:
         for message in messages:

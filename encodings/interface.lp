@@ -1,4 +1,4 @@
-% The stable interface for host programs. Needs roles, completion, chains, self, nominals and gaps,
+% The stable interface for host programs. Needs roles, completion, chains, self, nominals, data, keys and gaps,
 % and the output of `elasp facts`.
 %
 % Input   elasp_type(I, A)              I is an A; a host program may derive or choose these
@@ -13,7 +13,7 @@
 %         elasp_incomplete              more may follow than was derived
 
 #defined elasp_interface/0. #defined elasp_type/2. #defined elasp_related/3. #defined elasp_query/2.
-#defined elasp_class/1. #defined elasp_individual/1.
+#defined elasp_class/1. #defined elasp_individual/1. #defined elasp_has_data_rules/0. #defined elasp_needs_data_rules/0.
 
 % An assertion is an axiom about an individual, and brings in its names if they are new.
 elasp_sub(I, A) :- elasp_type(I, A).
@@ -42,5 +42,7 @@ elasp_inconsistent :- elasp_empty(I), elasp_individual(I).
 elasp_inconsistent :- elasp_empty(Top), elasp_top(Top).
 
 elasp_incomplete :- elasp_unmet_range(_).
+elasp_incomplete :- elasp_needs_cases(_).
+elasp_incomplete :- elasp_needs_data_rules, not elasp_has_data_rules.
 elasp_incomplete :- elasp_conditional(A), elasp_class(A).
 elasp_incomplete :- elasp_conditional(Implied), elasp_query(_, Implied).

@@ -38,7 +38,8 @@ def program(name, package):
 
 def parsed(text):
     """`.el` text in the terms of `reference`."""
-    from elasp.formats.el.reader import Names, parse_concept
+    from elasp.formats.el.reader import parse_concept
+    from elasp.formats.el.typed_names import Names
     from elasp.logic import concepts as co
 
     def convert(concept):

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from elasp.asp.facts.data import Line
 from elasp.asp.facts.fact_base import narrows_to_individuals
-from elasp.asp.facts.forms import ROLES, Form, Node, rows_of
+from elasp.asp.facts.forms import DATA_RULES, ROLES, Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
 from elasp.asp.problems.witnesses import witnesses
 from elasp.asp.solver import PREFIX, Atoms, fact_text, solve
 from elasp.common.arrays import Ints, ints
+from elasp.logic.value_spaces import region_of
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
 
 
@@ -21,6 +25,8 @@ class Completion:
     empty: Ints
     # Roles whose range a chain could not enforce.
     unmet_ranges: Ints
+    # Data properties about whose values more might follow from a split into cases.
+    needing_cases: Ints
     # Contexts about which more may follow once they are assumed to have an instance.
     conditional: Ints
     consistent: bool
@@ -39,23 +45,38 @@ def needed_encodings(problem: Problem) -> list[str]:
         "chains": Form.CHAIN in forms,
         "self": bool(forms & {Form.SELF_LEFT, Form.SELF_RIGHT}),
         "nominals": uses_nominals(problem),
+        "data": bool(forms & DATA_RULES),
+        "keys": Form.KEY_START in forms,
     }
-    needed["gaps"] = needed["nominals"] or forms >= {Form.CHAIN, Form.RANGE}
+    needed["gaps"] = needed["nominals"] or needed["data"] or forms >= {Form.CHAIN, Form.RANGE}
     return [name for name, is_needed in needed.items() if is_needed]
 
 
 def input_atoms(problem: Problem) -> Atoms:
     """The problem as the encodings' input predicates."""
+    forms = problem.forms if problem.forms & DATA_RULES else problem.forms - {Form.DATA_RIGHT}
     return {
         "top": ints([THING_NUMBER]),
         "bottom": ints([NOTHING_NUMBER]),
         "top_role": problem.nodes[problem.nodes == TOP_ROLE_NUMBER],
         "root": problem.roots,
-        "role": problem.nodes_of(*ROLES),
+        "role": problem.nodes_of(*ROLES, Node.DATA_PROPERTY),
         "class": problem.nodes_of(Node.CLASS),
         "individual": problem.nodes_of(Node.INDIVIDUAL),
-        **{Form(form).name.lower(): rows_of(problem.facts, Form(form)) for form in sorted(problem.forms)},
+        **{Form(form).name.lower(): rows_of(problem.facts, Form(form)) for form in sorted(forms)},
     }
+
+
+def region_atoms(problem: Problem) -> Atoms:
+    """Where the problem's data ranges lie. Only the first place of a `region` is a node; the rest are ranks."""
+    if not problem.forms & DATA_RULES:
+        return {}
+    tested = set(rows_of(problem.facts, Form.DATA_LEFT)[:, 1].tolist())
+    others = rows_of(problem.facts, Form.DATA_RIGHT)[:, 0], rows_of(problem.facts, Form.DATA_RANGE)[:, 1]
+    regions = (
+        (node, region_of(problem.range_of(node))) for node in sorted(tested.union(np.concatenate(others).tolist()))
+    )
+    return Line({node: region for node, region in regions if region}, tested).atoms()
 
 
 def complete(
@@ -63,17 +84,19 @@ def complete(
 ) -> Completion:
     """Runs completion together with further `encodings`, which get `inputs` and give `shown`."""
     text = "".join(
-        fact_text(predicate, rows) for predicate, rows in (input_atoms(problem) | inputs).items() if len(rows)
+        fact_text(predicate, rows)
+        for predicate, rows in (input_atoms(problem) | region_atoms(problem) | inputs).items()
+        if len(rows)
     )
     atoms = solve(
         [*needed_encodings(problem), *encodings],
         text + "".join(f"{PREFIX}{switch}." for switch in switches.split()),
-        {**shown, "empty": 1, "unmet_range": 1, "conditional": 1},
+        {**shown, "empty": 1, "unmet_range": 1, "needs_cases": 1, "conditional": 1},
     )
     empty = atoms.pop("empty").ravel()
     inhabited = (empty == THING_NUMBER) | (problem.kinds[empty] == Node.INDIVIDUAL)
-    gaps = atoms.pop("unmet_range").ravel(), atoms.pop("conditional").ravel()
-    return Completion(atoms, empty, *gaps, consistent=not inhabited.any())
+    unmet, cases, conditional = (atoms.pop(name).ravel() for name in ("unmet_range", "needs_cases", "conditional"))
+    return Completion(atoms, empty, unmet, cases, conditional, consistent=not inhabited.any())
 
 
 def subsumers(problem: Problem, contexts: Sequence[int]) -> Completion:

@@ -7,19 +7,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from elasp.asp.completion import input_atoms
+from elasp.asp.completion import input_atoms, region_atoms
 from elasp.asp.facts.fact_base import built_in_facts
-from elasp.asp.facts.forms import Node, fact_array
+from elasp.asp.facts.forms import DATA_RULES, Form, Node, fact_array, rows_of
 from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.solver import PREFIX, encoding_text
 from elasp.common.arrays import ints
 from elasp.errors import ParameterError
 from elasp.logic.concepts import Concept
+from elasp.logic.data_ranges import Literal
 from elasp.logic.vocabulary import BOTTOM_ROLE_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 from elasp.resources import ENCODINGS
 
 # What a host program needs. show.lp would hide the host's own atoms.
-HOST_ENCODINGS = ("roles", "completion", "chains", "self", "nominals", "gaps", "interface")
+HOST_ENCODINGS = ("roles", "completion", "chains", "self", "nominals", "data", "keys", "gaps", "interface")
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\0": " "})
 _NAMED_KINDS = (Node.CLASS, Node.ROLE, Node.INDIVIDUAL)
 
@@ -71,12 +72,21 @@ def facts(vocabulary: Vocabulary, extension: Extension, query: Concept | None, i
     )
     is_used = np.ones(len(kinds), bool)
     is_used[[TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER]] = np.isin([TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER], rows[:, 1:])
-    problem = Problem(rows, ints([]), ints(np.flatnonzero(is_used)), kinds)
+    problem = Problem(rows, ints([]), ints(np.flatnonzero(is_used)), kinds, extension.range_of)
     terms = list(_terms(vocabulary, extension, len(kinds)))
     lines = [f"{PREFIX}interface."] + [f"{PREFIX}incomplete."] * (not is_complete)
     for predicate, arguments in (input_atoms(problem) | extra | {"visible_role": problem.nodes_of(Node.ROLE)}).items():
         table = arguments.reshape(len(arguments), -1).tolist() if len(arguments) else []
         lines += dict.fromkeys(f"{PREFIX}{predicate}({', '.join(terms[node] for node in row)})." for row in table)
+    # Equal values are one node, so a host that lacks the rules for data misses nothing where that is all there is.
+    only_values = all(len(parts) == 1 and isinstance(parts[0], Literal) for parts in extension.all_ranges())
+    has_hierarchy = (kinds[rows_of(rows, Form.ROLE_SUB)] == Node.DATA_PROPERTY).any()
+    if not only_values or has_hierarchy or problem.forms & (DATA_RULES - {Form.DATA_LEFT}):
+        lines.append(f"{PREFIX}needs_data_rules.")
+    for predicate, arguments in region_atoms(problem).items():
+        for first, *rest in arguments.tolist():
+            row = [terms[first] if predicate == "region" else first, *rest]
+            lines.append(f"{PREFIX}{predicate}({', '.join(map(str, row))}).")
     labelled = (
         (terms[node], label) for node, label in enumerate(vocabulary.labels) if label and kinds[node] in _NAMED_KINDS
     )

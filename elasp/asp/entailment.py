@@ -14,8 +14,10 @@ from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
+from elasp.logic.data_ranges import ANY_LITERAL, TOP_DATA_PROPERTY
 from elasp.logic.names import NOTHING, THING, Kind
 from elasp.logic.profile import beyond_el, in_el_terms
+from elasp.logic.value_spaces import ARBITRARY
 from elasp.logic.vocabulary import Vocabulary
 
 
@@ -53,7 +55,7 @@ def _memberships(assumptions: tuple[ax.Axiom, ...], individual: str, concept: Co
 
 
 def _inclusion(sub: Concept, sup: Concept) -> Iterator[Goal]:
-    for case in sub.operands if isinstance(sub, co.Or) else (sub,):
+    for case in co.disjuncts(sub):
         yield from _memberships((ax.ClassAssertion(_SOMETHING, case),), _SOMETHING, sup)
 
 
@@ -93,6 +95,48 @@ def goals_of(axiom: ax.Axiom) -> Iterator[Goal]:
             yield from (Goal((ax.SameIndividual(pair),), pair[0], NOTHING) for pair in itertools.combinations(names, 2))
         case ax.Unsupported(kind, _):
             raise UnsupportedError(f"entailment of {kind} axioms cannot be decided in EL")
+        case _:
+            yield from _data_goals(axiom)
+
+
+def _arbitrary(data_property: str, number: int = 1) -> co.DataValue:
+    return co.DataValue(data_property, str(number), ARBITRARY)
+
+
+def _having(individual: str, *values: co.DataValue) -> tuple[ax.Axiom, ...]:
+    """An arbitrary value is in no range, so that each is also told as a value at all."""
+    parts = (part for value in values for part in (value, co.DataSome(value.property, ANY_LITERAL)))
+    return tuple(ax.ClassAssertion(individual, part) for part in parts)
+
+
+def _data_goals(axiom: ax.Axiom) -> Iterator[Goal]:
+    match axiom:
+        case ax.SubDataPropertyOf(sub, sup) if sup != TOP_DATA_PROPERTY:
+            yield Goal(_having(_SOMETHING, _arbitrary(sub)), _SOMETHING, _arbitrary(sup))
+        case ax.EquivalentDataProperties(names):
+            for sub, sup in itertools.pairwise((*names, names[0])):
+                yield from _data_goals(ax.SubDataPropertyOf(sub, sup))
+        case ax.DataDomain(name, concept):
+            yield from _inclusion(co.DataSome(name, ANY_LITERAL), concept)
+        case ax.DataPropertyRange(name, data_range):
+            told = (
+                ax.SubDataPropertyOf(_fresh(1), name),
+                ax.ClassAssertion(_SOMETHING, co.DataSome(_fresh(1), ANY_LITERAL)),
+            )
+            yield Goal(told, _SOMETHING, co.DataSome(_fresh(1), data_range))
+        case ax.FunctionalDataProperty(name):
+            yield Goal(_having(_SOMETHING, _arbitrary(name, 1), _arbitrary(name, 2)), _SOMETHING, NOTHING)
+        case ax.HasKey(concept, roles, names):
+            # These count as named, so that other keys apply to them.
+            first, second, *targets = (f"key{_fresh(number)}" for number in range(2 + len(roles)))
+            values = [_arbitrary(name, number) for number, name in enumerate(names, 1)]
+            assumed: list[ax.Axiom] = []
+            for each in (first, second):
+                assumed += [ax.ClassAssertion(each, concept), *_having(each, *values)]
+                assumed += (ax.RoleAssertion(each, *link) for link in zip(roles, targets, strict=True))
+            yield Goal(tuple(assumed), first, co.Nominal(second))
+        case ax.DatatypeDefinition():
+            raise UnsupportedError("entailment of a datatype's definition is not decided; ask about a property's range")
 
 
 def undecidable_part(goal: Goal) -> str | None:

@@ -6,24 +6,41 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from elasp.asp.completion import confirm
 from elasp.asp.entailment import Goal, attempt, pose
 from elasp.asp.facts.fact_base import FactBase
+from elasp.asp.facts.forms import can_clash
+from elasp.asp.problems.slicing import Extension
 from elasp.logic import axioms as ax
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import Vocabulary
 
 
-def justify(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]) -> list[int]:
+def justify(
+    vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal], is_consistent: bool
+) -> list[int]:
     """The positions in `axioms`, which gave `base`, of a set that suffices and has no axiom to spare."""
 
     def suffices(positions: list[int]) -> bool:
-        subset = FactBase.of(vocabulary, [axioms[position] for position in positions])
-        return all(attempt(vocabulary, subset, goal)[0] for goal in goals)
+        chosen = [axioms[position] for position in positions]
+        subset = FactBase.of(vocabulary, chosen)
+        if all(attempt(vocabulary, subset, goal)[0] for goal in goals):
+            return True
+        # A goal sees only what it can reach, but a clash anywhere entails it too.
+        return not is_consistent and _clash(vocabulary, subset, chosen)
 
     if suffices([]):
         return []
     candidates = _within_reach(vocabulary, base, axioms, goals)
     return _shrink(candidates if suffices(candidates) else list(range(len(axioms))), suffices)
+
+
+def _clash(vocabulary: Vocabulary, base: FactBase, axioms: list[ax.Axiom]) -> bool:
+    if not can_clash(base.facts):
+        return False
+    names = {name for axiom in axioms for kind, name in ax.axiom_signature(axiom) if kind == Kind.INDIVIDUAL}
+    individuals = sorted(map(vocabulary.numbers(Kind.INDIVIDUAL).__getitem__, names))
+    return not confirm(Extension(vocabulary, base).problem(individuals), []).consistent
 
 
 def _within_reach(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]) -> list[int]:
@@ -35,6 +52,8 @@ def _within_reach(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Ax
             return axiom.individual in reached
         if isinstance(axiom, ax.SubClassOf) and isinstance(axiom.sub, str):
             return axiom.sub in reached
+        if isinstance(axiom, ax.DatatypeDefinition):
+            return True
         names = [(kind, name in reached) for kind, name in ax.axiom_signature(axiom)]
         # A role alone would let in most definitions of a large ontology.
         telling = [is_reached for kind, is_reached in names if kind != Kind.ROLE]

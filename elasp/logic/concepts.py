@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from elasp.errors import LimitError
-from elasp.logic.data_ranges import DataRange
+from elasp.logic.data_ranges import DataRange, Literal
 from elasp.logic.names import NOTHING, THING, Kind
 
 MAX_NESTING = 250
@@ -173,6 +173,12 @@ def disjuncts(concept: Concept) -> tuple[Concept, ...]:
     if isinstance(concept, Or):
         return tuple(dict.fromkeys(part for operand in concept.operands for part in disjuncts(operand)))
     return (concept,)
+
+
+def range_of(restriction: DataValue | DataSome) -> DataRange:
+    if isinstance(restriction, DataValue):
+        return (Literal(restriction.lexical, restriction.datatype),)
+    return restriction.range
 
 
 def subconcepts(concept: Concept) -> Iterator[Concept]:

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from elasp.logic.names import RDFS, XSD
+from elasp.logic.names import OWL, RDFS, XSD
+
+TOP_DATA_PROPERTY = OWL + "topDataProperty"
+BOTTOM_DATA_PROPERTY = OWL + "bottomDataProperty"
 
 # The facets that elasp reasons with, under the signs that Manchester syntax has for them.
 FACETS = {

@@ -36,6 +36,8 @@ class Document:
     lines: list[int] = field(default_factory=list)
     # Every name that the file declares or uses, as ordered sets.
     names: dict[Kind, dict[str, None]] = field(default_factory=lambda: {kind: {} for kind in Kind})
+    # What has a frame of its own in an `.el` file, and so is no slip.
+    declared: set[tuple[Kind, object]] = field(default_factory=set)
     labels: dict[str, str] = field(default_factory=dict)
     # Other spellings of a name: alt_ids, and OBO's bare names for relations, such as `part_of`.
     aliases: dict[str, str] = field(default_factory=dict)

@@ -102,7 +102,8 @@ def show(concept: Concept, speller: Speller = spell) -> str:
         case co.HasSelf(role):
             return f"{speller(Kind.ROLE, role)} Self"
         case co.DataValue():
-            return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {show_literal(concept.lexical, concept.datatype)}"
+            literal = show_literal(concept.lexical, concept.datatype)
+            return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {literal}"
         case co.DataSome(data_property, data_range):
             return f"{speller(Kind.DATA_PROPERTY, data_property)} some {show_range(data_range)}"
     return concept.text

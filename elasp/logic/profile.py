@@ -9,8 +9,12 @@ from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import NOTHING, THING, TOP_ROLE
+from elasp.logic.data_ranges import TOP_DATA_PROPERTY, DataRange
+from elasp.logic.names import NOTHING, THING, TOP_ROLE, Kind
 from elasp.logic.printing import Speller, show
+from elasp.logic.value_spaces import has_usable_facets
+
+_ABOUT_DATA = (ax.EquivalentDataProperties, ax.DataDomain, ax.FunctionalDataProperty, ax.HasKey)
 
 
 def in_el_terms(concept: Concept) -> Concept:
@@ -37,10 +41,18 @@ def beyond_el(concept: Concept, implied: bool) -> str | None:
         return beyond_el(concept.operand, False) if implied else "`not` on the left"
     if isinstance(concept, (co.Only, co.Cardinality, co.Opaque)):
         return co.construct_name(concept)
+    if isinstance(concept, (co.DataValue, co.DataSome)):
+        return _beyond_data(concept.property, co.range_of(concept))
     for child in co.children(concept):
         if type(child) is not str and (construct := beyond_el(child, implied)):
             return construct
     return None
+
+
+def _beyond_data(data_property: str, data_range: DataRange = ()) -> str | None:
+    if data_property == TOP_DATA_PROPERTY:
+        return "the top data property"
+    return None if all(map(has_usable_facets, data_range)) else "bounds on what is not a number"
 
 
 def _sides(axiom: ax.Axiom) -> Iterator[tuple[Concept, bool]]:
@@ -48,9 +60,9 @@ def _sides(axiom: ax.Axiom) -> Iterator[tuple[Concept, bool]]:
         yield from ((axiom.sub, False), (axiom.sup, True))
         return
     for concept in ax.axiom_concepts(axiom):
-        if isinstance(axiom, (ax.EquivalentClasses, ax.DisjointClasses)):
+        if isinstance(axiom, (ax.EquivalentClasses, ax.DisjointClasses, ax.HasKey)):
             yield concept, False
-        if not isinstance(axiom, ax.DisjointClasses):
+        if not isinstance(axiom, (ax.DisjointClasses, ax.HasKey)):
             yield concept, True
 
 
@@ -62,8 +74,12 @@ def unsupported_kind(axiom: ax.Axiom) -> str | None:
         return None if type(axiom.sup) is str else beyond_el(axiom.sup, True)
     if isinstance(axiom, ax.Unsupported):
         return axiom.kind
-    if isinstance(axiom, ax.SubPropertyOf) and axiom.sup != TOP_ROLE and len(axiom.chain) > 1:
-        return "the top role in a chain" if TOP_ROLE in axiom.chain else None
+    if isinstance(axiom, ax.SubDataPropertyOf):
+        return _beyond_data(axiom.sub)
+    if isinstance(axiom, (ax.DataPropertyRange, ax.DatatypeDefinition)):
+        return _beyond_data(axiom.property if isinstance(axiom, ax.DataPropertyRange) else "", axiom.range)
+    if isinstance(axiom, _ABOUT_DATA) and (Kind.DATA_PROPERTY, TOP_DATA_PROPERTY) in ax.axiom_signature(axiom):
+        return _beyond_data(TOP_DATA_PROPERTY)
     for concept, implied in _sides(axiom):
         if type(concept) is not str and (construct := beyond_el(concept, implied)):
             return construct

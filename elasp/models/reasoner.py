@@ -16,6 +16,7 @@ from elasp.asp.problems.look_alikes import merge_look_alikes
 from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.problems.splitting import in_parallel, independent_individuals
 from elasp.common.arrays import Ints, ints
+from elasp.common.wording import listing
 from elasp.errors import InconsistentError, UnsatisfiableError, UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -28,6 +29,11 @@ from elasp.notes import Notes
 from elasp.results import CitedAxiom
 from elasp.runtime.progress import stage
 
+_UNMET_RANGES = (
+    "results may be incomplete: OWL 2 EL forbids a role a range that the last role of a chain below it lacks, "
+    "but some roles have one"
+)
+_NEEDING_CASES = "results may be incomplete: more might follow from a split into cases on a property's values"
 _Derived = TypeVar("_Derived")
 
 
@@ -51,7 +57,7 @@ class Reasoner:
         self._derived: dict[Callable[[Reasoner], object], object] = {}
         self._culprit: int | None = None
         self._individual_model: Rooted | None = None
-        self._marked_model: tuple[frozenset[Concept], Rooted] | None = None
+        self._marked_model: tuple[list[Concept], Rooted] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process gets the facts and the models, but not the files."""
@@ -73,11 +79,10 @@ class Reasoner:
         return show(concept, self.vocabulary.spell_with_label if labels else self.vocabulary.spell)
 
     def note_gaps(self, completion: Completion, notes: Notes | None = None) -> None:
-        for role in sorted(completion.unmet_ranges.tolist()):
-            (notes or self.notes).gap(
-                f"the range of {self.vocabulary.ids[role]} is not a range of the last role of a chain below it. "
-                "OWL 2 EL forbids that, so results may be incomplete"
-            )
+        notes = notes or self.notes
+        for nodes, message in ((completion.unmet_ranges, _UNMET_RANGES), (completion.needing_cases, _NEEDING_CASES)):
+            if ids := sorted(self.vocabulary.ids[node] for node in nodes.tolist() if node < len(self.vocabulary.ids)):
+                notes.gap_once(message, listing(ids))
 
     def _find_culprit(self, notes: Notes) -> dict[str, Any]:
         if not can_clash(self.base.facts):
@@ -125,34 +130,30 @@ class Reasoner:
             return []
         located = list(self.sources.ontology().located_axioms())
         with stage("Finding the axioms responsible"), without_garbage_collection():
-            positions = justify(self.vocabulary, self.base, [axiom for axiom, _, _ in located], goals)
+            positions = justify(
+                self.vocabulary, self.base, [axiom for axiom, _, _ in located], goals, self.is_consistent()
+            )
         speller = self.vocabulary.spell_with_label if labels else self.vocabulary.spell
         found = [located[position] for position in positions]
         return [CitedAxiom(show_axiom(axiom, speller), source, line or None) for axiom, source, line in found]
 
     def marks(self, extension: Extension, concepts: Iterable[Concept]) -> Ints:
         """The individuals and data values that count as names where these concepts are asked about."""
-        return np.union1d(self.base.marks, ints([extension.atom(value) for value in values_in(concepts)]))
+        return np.union1d(self.base.marks, ints([extension.tested(value) for value in values_in(concepts)]))
 
     def model_of_individuals(self, concepts: Iterable[Concept] = ()) -> Rooted:
         """The model of the individuals, in which the values that the concepts name count as names."""
         extension = self.extension()
-        usual = set(self.base.marks.tolist())
-        # A value that the knowledge base never mentions cannot hold of any of its elements.
-        extra = frozenset(
-            value
-            for value in values_in(concepts)
-            if (node := extension.atom(value)) < extension.first_node and node not in usual
-        )
-        if extra:
+        values = values_in(concepts)
+        marks = self.marks(extension, values)
+        if len(marks) > len(self.base.marks):
             marked = self._marked_model
-            if marked is None or marked[0] != extra:
-                marks = self.marks(extension, extra)
-                marked = self._marked_model = extra, self._restore(self._model_values(marks, self.notes))
+            if marked is None or marked[0] != values:
+                marked = self._marked_model = values, self._restore(self._model_values(extension, marks, self.notes))
             return marked[1]
         if self._individual_model is None:
-            values = self.cached("model", lambda notes: self._model_values(self.base.marks, notes))
-            self._individual_model = self._restore(values)
+            stored = self.cached("model", lambda notes: self._model_values(extension, marks, notes))
+            self._individual_model = self._restore(stored)
         return self._individual_model
 
     def _restore(self, values: dict[str, Any]) -> Rooted:
@@ -160,9 +161,9 @@ class Reasoner:
         self.require_consistent()
         return Rooted(Model(*(values[field] for field in Model._fields)), values["roots"])
 
-    def _model_values(self, marks: Ints, notes: Notes) -> dict[str, Any]:
+    def _model_values(self, extension: Extension, marks: Ints, notes: Notes) -> dict[str, Any]:
         with stage("Building the canonical model"):
-            problem, stand_ins = individuals_problem(self.extension(), self.individuals, marks)
+            problem, stand_ins = individuals_problem(extension, self.individuals, marks)
             completion = in_parallel(lambda part: normal_form(part, marks), independent_individuals(problem))
             model, roots = from_atoms(stand_ins, completion.atoms["name"], completion.atoms["normal_edge"])
         self.note_gaps(completion, notes)
@@ -230,8 +231,9 @@ def individuals_problem(extension: Extension, individuals: range, keep: Ints) ->
 
 
 def values_in(concepts: Iterable[Concept]) -> list[Concept]:
-    parts = (part for concept in concepts for part in co.subconcepts(concept))
-    return [part for part in parts if isinstance(part, (co.Nominal, co.DataValue))]
+    """In one order, so that fresh extensions number them alike."""
+    parts = {part for concept in concepts for part in co.subconcepts(concept)}
+    return sorted((part for part in parts if isinstance(part, (co.Nominal, co.DataValue))), key=show)
 
 
 def _culprit(completion: Completion) -> int:

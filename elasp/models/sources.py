@@ -11,11 +11,14 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from elasp.asp.facts.fact_base import FactBase
-from elasp.common.wording import count
+from elasp.asp.facts.forms import Form
+from elasp.common.wording import count, listing
 from elasp.errors import IncompleteWarning, OutsideELWarning
 from elasp.formats.loading import load_ontology
 from elasp.formats.text import read_bytes
+from elasp.logic.data_ranges import Datatype
 from elasp.logic.ontology import Ontology
+from elasp.logic.printing import show_range
 from elasp.logic.profile import unsupported_kind
 from elasp.logic.vocabulary import Vocabulary
 from elasp.models import cache
@@ -120,6 +123,7 @@ class Sources:
             _note_unsupported(ontology, notes)
             vocabulary = Vocabulary.of(ontology)
             base = FactBase.of(vocabulary, ontology.axioms())
+            _note_foreign_datatypes(base, notes)
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
         return {
@@ -148,4 +152,14 @@ def _note_unsupported(ontology: Ontology, notes: Notes) -> None:
             + ", ".join(f"{kind} ({number:,})" for kind, number in kinds.most_common())
             + ". `elasp check` lists them",
             OutsideELWarning,
+        )
+
+
+def _note_foreign_datatypes(base: FactBase, notes: Notes) -> None:
+    """Such a literal matches an equal text, which is all that matters until axioms speak of values."""
+    has_ranges = any(not isinstance(second, str) for parts in base.ranges.values() for _, second in parts)
+    if base.foreign_datatypes and (has_ranges or base.has_keys or (base.facts[:, 0] == Form.FUNCTIONAL).any()):
+        notes.gap(
+            "some values are compared only by their text, so results may be incomplete. OWL 2 lacks their datatype, "
+            f"or they do not fit it: {listing([show_range((Datatype(iri),)) for iri in base.foreign_datatypes])}"
         )

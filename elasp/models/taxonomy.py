@@ -76,6 +76,7 @@ def _assumed_inhabited(reasoner: Reasoner, classes: list[int], notes: Notes) -> 
         problem = extension.problem([instance])
         budget -= len(problem.facts)
         completion = subsumers(problem, [instance])
+        reasoner.note_gaps(completion, notes)
         above = completion.atoms["subsumer_of"][:, 1]
         found = above[problem.kinds[above] == Node.CLASS].tolist() if completion.consistent else [NOTHING_NUMBER]
         facts += [(int(Form.SUB), node, other, 0) for other in found]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from elasp.errors import ParameterError, UnknownNameError
-from elasp.formats.el.reader import Names, parse_axioms, parse_concept
+from elasp.formats.el.reader import parse_axioms, parse_concept
+from elasp.formats.el.typed_names import Names
 from elasp.logic.axioms import Axiom
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
@@ -17,6 +18,7 @@ def _names(reasoner: Reasoner) -> Names:
         vocabulary.prefixes,
         lambda kind, name: vocabulary.resolve(kind, name, reasoner.allow_new_names),
         vocabulary.kinds,
+        reasoner.base.datatypes,
     )
 
 

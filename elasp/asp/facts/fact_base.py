@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elasp.asp.facts.forms import Fact, Form, Node, fact_array, places_in_use, rows_of
-from elasp.asp.facts.translator import Translator
+from elasp.asp.facts import data
+from elasp.asp.facts.forms import Fact, Form, Node, fact_array, places_in_use
+from elasp.asp.facts.translator import Background, Translator, is_unnamed
 from elasp.common.arrays import Ints, ints, offsets
 from elasp.logic import axioms as ax
 from elasp.logic.concepts import Nominal
@@ -33,6 +34,11 @@ class FactBase:
     marks: Ints
     atoms: dict[str, int]
     ranged_roles: list[str]
+    # Data ranges by the number of their node, as text; datatypes by their IRI; and those that OWL 2 lacks.
+    ranges: dict[str, data.Stored]
+    datatypes: dict[str, data.Stored]
+    foreign_datatypes: list[str]
+    has_keys: bool
     # Whether what holds of an individual can depend on more than it and its successors.
     entangled: bool
 
@@ -43,7 +49,13 @@ class FactBase:
         for axiom in axioms:
             (assertions if isinstance(axiom, ax.ASSERTIONS) else terminology).append(axiom)
         ranged = _ranged_roles(terminology)
-        translator = Translator(vocabulary, len(vocabulary.names), ranged.__contains__, {})
+        definitions = (each for each in terminology if isinstance(each, ax.DatatypeDefinition))
+        datatypes = {each.datatype: data.stored(each.range) for each in definitions}
+        has_keys = any(isinstance(each, ax.HasKey) for each in terminology)
+        translator = Translator(vocabulary, len(vocabulary.names), Background(ranged, datatypes, has_keys, {}))
+        for individual in vocabulary.span(Kind.INDIVIDUAL) if has_keys else ():
+            if is_unnamed(vocabulary.names[individual]):
+                translator.exempt_from_keys(individual)
         for axiom in terminology:
             translator.add(axiom)
         marks = ints(sorted(node for node, value in translator.values.items() if isinstance(value, Nominal)))
@@ -61,6 +73,10 @@ class FactBase:
             marks,
             translator.new_atoms,
             sorted(ranged),
+            {str(node): data.stored(each) for node, each in translator.ranges.items()},
+            datatypes,
+            sorted(translator.foreign_datatypes),
+            has_keys,
             bool(ranged) or narrows_to_individuals(facts, kinds),
         )
 
@@ -87,8 +103,8 @@ def narrows_to_individuals(facts: Ints, kinds: Ints) -> bool:
     """Whether some fact concludes that something is a given individual."""
     forms = facts[:, 0]
     last = facts[(forms == Form.CONJUNCTION) | (forms == Form.SOME_LEFT), 3]
-    conclusions = np.concatenate([rows_of(facts, Form.SUB)[:, 1], rows_of(facts, Form.SELF_LEFT)[:, 1], last])
-    return bool((kinds[conclusions] == Node.INDIVIDUAL).any())
+    second = facts[(forms == Form.SUB) | (forms == Form.SELF_LEFT) | (forms == Form.RANGE), 2]
+    return bool((kinds[np.concatenate([second, last])] == Node.INDIVIDUAL).any() or (forms == Form.KEY_START).any())
 
 
 def _name_kinds(vocabulary: Vocabulary) -> Ints:

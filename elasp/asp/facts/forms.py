@@ -26,14 +26,26 @@ class Form(IntEnum):
     ROLE_SUB = 7
     CHAIN = 8
     RANGE = 9
+    DATA_RIGHT = 10
+    DATA_LEFT = 11
+    DATA_RANGE = 12
+    FUNCTIONAL = 13
+    KEY_START = 14
+    KEY_PART = 15
+    KEY_END = 16
+    UNNAMED = 17
 
     @property
     def arity(self) -> int:
+        if self in (Form.FUNCTIONAL, Form.KEY_END, Form.UNNAMED):
+            return 1
         return 3 if self in TWO_PREMISES or self == Form.SOME_RIGHT else 2
 
 
 # These apply only where both of their first two places occur; the others need only their first.
-TWO_PREMISES = frozenset({Form.CONJUNCTION, Form.SOME_LEFT, Form.CHAIN})
+TWO_PREMISES = frozenset({Form.CONJUNCTION, Form.SOME_LEFT, Form.CHAIN, Form.KEY_PART})
+# Without any of these, nothing follows from data values.
+DATA_RULES = frozenset({Form.DATA_LEFT, Form.DATA_RANGE, Form.FUNCTIONAL, Form.KEY_START})
 
 
 class Node(IntEnum):
@@ -70,4 +82,5 @@ def rows_of(facts: Ints, form: Form) -> Ints:
 
 def can_clash(facts: Ints) -> bool:
     """Whether Nothing could follow from the facts at all."""
-    return bool((facts[:, 2:] == NOTHING_NUMBER).any() or (facts[:, 0] == Form.DISJOINT).any())
+    clashing = np.isin(facts[:, 0], (Form.DISJOINT, Form.DATA_RANGE, Form.FUNCTIONAL))
+    return bool((facts[:, 2:] == NOTHING_NUMBER).any() or clashing.any())

@@ -7,30 +7,39 @@ So completion never takes apart what it has put together, and a construct outsid
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
+from elasp.asp.facts import data
 from elasp.asp.facts.forms import Fact, Form, Node
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
+from elasp.logic.data_ranges import ANY_LITERAL, BOTTOM_DATA_PROPERTY, DataRange, Literal
 from elasp.logic.names import THING, Kind
 from elasp.logic.printing import show
 from elasp.logic.profile import in_el_terms
+from elasp.logic.value_spaces import region_of
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
 _SUB, _CONJUNCTION, _SOME_RIGHT, _SOME_LEFT = map(int, (Form.SUB, Form.CONJUNCTION, Form.SOME_RIGHT, Form.SOME_LEFT))
 
 
+@dataclass
+class Background:
+    """What translation must know of a knowledge base besides the axiom at hand."""
+
+    ranged_roles: Collection[str]
+    datatypes: Mapping[str, data.Stored]
+    has_keys: bool
+    # The nodes of concepts that have been translated by their text.
+    atoms: Mapping[str, int]
+
+
 class Translator:
     """Numbers new nodes from `first_node` on, so that a query can extend a knowledge base's facts."""
 
-    def __init__(
-        self,
-        vocabulary: Vocabulary,
-        first_node: int,
-        has_range: Callable[[str], bool],
-        atoms: dict[str, int],
-    ) -> None:
+    def __init__(self, vocabulary: Vocabulary, first_node: int, background: Background) -> None:
         self.facts: list[Fact] = []
         self.first_node = first_node
         self.node_kinds: list[int] = []
@@ -39,14 +48,18 @@ class Translator:
         self.new_atoms: dict[str, int] = {}
         # The nominals and data values that have been translated.
         self.values: dict[int, Concept] = {}
+        # The data range of each node that has one, and the datatypes among them that OWL 2 lacks.
+        self.ranges: dict[int, DataRange] = {}
+        self.foreign_datatypes: set[str] = set()
         self._vocabulary = vocabulary
         self._classes = vocabulary.numbers(Kind.CLASS)
         self._links: dict[Concept, tuple[int, int]] = {}
-        self._has_range = has_range
-        self._atoms = atoms
+        self._background = background
         self._implied: dict[tuple[Concept, str | None], int] = {}
         self._tested: dict[Concept, int] = {}
+        self._restrictions: dict[tuple[Concept, bool], int] = {}
         self._conjunctions: dict[tuple[int, int], int] = {}
+        self._is_bottom_unexplained = True
 
     def new_node(self, kind: int = Node.HELPER) -> int:
         self.node_kinds.append(kind)
@@ -58,7 +71,13 @@ class Translator:
             number = self.new_names.get((kind, name))
         if number is None:
             number = self.new_names[kind, name] = self.new_node(kind)
+            if kind == Kind.INDIVIDUAL and is_unnamed(name):
+                self.exempt_from_keys(number)
         return number
+
+    def exempt_from_keys(self, individual: int) -> None:
+        if self._background.has_keys:
+            self.facts.append((Form.UNNAMED, individual, 0, 0))
 
     def _role(self, name: str) -> int:
         return self.name(Kind.ROLE, name)
@@ -72,7 +91,7 @@ class Translator:
             self.values[individual] = concept
             return individual
         text = show(_sorted(concept))
-        node = self._atoms.get(text) or self.new_atoms.get(text)
+        node = self._background.atoms.get(text) or self.new_atoms.get(text)
         if node is None:
             kind = Node.DATA_VALUE if isinstance(concept, co.DataValue) else Node.HELPER
             node = self.new_atoms[text] = self.new_node(kind)
@@ -88,7 +107,7 @@ class Translator:
         key = concept, role
         node = self._implied.get(key)
         if node is None:
-            if role is not None and not self._has_range(role):
+            if role is not None and role not in self._background.ranged_roles:
                 node = self.implied(concept)
             elif role is None and isinstance(concept, (str, co.Nominal)):
                 node = self.atom(concept)
@@ -107,6 +126,8 @@ class Translator:
         elif isinstance(concept, co.And):
             for operand in concept.operands:
                 self.below(node, operand)
+        elif isinstance(concept, (co.DataValue, co.DataSome)):
+            self.facts.append((_SUB, node, self._data_restriction(concept, is_implied=True), 0))
         elif isinstance(concept, co.HasSelf):
             self.facts.append((Form.SELF_RIGHT, node, self._role(concept.role), 0))
         elif isinstance(concept, co.Not):
@@ -121,8 +142,10 @@ class Translator:
 
     def tested(self, concept: Concept) -> int:
         """A node that subsumes the concept."""
-        if isinstance(concept, (str, co.Nominal, co.DataValue)):
+        if isinstance(concept, (str, co.Nominal)):
             return self.atom(concept)
+        if isinstance(concept, (co.DataValue, co.DataSome)):
+            return self._data_restriction(concept, is_implied=False)
         node = self._tested.get(concept)
         if node is None:
             node = self._tested[concept] = self.new_node()
@@ -139,6 +162,8 @@ class Translator:
             self.facts.append((_CONJUNCTION, rest, last, node))
         elif isinstance(concept, co.Some):
             self.facts.append((_SOME_LEFT, self._role(concept.role), self.tested(concept.filler), node))
+        elif isinstance(concept, (co.DataValue, co.DataSome)):
+            self.facts.append((_SUB, self.tested(concept), node, 0))
         elif isinstance(concept, co.HasSelf):
             self.facts.append((Form.SELF_LEFT, self._role(concept.role), node, 0))
         elif (exact := in_el_terms(concept)) is not concept:
@@ -147,6 +172,60 @@ class Translator:
             self.facts.append((_SUB, self.atom(concept), node, 0))
             for case in concept.operands if isinstance(concept, co.Or) else ():
                 self.above(case, node)
+
+    def _data_restriction(self, concept: co.DataValue | co.DataSome, is_implied: bool) -> int:
+        node = self._restrictions.get((concept, is_implied))
+        if node is not None:
+            return node
+        node = self._restrictions[concept, is_implied] = self.atom(concept)
+        data_property = self._data_property(concept.property)
+        is_whole, is_empty = self._note_range(node, co.range_of(concept))
+        if is_implied:
+            self.facts.append(
+                (_SUB, node, NOTHING_NUMBER, 0) if is_empty else (Form.DATA_RIGHT, node, data_property, 0)
+            )
+        elif is_whole and not is_empty:
+            self.facts.append((Form.DATA_LEFT, data_property, node, 0))
+        return node
+
+    def _note_range(self, node: int, written: DataRange) -> tuple[bool, bool]:
+        """Keeps the usable parts. Says whether those are all, and whether they are empty."""
+        parts = data.unfolded(written, self._background.datatypes)
+        self.foreign_datatypes.update(data.foreign_datatypes(parts))
+        usable = tuple(filter(data.is_usable, parts))
+        self.ranges[node] = usable or ANY_LITERAL
+        is_one_value = len(usable) == 1 and isinstance(usable[0], Literal)
+        return usable == parts, not is_one_value and region_of(self.ranges[node]) is None
+
+    def _data_property(self, name: str) -> int:
+        if name == BOTTOM_DATA_PROPERTY and self._is_bottom_unexplained:
+            self._is_bottom_unexplained = False
+            self.above(co.DataSome(name, ANY_LITERAL), NOTHING_NUMBER)
+        return self.name(Kind.DATA_PROPERTY, name)
+
+    def _add_data_axiom(self, axiom: ax.Axiom) -> None:
+        match axiom:
+            case ax.SubDataPropertyOf(sub, sup):
+                self.facts.append((Form.ROLE_SUB, self._data_property(sub), self._data_property(sup), 0))
+            case ax.EquivalentDataProperties(properties):
+                for sub, sup in itertools.pairwise((*properties, properties[0])):
+                    self._add_data_axiom(ax.SubDataPropertyOf(sub, sup))
+            case ax.DataDomain(name, concept):
+                self._include(co.DataSome(name, ANY_LITERAL), concept)
+            case ax.DataPropertyRange(name, data_range):
+                node = self.new_node()
+                if self._note_range(node, data_range)[1]:
+                    self.above(co.DataSome(name, ANY_LITERAL), NOTHING_NUMBER)
+                else:
+                    self.facts.append((Form.DATA_RANGE, self._data_property(name), node, 0))
+            case ax.FunctionalDataProperty(name):
+                self.facts.append((Form.FUNCTIONAL, self._data_property(name), 0, 0))
+            case ax.HasKey(concept, roles, properties):
+                stage = self.new_node()
+                self.facts.append((Form.KEY_START, self.tested(concept), stage, 0))
+                for part in [*map(self._role, roles), *map(self._data_property, properties)]:
+                    self.facts.append((Form.KEY_PART, stage, part, stage := self.new_node()))
+                self.facts.append((Form.KEY_END, stage, 0, 0))
 
     def _conjunction(self, first: int, second: int) -> int:
         node = self._conjunctions.get((first, second))
@@ -226,10 +305,18 @@ class Translator:
                     self.facts += [(_SUB, first_node, node, 0), (_SUB, node, first_node, 0)]
             case ax.DifferentIndividuals(names):
                 self._disjoint(self._individuals(names))
+            case _:
+                self._add_data_axiom(axiom)
+
+
+def is_unnamed(individual: str) -> bool:
+    """A blank node, or an individual that a question only assumes."""
+    return individual.startswith(("_:", "\0"))
 
 
 def _sorted(concept: Concept) -> Concept:
     """One spelling for concepts that differ only in the order of operands."""
     if isinstance(concept, (co.And, co.Or)):
-        return type(concept)(tuple(sorted([_sorted(each) for each in concept.operands], key=show)))
+        operands = co.disjuncts(concept) if isinstance(concept, co.Or) else concept.operands
+        return type(concept)(tuple(sorted([_sorted(each) for each in operands], key=show)))
     return co.rename_outermost(concept, lambda _, name: name, _sorted)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -16,8 +17,8 @@ def merge_look_alikes(problem: Problem, keep: Ints) -> tuple[Problem, Ints]:
     """The smaller problem, and for every node the one that stands for it. Those in `keep` stay themselves."""
     facts = problem.facts
     stand_in = np.arange(len(problem.kinds), dtype=np.int32)
-    # Merging could turn a path between two look-alikes into a loop.
-    if (facts[:, 0] == Form.SELF_LEFT).any():
+    # Merging could turn a path between two look-alikes into a loop, or make the keys of others equal.
+    if problem.forms & {Form.SELF_LEFT, Form.KEY_START}:
         return problem, stand_in
     is_individual = problem.kinds == Node.INDIVIDUAL
     is_assertion = is_individual[facts[:, 1]] & np.isin(facts[:, 0], (Form.SUB, Form.SOME_RIGHT, Form.SELF_RIGHT))
@@ -28,7 +29,7 @@ def merge_look_alikes(problem: Problem, keep: Ints) -> tuple[Problem, Ints]:
     facts = facts[stand_in[facts[:, 1]] == facts[:, 1]]
     facts[:, 3] = stand_in[facts[:, 3]]
     nodes = problem.nodes[stand_in[problem.nodes] == problem.nodes]
-    return Problem(facts, np.unique(stand_in[problem.roots]), nodes, problem.kinds), stand_in
+    return dataclasses.replace(problem, facts=facts, roots=np.unique(stand_in[problem.roots]), nodes=nodes), stand_in
 
 
 def _mergeable(problem: Problem, is_assertion: Flags, is_individual: Flags) -> Flags:

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from elasp.asp.facts import data
 from elasp.asp.facts.fact_base import FactBase, built_in_facts, narrows_to_individuals
-from elasp.asp.facts.forms import Form, Node, fact_array
-from elasp.asp.facts.translator import Translator
+from elasp.asp.facts.forms import TWO_PREMISES, Form, Node, fact_array
+from elasp.asp.facts.translator import Background, Translator
 from elasp.common.arrays import Ints, ints
 from elasp.logic.concepts import Concept, Nominal, Some, conjunction
+from elasp.logic.data_ranges import DataRange
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
-_CONJUNCTION, _SOME_RIGHT, _SOME_LEFT, _CHAIN = (
-    int(form) for form in (Form.CONJUNCTION, Form.SOME_RIGHT, Form.SOME_LEFT, Form.CHAIN)
-)
+_SOME_RIGHT = int(Form.SOME_RIGHT)
+_TWO_PREMISES = frozenset(map(int, TWO_PREMISES))
 
 
 @dataclass
@@ -29,6 +30,8 @@ class Problem:
     # The nodes that the roots can reach, and the kind of every node there is.
     nodes: Ints
     kinds: Ints
+    # Gives the data range of a node that has one.
+    range_of: Callable[[int], DataRange]
 
     @functools.cached_property
     def forms(self) -> set[int]:
@@ -43,7 +46,8 @@ class Extension(Translator):
     """Facts for one question, on top of a knowledge base that stays as it is."""
 
     def __init__(self, vocabulary: Vocabulary, base: FactBase) -> None:
-        super().__init__(vocabulary, len(base.kinds), base.ranged_roles.__contains__, base.atoms)
+        background = Background(base.ranged_roles, base.datatypes, base.has_keys, base.atoms)
+        super().__init__(vocabulary, len(base.kinds), background)
         self.base = base
 
     def kinds(self) -> Ints:
@@ -52,8 +56,15 @@ class Extension(Translator):
     def instance_of(self, concept: Concept) -> int:
         """A fresh individual, of which only the concept is known."""
         node = self.new_node(Node.INDIVIDUAL)
+        self.exempt_from_keys(node)
         self.below(node, concept)
         return node
+
+    def range_of(self, node: int) -> DataRange:
+        return self.ranges.get(node) or data.restored(self.base.ranges[str(node)])
+
+    def all_ranges(self) -> list[DataRange]:
+        return [*map(data.restored, self.base.ranges.values()), *self.ranges.values()]
 
     def kind_of(self, node: int) -> Node:
         return Node(self.base.kinds[node] if node < self.first_node else self.node_kinds[node - self.first_node])
@@ -94,7 +105,9 @@ class Extension(Translator):
             all_roots += self._vocabulary.span(Kind.INDIVIDUAL)
             all_roots += [node for (kind, _), node in self.new_names.items() if kind == Kind.INDIVIDUAL]
             reach.extend(all_roots)
-        return Problem(ints(reach.facts).reshape(-1, 4), ints(all_roots), ints(sorted(reach.nodes)), kinds)
+        return Problem(
+            ints(reach.facts).reshape(-1, 4), ints(all_roots), ints(sorted(reach.nodes)), kinds, self.range_of
+        )
 
     def _depends_on_all_individuals(self, reached: set[int], own: Ints, kinds: Ints) -> bool:
         if TOP_ROLE_NUMBER in reached:
@@ -132,7 +145,7 @@ class _Reach:
                 facts += waiting.pop(node)
             for fact in facts:
                 form, first, second, third = fact
-                if form in (_CONJUNCTION, _SOME_LEFT, _CHAIN):
+                if form in _TWO_PREMISES:
                     if first not in nodes or second not in nodes:
                         waiting[second if first in nodes else first].append(fact)
                         continue

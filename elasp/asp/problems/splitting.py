@@ -71,6 +71,7 @@ def in_parallel(run: Callable[[_Part], Completion], parts: Sequence[_Part]) -> C
         {predicate: _distinct([each.atoms[predicate] for each in done]) for predicate in done[0].atoms},
         np.unique(np.concatenate([each.empty for each in done])),
         np.unique(np.concatenate([each.unmet_ranges for each in done])),
+        np.unique(np.concatenate([each.needing_cases for each in done])),
         np.unique(np.concatenate([each.conditional for each in done])),
         all(each.consistent for each in done),
     )

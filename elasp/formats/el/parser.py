@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,7 +21,19 @@ from elasp.resources import GRAMMAR
 _NEWLINE = "NEWLINE"
 _NAMES = frozenset({"WORD", "CURIE", "IRI", "QUOTED"})
 _CAN_END_A_LINE = _NAMES | {
-    *("RPAR", "RBRACE", "STRING", "LANGUAGE", "NUMBER", "_THING", "_NOTHING", "_SELF", "_ONTOLOGY_COLON"),
+    *(
+        "RPAR",
+        "RBRACE",
+        "RSQB",
+        "LIMIT",
+        "STRING",
+        "LANGUAGE",
+        "NUMBER",
+        "_THING",
+        "_NOTHING",
+        "_SELF",
+        "_ONTOLOGY_COLON",
+    ),
     _NEWLINE,
 }
 _CONSTANTS = frozenset("⊤⊥")
@@ -28,8 +41,10 @@ _DESCRIPTIONS = {
     **dict.fromkeys(_NAMES, "a name"),
     **dict.fromkeys(("STRING", "NUMBER"), "a data value"),
     "LANGUAGE": "a language tag",
+    **dict.fromkeys(("LIMIT", "SIGN"), "a bound such as `<= 900`"),
     **dict.fromkeys((_NEWLINE, "$END"), "the end of the line"),
 }
+_COMPARISON = re.compile(r"[=>]|<[=\s]")
 _EXCERPT_WIDTH = 100
 
 
@@ -55,11 +70,11 @@ class _Lines(PostLex):
                 if open_brackets or not (previous.type in _CAN_END_A_LINE or previous in _CONSTANTS):
                     continue
                 token = token.update(value=str(first_line))
-            elif kind in ("LPAR", "LBRACE"):
+            elif kind in ("LPAR", "LBRACE", "LSQB"):
                 open_brackets.append(token)
                 if len(open_brackets) > MAX_NESTING:
                     raise InputError(NESTING_MESSAGE, None, token.line, token.column)
-            elif kind in ("RPAR", "RBRACE"):
+            elif kind in ("RPAR", "RBRACE", "RSQB"):
                 del open_brackets[-1:]
             elif kind == "CURIE":
                 prefix, _, rest = token.partition(":")
@@ -131,6 +146,8 @@ def _describe(error: UnexpectedInput, acceptable: set[str], text: str) -> tuple[
             line, column = error.token.line or 1, (error.token.column or 1) + _length_at(error.token, text)
     else:
         character = text[error.pos_in_stream or 0]
+        if _COMPARISON.match(text, error.pos_in_stream or 0):
+            return "a comparison takes a data property and a plain number, as in `rent <= 1200.5`", line, column
         if character in "'\"<":
             return f"this `{character}` is not closed on its line, or encloses nothing", line, column
         found = f"character `{character}`" if character.isprintable() else f"character U+{ord(character):04X}"

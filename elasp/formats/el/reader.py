@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from elasp.errors import InputError
 from elasp.formats.el.parser import parse
-from elasp.formats.el.statements import Statement, unescape
+from elasp.formats.el.statements import NO_PROPERTY, Statement
+from elasp.formats.el.typed_names import Names, as_typed, typed_name
 from elasp.formats.name_annotations import LABEL, annotate
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.literals import data_value
-from elasp.logic.names import XSD, Kind, expand, from_iri
+from elasp.logic.names import Kind
 from elasp.logic.ontology import Document
-from elasp.logic.printing import show
 
 _FRAME_KINDS = {
     "class": Kind.CLASS,
@@ -27,58 +25,27 @@ _FRAME_KINDS = {
 }
 _ROLE_SECTIONS = {"subpropertyof", "domain", "range", "equivalentto", "disjointwith", "characteristics"}
 _SECTIONS = {
-    "class": {"subclassof", "equivalentto", "disjointwith", "disjointunionof"},
+    "class": {"subclassof", "equivalentto", "disjointwith", "disjointunionof", "haskey"},
     "objectproperty": _ROLE_SECTIONS | {"inverseof", "subpropertychain"},
     "dataproperty": _ROLE_SECTIONS,
     "individual": {"types", "facts", "sameas", "differentfrom"},
 }
+# What a keyword of classes means between properties.
+_FOR_PROPERTIES = {"subclassof": "subpropertyof", "equivalentto": "equivalentproperty"}
+_ON_ONE = ("domain", "range")
 _UNSUPPORTED_CHARACTERISTICS = {
     name.lower(): name for name in ("Irreflexive", "Symmetric", "Asymmetric", "Functional", "InverseFunctional")
 }
-_BARE_LITERAL = re.compile(r"[0-9]+|true|false")
-
-
-def typed_name(token: str, prefixes: Mapping[str, str]) -> str:
-    """The name that a word, CURIE, `<IRI>` or quoted text stands for, before any look-up."""
-    if token[0] == "<":
-        return from_iri(token[1:-1])
-    token = unicodedata.normalize("NFC", token)
-    if token[0] in "'‘":
-        return unescape(token)
-    return expand(token, prefixes) if ":" in token else prefixes.get("", "") + token
-
-
-class Names:
-    """Turns typed names into names. `look_up` has the last word on each."""
-
-    def __init__(self, prefixes: Mapping[str, str], look_up: co.Renamer, kinds: Callable[[str], set[Kind]]) -> None:
-        self._prefixes = prefixes
-        self._look_up = look_up
-        self._kinds = kinds
-
-    def name(self, kind: Kind, token: str) -> str:
-        return self._look_up(kind, typed_name(token, self._prefixes))
-
-    def is_only(self, kind: Kind, concept: object) -> bool:
-        return isinstance(concept, str) and self._kinds(typed_name(concept, self._prefixes)) == {kind}
-
-    def concept(self, typed: Concept) -> Concept:
-        match typed:
-            case co.DataValue(data_property, lexical, datatype):
-                datatype = datatype if datatype[0] == "@" else typed_name(datatype, self._prefixes)
-                return data_value(self.name(Kind.DATA_PROPERTY, data_property), lexical, datatype)
-            case co.Some(role, co.Nominal(word)) if _BARE_LITERAL.fullmatch(word) and self.is_only(
-                Kind.DATA_PROPERTY, role
-            ):
-                datatype = XSD + ("integer" if word.isdigit() else "boolean")
-                return data_value(self.name(Kind.DATA_PROPERTY, role), word, datatype)
-        return co.rename_outermost(typed, self.name, self.concept)
 
 
 def parse_concept(text: str, names: Names, source: str = "query") -> Concept:
     if not text.strip():
         raise InputError("the concept is empty", source)
-    return names.concept(parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source))
+    typed = parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source)
+    try:
+        return names.concept(typed)
+    except InputError as error:
+        raise InputError(error.cause, source) from None
 
 
 def parse_axioms(text: str, names: Names, source: str = "axiom") -> list[ax.Axiom]:
@@ -89,7 +56,8 @@ def parse_axioms(text: str, names: Names, source: str = "axiom") -> list[ax.Axio
     return document.axioms
 
 
-def read_el(text: str, source: str) -> Document:
+def read_el(text: str, source: str, data_properties: Collection[str] = ()) -> Document:
+    """`data_properties` are names that other files have as data properties."""
     document = Document(source)
     statements: list[Statement] = parse(text, "file", source)
     document.prefixes.update((each.subject, each.objects[0]) for each in statements if each.keyword == "prefix")
@@ -98,15 +66,42 @@ def read_el(text: str, source: str) -> Document:
         document.names[kind][name] = None
         return name
 
-    names = Names(document.prefixes, declare, document.kinds_of)
-    # Declarations count wherever they stand: they tell a data value from an individual.
-    for each in statements:
-        if each.keyword == "frame" and each.subject == "dataproperty":
-            for subject in each.objects:
-                if isinstance(subject, str):
-                    names.name(Kind.DATA_PROPERTY, subject)
+    def kinds_of(name: str) -> set[Kind]:
+        return document.kinds_of(name) or ({Kind.DATA_PROPERTY} if name in data_properties else set())
+
+    frames = (each for each in statements if each.keyword == "frame" and each.subject == "datatype")
+    datatypes = {typed_name(name, document.prefixes) for each in frames for name in each.objects if type(name) is str}
+    names = Names(document.prefixes, declare, kinds_of, datatypes)
+    # What shows a name to be a data property counts wherever it stands: it tells a data value from an individual.
+    for statement in statements:
+        for token in _data_properties(statement, names):
+            names.name(Kind.DATA_PROPERTY, token)
     _Reader(document, names).read(statements)
     return document
+
+
+def _data_properties(statement: Statement, names: Names) -> Iterator[str]:
+    keyword, subject, objects, _ = statement
+    if (keyword, subject) == ("frame", "dataproperty"):
+        yield from (each for each in objects if isinstance(each, str))
+    elif keyword == "range" and subject and any(map(names.is_data_range, objects)):
+        yield subject
+    elif keyword != "annotations":
+        concepts = (each for each in (subject, *objects) if each and not isinstance(each, (str, tuple)))
+        for part in (part for concept in concepts for part in co.subconcepts(concept)):
+            if isinstance(part, (co.DataValue, co.DataSome)) and part.property != NO_PROPERTY:
+                yield part.property
+            elif isinstance(part, co.Some) and names.is_data_range(part.filler):
+                yield part.role
+
+
+def _is_undecided(statement: Statement) -> bool:
+    keyword, subject, objects, _ = statement
+    if keyword in _FOR_PROPERTIES:
+        return all(isinstance(part, str) for part in (subject, *objects))
+    if keyword in ("characterised", "group"):
+        return subject in ("functional", "equivalentproperties")
+    return subject is not None and not isinstance(subject, tuple) and keyword in ("subpropertyof", "haskey", *_ON_ONE)
 
 
 class _Reader:
@@ -115,52 +110,100 @@ class _Reader:
         self._names = names
         self._frame: Statement | None = None
         self._line = 0
+        self._keys: list[Statement] = []
 
     def read(self, statements: list[Statement]) -> None:
-        # `r ⊑ s` may be about roles, which only the rest of the text can tell.
+        # Whether these are about classes, roles or data properties, only the rest of the text can tell.
         undecided = []
         for statement in statements:
-            between_names = all(isinstance(part, str) for part in (statement.subject, *statement.objects))
-            if between_names and statement.keyword in ("subclassof", "equivalentto"):
-                undecided.append(statement)
-            else:
-                self._add(statement)
-        while about_roles := [each for each in undecided if self._is_about_roles(each)]:
-            for statement in about_roles:
-                keyword = "subpropertyof" if statement.keyword == "subclassof" else "equivalentproperty"
-                self._add(statement._replace(keyword=keyword))
-            taken = set(map(id, about_roles))
-            undecided = [each for each in undecided if id(each) not in taken]
-        for statement in undecided:
+            undecided.append(statement) if _is_undecided(statement) else self._add(statement)
+        for kind in (Kind.DATA_PROPERTY, Kind.ROLE):
+            while decided := [each for each in undecided if self._is_about(kind, each)]:
+                for statement in decided:
+                    self._add(
+                        statement._replace(keyword=_FOR_PROPERTIES.get(statement.keyword, statement.keyword)), kind
+                    )
+                taken = set(map(id, decided))
+                undecided = [each for each in undecided if id(each) not in taken]
+            # What can only be about properties, and is not about data properties, is about roles.
+            for statement in undecided:
+                if statement.keyword not in _FOR_PROPERTIES:
+                    self._add(statement)
+            undecided = [each for each in undecided if each.keyword in _FOR_PROPERTIES]
+        for statement in (*undecided, *self._keys):
             self._add(statement)
         document = self._document
         order = sorted(range(len(document.lines)), key=document.lines.__getitem__)
         document.axioms = [document.axioms[index] for index in order]
         document.lines.sort()
 
-    def _is_about_roles(self, statement: Statement) -> bool:
-        parts = (statement.subject, *statement.objects)
-        return any(self._names.is_only(Kind.ROLE, part) for part in parts) and not any(
-            self._names.is_only(Kind.CLASS, part) for part in parts
+    def _is_about(self, kind: Kind, statement: Statement) -> bool:
+        keyword, subject, objects, _ = statement
+        if keyword == "haskey":
+            return False
+        parts = objects if keyword in ("characterised", "group") else [subject, *objects * (keyword not in _ON_ONE)]
+        return any(self._names.is_only(kind, part) for part in parts) and not any(
+            self._names.is_only(other, part) for part in parts for other in {Kind.CLASS, Kind.ROLE} - {kind}
         )
 
     def _error(self, cause: str) -> InputError:
         return InputError(cause, self._document.source, self._line)
 
-    def _add(self, statement: Statement) -> None:
+    def _add(self, statement: Statement, about: Kind | None = None) -> None:
         keyword, subject, objects, self._line = statement
-        if keyword == "frame":
-            self._frame = statement
-            for each in objects if subject in _FRAME_KINDS else ():
-                self._names.concept(each) if subject == "class" else self._name(_FRAME_KINDS[subject], each)
-        elif keyword != "prefix":
-            axioms = self._section(keyword, objects) if subject is None else self._axioms(*statement[:3])
-            for axiom in axioms:
-                self._document.add(axiom, self._line)
+        try:
+            if keyword == "frame":
+                self._open_frame(statement)
+            elif keyword != "prefix":
+                read = self._data_axioms if about == Kind.DATA_PROPERTY else self._axioms
+                for axiom in self._section(keyword, objects) if subject is None else read(keyword, subject, objects):
+                    self._document.add(axiom, self._line)
+        except InputError as error:
+            raise self._error(error.cause) from None
+
+    def _open_frame(self, frame: Statement) -> None:
+        self._frame, kind = frame, _FRAME_KINDS.get(frame.subject)
+        for each in frame.objects if kind is not None else ():
+            declared = (
+                self._names.concept(each) if kind == Kind.CLASS else self._name(_FRAME_KINDS[frame.subject], each)
+            )
+            self._document.declared.add((_FRAME_KINDS[frame.subject], declared))
+
+    def _data_axioms(self, keyword: str, subject: Any, objects: list[Any]) -> Iterator[ax.Axiom]:
+        def name(typed: Concept) -> str:
+            return self._name(Kind.DATA_PROPERTY, typed)
+
+        if keyword == "group" and len(objects) > 1:
+            yield ax.EquivalentDataProperties(tuple(map(name, objects)))
+            return
+        for each in objects:
+            if keyword == "subpropertyof":
+                yield ax.SubDataPropertyOf(name(subject), name(each))
+            elif keyword in ("equivalentto", "equivalentproperty"):
+                yield ax.EquivalentDataProperties((name(subject), name(each)))
+            elif keyword == "domain":
+                yield ax.DataDomain(name(subject), self._names.concept(each))
+            elif keyword == "range" and not any(isinstance(part, (co.Or, co.Not)) for part in co.subconcepts(each)):
+                yield ax.DataPropertyRange(name(subject), self._names.data_range(each))
+            elif keyword == "characterised" and not self._names.is_only(Kind.DATA_PROPERTY, each):
+                yield self._characteristic(subject, each)
+            elif keyword == "characterised" or (
+                keyword == "characteristics" and as_typed(each).lower() == "functional"
+            ):
+                yield ax.FunctionalDataProperty(name(each if keyword == "characterised" else subject))
+            else:
+                yield ax.Unsupported("data property axiom", f"{subject} {keyword}: {as_typed(each)}")
+
+    def _key(self, concept: Concept, parts: list[str]) -> ax.HasKey:
+        data = [each for each in parts if self._names.is_only(Kind.DATA_PROPERTY, each)]
+        roles = tuple(self._name(Kind.ROLE, each) for each in parts if each not in data)
+        return ax.HasKey(
+            self._names.concept(concept), roles, tuple(self._name(Kind.DATA_PROPERTY, each) for each in data)
+        )
 
     def _name(self, kind: Kind, typed: Concept) -> str:
         if not isinstance(typed, str):
-            raise self._error(f"expected the name of a single {kind.noun}, not `{_as_typed(typed)}`")
+            raise self._error(f"expected the name of a single {kind.noun}, not `{as_typed(typed)}`")
         return self._names.name(kind, typed)
 
     def _section(self, keyword: str, objects: list[Any]) -> Iterator[ax.Axiom]:
@@ -169,6 +212,9 @@ class _Reader:
                 return
             raise self._error("this section needs a heading above it, such as `Class: Name`")
         heading = self._frame.subject
+        if (heading, keyword) == ("datatype", "equivalentto"):
+            for subject in self._frame.objects:
+                yield from (self._datatype_definition(subject, each) for each in objects)
         if heading not in _FRAME_KINDS:
             return
         if keyword != "annotations" and keyword not in _SECTIONS[heading]:
@@ -177,17 +223,27 @@ class _Reader:
         for subject in self._frame.objects:
             if keyword == "annotations":
                 self._annotate(_FRAME_KINDS[heading], subject, objects)
-            elif heading == "dataproperty" or (heading, keyword) == ("objectproperty", "disjointwith"):
-                kind = "data property axiom" if heading == "dataproperty" else "DisjointObjectProperties"
-                yield ax.Unsupported(kind, f"{subject} {keyword}: {', '.join(map(_as_typed, objects))}")
+            elif heading == "dataproperty":
+                yield from self._data_axioms(keyword, subject, objects)
+            elif keyword == "haskey":
+                self._keys.append(Statement(keyword, subject, objects, self._line))
+            elif (heading, keyword) == ("objectproperty", "disjointwith"):
+                yield ax.Unsupported(
+                    "DisjointObjectProperties", f"{subject} {keyword}: {', '.join(map(as_typed, objects))}"
+                )
             elif (heading, keyword) == ("objectproperty", "equivalentto"):
                 yield from self._axioms("equivalentproperty", subject, objects)
             elif keyword == "characteristics":
-                yield from (self._characteristic(_as_typed(each).lower(), subject) for each in objects)
+                yield from (self._characteristic(as_typed(each).lower(), subject) for each in objects)
             elif keyword == "subpropertychain":
                 yield from self._axioms("subpropertyof", objects[0], [subject])
             else:
                 yield from self._axioms(keyword, subject, objects)
+
+    def _datatype_definition(self, subject: Concept, typed: Concept) -> ax.Axiom:
+        if not isinstance(subject, str) or any(isinstance(part, (co.Or, co.Not)) for part in co.subconcepts(typed)):
+            return ax.Unsupported("DatatypeDefinition", f"{as_typed(subject)} EquivalentTo: {as_typed(typed)}")
+        return ax.DatatypeDefinition(self._names.datatype(subject), self._names.data_range(typed))
 
     def _annotate(self, kind: Kind, subject: Concept, annotations: list[Concept]) -> None:
         for annotation in annotations:
@@ -222,6 +278,8 @@ class _Reader:
         concept = self._names.concept
         if keyword == "group":
             yield self._group(subject, objects)
+        elif keyword == "haskey":
+            yield self._key(subject, objects)
         elif keyword == "disjointunionof":
             yield ax.EquivalentClasses((concept(subject), concept(co.disjunction(objects))))
             yield self._group("disjointclasses", objects)
@@ -244,8 +302,6 @@ class _Reader:
                 chain = subject if isinstance(subject, tuple) else (subject,)
                 roles = tuple(self._name(Kind.ROLE, role) for role in chain)
                 return ax.SubPropertyOf(roles, self._name(Kind.ROLE, target))
-            case "domain" | "range" if self._names.is_only(Kind.DATA_PROPERTY, subject):
-                return ax.Unsupported("data property axiom", f"{subject} {keyword} {_as_typed(target)}")
             case "domain" | "range":
                 restriction = ax.Domain if keyword == "domain" else ax.Range
                 return restriction(self._name(Kind.ROLE, subject), concept(target))
@@ -264,7 +320,3 @@ _GROUP_OF_PAIR = {
     "sameas": "sameindividual",
     "differentfrom": "differentindividuals",
 }
-
-
-def _as_typed(concept: Concept) -> str:
-    return show(concept, lambda _, name: name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from lark import Token, Transformer, v_args
@@ -10,15 +11,17 @@ from lark import Token, Transformer, v_args
 from elasp.errors import InputError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
+from elasp.logic.data_ranges import Datatype, Literal
 from elasp.logic.names import NOTHING, THING, XSD
 
 _ESCAPE = re.compile(r"\\([\\'\"nrt])")
+# Stands in the place of the property in a data range that has not met its property yet.
+NO_PROPERTY = ""
+# Stands in the place of the datatype in `rent <= 900`.
+ANY_NUMBER = ""
+
+_SIGNS = {"≤": "<=", "≥": ">="}
 _CONTROL = {"n": "\n", "r": "\r", "t": "\t"}
-
-
-class Literal(NamedTuple):
-    lexical: str
-    datatype: str  # as typed, or a language tag
 
 
 class Statement(NamedTuple):
@@ -107,6 +110,12 @@ class Syntax(Transformer[Token, Any]):
 
     facts_section = annotations_section = chain_section
 
+    def key(self, concept: Concept, _keyword: Token, parts: list[str]) -> Statement:
+        return Statement("haskey", concept, parts)
+
+    def key_section(self, keyword: Token, parts: list[str]) -> Statement:
+        return Statement("haskey", None, parts, keyword.line or 0)
+
     def pair(self, role: str, value: str | Literal) -> Concept:
         return has_value(role, value)
 
@@ -127,7 +136,7 @@ class Syntax(Transformer[Token, Any]):
     def concepts(self, *members: Any) -> list[Any]:
         return list(members)
 
-    names = concepts
+    names = key_parts = concepts
 
     def disjunction(self, *operands: Concept) -> Concept:
         return co.disjunction(operands)
@@ -146,8 +155,22 @@ class Syntax(Transformer[Token, Any]):
     def nothing(self) -> Concept:
         return f"<{NOTHING}>"
 
-    def one_of(self, individuals: list[str]) -> Concept:
-        return co.disjunction(map(co.Nominal, individuals))
+    def one_of(self, *members: str | Literal) -> Concept:
+        return co.disjunction(
+            co.DataValue(NO_PROPERTY, *each) if isinstance(each, Literal) else co.Nominal(each) for each in members
+        )
+
+    def bound(self, token: Token, literal: Literal | None = None) -> list[tuple[str, Literal]]:
+        number = token.lstrip("<>=≤≥")
+        sign = _SIGNS.get(token[0], token.removesuffix(number))
+        literal = literal or Literal(format(Decimal(number.strip()), "f"), f"<{XSD}decimal>")
+        return [(each, literal) for each in ((">=", "<=") if sign == "=" else (sign,))]
+
+    def restricted(self, datatype: str, *bounds: list[tuple[str, Literal]]) -> Concept:
+        return co.DataSome(NO_PROPERTY, (Datatype(datatype, tuple(facet for each in bounds for facet in each)),))
+
+    def compared(self, data_property: str, facets: list[tuple[str, Literal]]) -> Concept:
+        return co.DataSome(data_property, (Datatype(ANY_NUMBER, tuple(facets)),))
 
     def negation(self, operand: Concept) -> Concept:
         return co.Not(operand)

@@ -1,0 +1,206 @@
+"""What data ranges mean. Each is a region: an interval within one family of values, cut down to a level.
+
+Levels order the datatypes of a family by inclusion, so the integers are at a lower level than the decimals. Level 0
+is discrete. Floating-point numbers and truth values are counted off as integers of families of their own.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+import re
+import struct
+import sys
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from elasp.logic.data_ranges import DataRange, Datatype, Literal
+from elasp.logic.literals import INTEGER_TYPES, TOKEN_TYPES, canonical, known_value
+from elasp.logic.names import OWL, RDF, RDFS, XSD
+
+DISCRETE = 0
+TOP_LEVEL = 9
+# The family that holds all others.
+EVERY_FAMILY = ""
+NUMBERS = OWL + "real"
+FLOATING = {XSD + "float": ("<f", "<I", 1 << 31), XSD + "double": ("<d", "<Q", 1 << 63)}
+# The datatype of literals that stand for any value at all, and differ only from each other.
+ARBITRARY = "urn:elasp:arbitrary"
+_LARGEST = sys.float_info.max
+_TEXTS = RDF + "PlainLiteral"
+_TIMES = XSD + "dateTime"
+
+_NAME_START = r"A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff"
+_NAME_PART = _NAME_START + r"0-9.\xb7\u0300-\u036f\-"
+# For each level of text from 1 on, up to that of xsd:string.
+_TEXT_PATTERNS = (
+    r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*",
+    rf"[{_NAME_START}][{_NAME_PART}]*",
+    rf"[:{_NAME_START}][:{_NAME_PART}]*",
+    rf"[:{_NAME_PART}]+",
+    r"(?:[^ \t\n\r]++(?: [^ \t\n\r]++)*+)?",
+    r"[^\t\n\r]*",
+    r"(?s).*",
+)
+
+
+class Region(NamedTuple):
+    family: str
+    level: int
+    # Numbers, or texts in a family that is not ordered. None is no bound.
+    lower: Any = None
+    upper: Any = None
+    lower_is_open: bool = False
+    upper_is_open: bool = False
+
+    @property
+    def is_point(self) -> bool:
+        return self.lower is not None and self.lower == self.upper
+
+
+EVERYTHING = Region(EVERY_FAMILY, TOP_LEVEL)
+_TEXT_TYPES = (*TOKEN_TYPES, XSD + "normalizedString", XSD + "string", _TEXTS)
+_DATATYPES = {
+    RDFS + "Literal": EVERYTHING,
+    **{iri: Region(NUMBERS, DISCRETE, *bounds) for iri, bounds in INTEGER_TYPES.items()},
+    **{iri: Region(NUMBERS, level) for level, iri in enumerate((XSD + "decimal", OWL + "rational", NUMBERS), 1)},
+    **{iri: Region(_TEXTS, level) for level, iri in enumerate(_TEXT_TYPES, 1)},
+    **{iri: Region(iri, 1) for iri in (XSD + "hexBinary", XSD + "base64Binary", XSD + "anyURI", RDF + "XMLLiteral")},
+    XSD + "dateTimeStamp": Region(_TIMES, 1),
+    _TIMES: Region(_TIMES, 2),
+    XSD + "boolean": Region(XSD + "boolean", DISCRETE, 0, 1),
+}
+
+
+def _ordinal(family: str, number: float) -> int:
+    """Neighbouring floating-point numbers get neighbouring integers. -0 comes before 0, and NaN after all."""
+    if math.isnan(number):
+        return _ordinal(family, math.inf) + 1
+    as_float, as_bits, sign = FLOATING[family]
+    try:
+        bits: int = struct.unpack(as_bits, struct.pack(as_float, number))[0]
+    except OverflowError:
+        return _ordinal(family, math.copysign(math.inf, number))
+    return bits if bits < sign else sign - 1 - bits
+
+
+_DATATYPES |= {iri: Region(iri, DISCRETE, _ordinal(iri, -math.inf), _ordinal(iri, math.nan)) for iri in FLOATING}
+
+
+def is_owl_datatype(iri: str) -> bool:
+    return iri in _DATATYPES
+
+
+def is_numeric(iri: str) -> bool:
+    return iri in FLOATING or (iri in _DATATYPES and _DATATYPES[iri].family == NUMBERS)
+
+
+def number_of(literal: Literal) -> Fraction | float | None:
+    """Only what is infinite or a floating-point zero stays a float. None for NaN, and for what is no number."""
+    value = known_value(literal)
+    if value is None or not is_numeric(value.datatype) or value.lexical == "NaN":
+        return None
+    if value.datatype in FLOATING and (not float(value.lexical) or "INF" in value.lexical):
+        return float(value.lexical)
+    return Fraction(value.lexical) if "/" in value.lexical else Fraction(Decimal(value.lexical))
+
+
+def level_of(family: str, value: Any) -> int:
+    """The lowest level that has the value."""
+    if family == NUMBERS:
+        denominator = value.denominator
+        return 0 if denominator == 1 else 2 if pow(10, denominator.bit_length(), denominator) else 1
+    if family == _TEXTS:
+        tag, _, text = value.partition(" ")
+        fitting = (level for level, pattern in enumerate(_TEXT_PATTERNS, 1) if re.fullmatch(pattern, text))
+        return len(_TEXT_TYPES) if tag else next(fitting)
+    if family == _TIMES:
+        return 1 if re.search(r"(?:Z|[+-]\d\d:\d\d)$", value) else 2
+    return DISCRETE if isinstance(value, int) else 1
+
+
+def _point(literal: Literal) -> Region:
+    """A literal that OWL 2 gives no value equals only itself."""
+    lexical, family = canonical(literal)
+    value: Any = lexical
+    if known_value(literal) is None:
+        family += "?" * is_owl_datatype(family)
+    elif family in FLOATING:
+        value = _ordinal(family, float(lexical))
+    elif is_numeric(family):
+        family, value = NUMBERS, number_of(literal)
+    elif family == XSD + "boolean":
+        value = int(lexical == "true")
+    elif family == XSD + "string" or family.startswith("@"):
+        family, value = _TEXTS, f"{family if family[0] == '@' else ''} {lexical}"
+    return Region(family, level_of(family, value), value, value)
+
+
+def _beyond(family: str, sign: str, bound: Fraction | float) -> Region | None:
+    is_lower, is_open = sign[0] == ">", len(sign) == 1
+    if family in FLOATING:
+        place = _ordinal(
+            family, float(bound) if -_LARGEST <= bound <= _LARGEST else math.inf if bound > 0 else -math.inf
+        )
+        if place in (-1, 0):  # the two zeros compare as equal
+            place = -1 if is_lower != is_open else 0
+        if is_lower:
+            return Region(family, DISCRETE, place, _ordinal(family, math.inf), is_open)
+        return Region(family, DISCRETE, None, place, False, is_open)
+    if bound in (math.inf, -math.inf):
+        return Region(family, TOP_LEVEL) if is_lower == (bound < 0) else None
+    if is_lower:
+        return Region(family, TOP_LEVEL, Fraction(bound), None, is_open)
+    return Region(family, TOP_LEVEL, None, Fraction(bound), False, is_open)
+
+
+def round_up(bound: Any, is_open: bool) -> int:
+    return int(math.floor(bound) + 1 if is_open else math.ceil(bound))
+
+
+def round_down(bound: Any, is_open: bool) -> int:
+    return int(math.ceil(bound) - 1 if is_open else math.floor(bound))
+
+
+def _tightest(bounds: list[tuple[Any, bool]], pick: Callable[..., Any]) -> tuple[Any, bool]:
+    value = pick((bound for bound, _ in bounds if bound is not None), default=None)
+    return value, value is not None and (value, True) in bounds
+
+
+def intersection(first: Region | None, second: Region | None) -> Region | None:
+    """None is the empty region."""
+    if first is None or second is None or EVERY_FAMILY in (first.family, second.family):
+        return first and second and (second if first.family == EVERY_FAMILY else first)
+    if first.family != second.family:
+        return None
+    level = min(first.level, second.level)
+    lower, lower_is_open = _tightest([(each.lower, each.lower_is_open) for each in (first, second)], max)
+    upper, upper_is_open = _tightest([(each.upper, each.upper_is_open) for each in (first, second)], min)
+    if level == DISCRETE:
+        lower, lower_is_open = None if lower is None else round_up(lower, lower_is_open), False
+        upper, upper_is_open = None if upper is None else round_down(upper, upper_is_open), False
+    if lower is not None and upper is not None and lower >= upper:
+        own_level = level_of(first.family, lower)
+        is_one_value = lower == upper and not (lower_is_open or upper_is_open) and own_level <= level
+        return Region(first.family, own_level, lower, upper) if is_one_value else None
+    return Region(first.family, level, lower, upper, lower_is_open, upper_is_open)
+
+
+def has_usable_facets(part: Datatype | Literal) -> bool:
+    """Only numbers are ordered here."""
+    facets = part.facets if isinstance(part, Datatype) else ()
+    return all(is_numeric(part[0]) and number_of(bound) is not None for _, bound in facets)
+
+
+def region_of(data_range: DataRange) -> Region | None:
+    """None where it is empty. All facets must be usable. A datatype that OWL 2 lacks is a family of its own."""
+    regions: list[Region | None] = []
+    for part in data_range:
+        if isinstance(part, Literal):
+            regions.append(_point(part))
+            continue
+        whole = _DATATYPES.get(part.iri) or Region(part.iri, 1)
+        regions += [whole, *(_beyond(whole.family, sign, number_of(bound) or 0.0) for sign, bound in part.facets)]
+    return functools.reduce(intersection, regions)
