@@ -54,19 +54,19 @@ def _owl(
     fallback: str | None = None,
 ) -> Format:
     suffixes = (f".{name}", *more_suffixes)
-    return Format(name, sign, f"owl.{reader}", Naming.EXACT, f"owl.writer:{writer}", suffixes, fallback)
+    return Format(name, sign, f"owl.{reader}", Naming.EXACT, f"owl.writing.{writer}", suffixes, fallback)
 
 
 # The first that recognises a file gets it.
 _TABLE = (
     Refused(signs.is_web_page, "this is a web page, not an ontology; download the raw file"),
-    _owl("owx", signs.is_owl_xml, "xml:read_owl_xml", "write_owl_xml"),
-    _owl("rdf", signs.is_xml, "rdf:read_rdf_xml", "write_rdf_xml", ".owl", ".xml"),
+    _owl("owx", signs.is_owl_xml, "xml:read_owl_xml", "xml:write_owl_xml"),
+    _owl("rdf", signs.is_xml, "rdf:read_rdf_xml", "rdf:write_rdf_xml", ".owl", ".xml"),
     Refused(signs.is_json, "JSON is not a format that elasp reads; use the OBO or OWL release"),
-    _owl("ofn", signs.is_functional, "functional:read_functional", "write_functional"),
-    _owl("ttl", signs.is_turtle, "rdf:read_turtle", "write_turtle"),
+    _owl("ofn", signs.is_functional, "functional:read_functional", "functional:write_functional"),
+    _owl("ttl", signs.is_turtle, "rdf:read_turtle", "rdf:write_turtle"),
     Format("obo", signs.is_obo, "obo.reader:read_obo"),
-    _owl("omn", signs.is_manchester, "horned:read_manchester", "write_manchester", fallback="el"),
+    _owl("omn", signs.is_manchester, "horned:read_manchester", "manchester:write_manchester", fallback="el"),
     Format("gaf", signs.is_gaf, "annotations.gaf:read_gaf", Naming.ANNOTATIONS),
     Format("hpoa", signs.is_hpoa, "annotations.hpoa:read_hpoa", Naming.ANNOTATIONS),
     Format("table", signs.is_table, "tables.assertion_table:read_table", Naming.TABLE),

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter, defaultdict
 
+from elasp.errors import UnsupportedError
+from elasp.formats.characters import plain_text
 from elasp.formats.name_annotations import annotations_of
 from elasp.logic import printing
-from elasp.logic.names import BUILT_IN, OBO, STANDARD_PREFIXES, WORD, Kind, is_iri, local_name, obo_id
+from elasp.logic.names import BUILT_IN, OBO, STANDARD_PREFIXES, WORD, Kind, is_iri, local_name, obo_id, to_iri
 from elasp.logic.ontology import Document
 
 _HEADINGS = {
@@ -36,10 +39,27 @@ def _prefixes(document: Document) -> dict[str, str]:
     return prefixes
 
 
+def _refuse_names_that_are_labels(document: Document) -> None:
+    """In `.el`, a bare name stands for whatever has it as its label."""
+    for kind, names in document.names.items():
+        for name in names:
+            label = document.labels.get(name)
+            is_rival = label in names and label != name and name not in document.obsolete
+            if label and is_rival and not is_iri(label) and (is_iri(name) or not WORD.fullmatch(label)):
+                raise UnsupportedError(
+                    f".el would take the {kind.noun} `{label}` for {printing.spell(kind, name)}, which has that label; "
+                    "rename it, or use an OWL syntax"
+                )
+
+
 def write_el(document: Document) -> str:
+    _refuse_names_that_are_labels(document)
     prefixes = _prefixes(document)
 
     def spell(kind: Kind, name: str) -> str:
+        if not unicodedata.is_normalized("NFC", name):
+            # Only an <IRI> is read without being normalised.
+            return f"<{to_iri(name)}>"
         local = local_name(name)
         key = prefixes.get(name.removesuffix(local)) if is_iri(name) and local else None
         if key == "" and WORD.fullmatch(local) and local.lower() not in printing.KEYWORDS:
@@ -60,11 +80,11 @@ def write_el(document: Document) -> str:
     sections += [
         [
             f"{_HEADINGS[kind]}: {spell(kind, name)}"
-            + (f"  Annotations: {', '.join(notes[name])}" if name in notes else "")
+            + (f"  Annotations: {', '.join(notes.pop(name))}" if name in notes else "")
             for name in names
             if name not in BUILT_IN
         ]
         for kind, names in document.names.items()
     ]
     sections.append([printing.show_axiom(axiom, spell) for axiom in document.axioms])
-    return "\n".join("\n".join(lines) + "\n" for lines in sections if lines) or "# no axioms\n"
+    return plain_text("\n".join("\n".join(lines) + "\n" for lines in sections if lines)) or "# no axioms\n"
