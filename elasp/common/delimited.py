@@ -18,6 +18,11 @@ def cell_text(value: object) -> str:
     return "" if value is None else str(value).lower()
 
 
+def unguarded(cell: str) -> str:
+    """Undoes `cell_text`. A cell that also ends in a quote is a quoted name."""
+    return cell[1:] if not cell.endswith("'") and cell[:1] == "'" and cell_text(cell[1:]) == cell else cell
+
+
 def delimited(rows: Iterable[Sequence[object]], delimiter: str) -> str:
     """In TSV, a row stays on one line, for `cut` and `awk`."""
     text = io.StringIO()

@@ -1,4 +1,4 @@
-"""Writes an alignment as SSSOM TSV."""
+"""SSSOM TSV: writes an alignment, and says what the prefixes and predicates of a file mean."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterable, Mapping
 
 from elasp.common.delimited import delimited
-from elasp.logic.names import OBO, local_name, obo_id, to_iri
+from elasp.errors import InputError
+from elasp.logic.names import OBO, STANDARD_PREFIXES, local_name, obo_id, to_iri
 
 _PREFIXES = {"skos": "http://www.w3.org/2004/02/skos/core#", "semapv": "https://w3id.org/semapv/vocab/"}
 _PREFIX = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
@@ -16,6 +17,54 @@ _COLUMNS = (
     *("subject_id", "subject_label", "predicate_id", "object_id", "object_label"),
     *("mapping_justification", "similarity_score", "similarity_measure"),
 )
+_BUILT_IN_PREFIXES = {
+    **STANDARD_PREFIXES,
+    **_PREFIXES,
+    "sssom": "https://w3id.org/sssom/",
+}
+NO_TERM_FOUND = _BUILT_IN_PREFIXES["sssom"] + "NoTermFound"
+_CURIE_MAP = re.compile(r"^( *)curie_map *:.*(?:\n(?:\1[ }].*| *$))*", re.MULTILINE)
+# By the predicate's local name, without case or marks.
+_DEGREES = {
+    name: degree
+    for degree, names in {
+        1.0: ("exactmatch", "equivalentclass", "equivalentproperty", "sameas"),
+        0.8: ("closematch", "crossspeciesexactmatch"),
+        0.5: ("broadmatch", "narrowmatch", "subclassof", "superclassof", "subpropertyof"),
+        0.3: ("relatedmatch", "hasdbxref", "seealso"),
+        0.0: ("differentfrom", "disjointwith", "propertydisjointwith"),
+    }.items()
+    for name in names
+}
+_DEGREES |= {f"crossspecies{kind}match": 0.5 for kind in ("close", "broad", "narrow")}
+
+
+def read_curie_map(metadata: str, source: str) -> dict[str, str]:
+    """With the built-in prefixes. Only this block of the YAML is parsed, so a fault elsewhere does no harm."""
+    import yaml
+
+    block = _CURIE_MAP.search(metadata.expandtabs(2))
+    if block is None:
+        return dict(_BUILT_IN_PREFIXES)
+    line = block.string.count("\n", 0, block.start()) + 1
+    try:
+        prefixes = yaml.load(block[0], yaml.BaseLoader)["curie_map"] or {}
+    except (yaml.YAMLError, RecursionError, TypeError, KeyError):
+        prefixes = None
+    if not isinstance(prefixes, dict) or not all(isinstance(iri, str) for iri in prefixes.values()):
+        raise InputError("expected a line of the form `prefix: IRI` for each entry of the curie_map", source, line)
+    return _BUILT_IN_PREFIXES | prefixes
+
+
+def mapping_degree(predicate: str, score: float | None, confidence: float | None) -> float | None:
+    """How similar a mapping makes its names, or None for an unknown predicate. Only equivalence gives 1."""
+    name = "".join(filter(str.isalpha, re.split("[:#/]", predicate.lower())[-1]))
+    degree = _DEGREES.get(name) if predicate else 1.0
+    if not degree:
+        return degree
+    if score is not None and (score < 1 or degree == 1):
+        return score
+    return degree if confidence is None else degree * confidence
 
 
 def write_sssom(
@@ -52,7 +101,10 @@ def write_sssom(
     table = delimited([_COLUMNS, *rows], "\t")
     metadata = [
         "curie_map:",
-        *(f"  {key}: {json.dumps(space)}" for space, key in sorted(used.items(), key=lambda item: item[1])),
+        *(
+            f"  {key}: {json.dumps(space, ensure_ascii=False)}"
+            for space, key in sorted(used.items(), key=lambda item: item[1])
+        ),
         f"mapping_set_id: urn:elasp:alignment:{hashlib.sha256(table.encode()).hexdigest()[:16]}",
         "license: https://w3id.org/sssom/license/unspecified",
         "mapping_tool: elasp",

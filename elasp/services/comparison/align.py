@@ -81,14 +81,45 @@ def _nodes(reasoner: Reasoner, text: str) -> dict[Kind, int]:
     }
 
 
-def _stated_pairs(left: Reasoner, right: Reasoner, first: str, second: str) -> list[tuple[int, int]]:
+def _known_pairs(left: Reasoner, right: Reasoner, first: str, second: str) -> list[tuple[int, int]]:
     """The first name is looked for on the left, and failing that on the right."""
     for one, other in ((first, second), (second, first)):
         own, others = _nodes(left, one), _nodes(right, other)
         if pairs := [(own[kind], others[kind]) for kind in own.keys() & others.keys()]:
             return pairs
+    return []
+
+
+def _stated_pairs(left: Reasoner, right: Reasoner, first: str, second: str) -> list[tuple[int, int]]:
+    if pairs := _known_pairs(left, right, first, second):
+        return pairs
     read_name(left, first, _KINDS, False), read_name(right, second, _KINDS, False)
     raise ParameterError(f"{first} and {second} cannot be similar, as they are of different kinds")
+
+
+def _table_pairs(left: Reasoner, right: Reasoner, table: Path) -> Pairs:
+    """Of several mappings of one pair the strongest counts, unless one denies it."""
+    warnings: list[str] = []
+    pairs: Pairs = {}
+    denied: list[tuple[int, int]] = []
+    unknown = []
+    for row in read_similar_pairs(table, warnings):
+        try:
+            found = (_known_pairs if row.is_mapping else _stated_pairs)(left, right, row.first, row.second)
+        except (UnknownNameError, ParameterError) as error:
+            if not row.is_mapping:
+                raise InputError(str(error), str(table), row.line) from None
+            found = []
+        unknown += [str(row.line)] * (not found)
+        denied += found if row.is_denial else []
+        pairs |= {pair: max(row.degree, pairs.get(pair, 0)) if row.is_mapping else row.degree for pair in found}
+    if unknown:
+        warnings.append(
+            f"{table.name}: left out {count(len(unknown), 'row')} whose terms are not both in use in the two "
+            f"ontologies, in line{'s' * (len(unknown) > 1)} {listing(unknown)}"
+        )
+    left.notes.warn_all(warnings)
+    return pairs | dict.fromkeys(denied, 0.0)
 
 
 def _primitive_similarities(
@@ -101,13 +132,7 @@ def _primitive_similarities(
         for node in nodes
         for other in others.get(key, ())
     }
-    warnings: list[str] = []
-    for row in read_similar_pairs(table, warnings) if table else ():
-        try:
-            pairs.update(dict.fromkeys(_stated_pairs(left, right, row.first, row.second), row.degree))
-        except (UnknownNameError, ParameterError) as error:
-            raise InputError(str(error), str(table), row.line) from None
-    left.notes.warn_all(warnings)
+    pairs |= _table_pairs(left, right, table) if table else {}
     for first, second, degree in measure.similar:
         pairs.update(dict.fromkeys(_stated_pairs(left, right, first, second), degree))
     return {pair: degree for pair, degree in pairs.items() if degree}
