@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from elasp import results
 from elasp.answers import Answers
 from elasp.asp import embedding
+from elasp.common.limits import checked_depth
 from elasp.common.numbers import whole_number
 from elasp.errors import ElaspError, ParameterError
 from elasp.formats.el.reader import read_el
@@ -260,12 +261,11 @@ class KnowledgeBase:
     # ---- Generalisation
 
     def _generalise(self, concepts: Sequence[str], individuals: Sequence[str], depth: int) -> tuple[Concept, bool]:
-        reasoner = self._reasoner
+        reasoner, depth = self._reasoner, checked_depth(depth)
         parsed = [user_text.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
         places = [user_text.read_individual(reasoner, text) for text in individuals]
         if not parsed and not places:
             raise ParameterError("give at least one concept or individual")
-        depth = whole_number("the depth", depth, 0)
         return Generaliser(reasoner, parsed, places).generalise(depth)
 
     def lcs(

@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
 import sys
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import elasp
 from elasp.cli.commands import cache, comparison, embedding, generalisation, reasoning, retrieval, teaching
-from elasp.cli.output.messages import BAD_INPUT, LOGICAL_NO, report, reporting_warnings
+from elasp.cli.output.messages import (
+    BAD_INPUT,
+    CLOSED_PIPE,
+    LOGICAL_NO,
+    PrintableStream,
+    discard,
+    report,
+    reporting_warnings,
+)
+from elasp.cli.output.targets import reservations
+from elasp.common.wording import CONTROL
 from elasp.runtime.progress import show_progress
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
@@ -57,15 +68,13 @@ def _app() -> typer.Typer:
 
 def run(arguments: list[str]) -> int:
     """Gives the exit status."""
+    # A stream that was closed from the start is None.
+    sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
-        with reporting_warnings(), show_progress():
-            try:
-                _app()(arguments, prog_name="elasp")
-            finally:
-                sys.stdout.flush()
+        _run_command(arguments)
     except SystemExit as leaving:
         return int(leaving.code or 0)
     except elasp.ElaspError as error:
@@ -74,8 +83,24 @@ def run(arguments: list[str]) -> int:
     except MemoryError:
         report("error", "out of memory")
     except OSError as error:
-        # What is still buffered can never be written.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            report("error", str(error))
+        discard(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            discard(sys.stderr)
+            return CLOSED_PIPE
+        report("error", str(error))
     return BAD_INPUT
+
+
+def _run_command(arguments: list[str]) -> None:
+    # typer repeats a bad argument as it stands.
+    messages: Any = PrintableStream(sys.stderr) if any(map(CONTROL.search, arguments)) else sys.stderr
+    with contextlib.redirect_stderr(messages), reservations, reporting_warnings(), show_progress():
+        try:
+            _app()(arguments, prog_name="elasp")
+        except SystemExit as leaving:
+            # typer exits with 1 on a closed pipe, which here would mean a logical no.
+            if isinstance(leaving.__context__, BrokenPipeError):
+                raise leaving.__context__ from None
+            raise
+        finally:
+            sys.stdout.flush()

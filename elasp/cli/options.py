@@ -17,6 +17,8 @@ from typer import Argument, Option
 
 import elasp
 from elasp import ParameterError
+from elasp.common.limits import checked_depth
+from elasp.common.numbers import fraction, whole_number
 
 _Result = TypeVar("_Result")
 _TWO_NAMES = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+?)\s*,(.+)", re.DOTALL)
@@ -29,6 +31,18 @@ class Format(StrEnum):
     CSV = "csv"
     JSON = "json"
 
+
+def _if_given(check: Callable[[Any], object]) -> Callable[[Any], object]:
+    """An option's callback, which refuses a bad value before any file is loaded."""
+    return lambda value: None if value is None else check(value)
+
+
+def at_least(least: int, what: str) -> Callable[[Any], object]:
+    return _if_given(lambda value: whole_number(what, value, least))
+
+
+check_depth = _if_given(checked_depth)
+_check_threshold = _if_given(lambda value: fraction("the threshold", value))
 
 Files = Annotated[list[Path], Argument(metavar="FILE", help=_FILES_HELP, show_default=False)]
 OptionalFiles = Annotated[list[Path] | None, Argument(metavar="FILE", help=_FILES_HELP, show_default=False)]
@@ -43,8 +57,10 @@ FormatForFile = Annotated[
 ]
 Labels = Annotated[bool, Option("--labels", help="Write names as their labels.")]
 Explain = Annotated[bool, Option("--explain", help="Show each part's share of the score.")]
-Threshold = Annotated[float | None, Option("--threshold", "-t", metavar="T", help="Keep scores of at least T.")]
-Top = Annotated[int | None, Option("--top", metavar="K", help="Keep the K best.")]
+Threshold = Annotated[
+    float | None, Option("--threshold", "-t", metavar="T", callback=_check_threshold, help="Keep scores of at least T.")
+]
+Top = Annotated[int | None, Option("--top", metavar="K", callback=at_least(1, "top"), help="Keep the K best.")]
 Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this dask scheduler.")]
 OptionalQuery = Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
 Query = Annotated[str, Option("--query", "-q", metavar="CONCEPT", help="The query.")]

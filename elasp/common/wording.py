@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+# C0 apart from tabs and line feeds, C1, and what overrides the direction of writing.
+CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
@@ -16,5 +17,10 @@ def listing(items: Sequence[str], most: int = 5) -> str:
 
 
 def printable(text: str) -> str:
-    """Keeps a label from moving the cursor or recolouring the terminal."""
-    return _CONTROL.sub(" ", text)
+    """Keeps a label from moving the cursor, recolouring the terminal or reordering a line."""
+    return for_terminal(text).replace("\t", " ")
+
+
+def for_terminal(text: str) -> str:
+    """Like `printable`, for text that is laid out already."""
+    return CONTROL.sub(" ", text)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from elasp.common.files import refuse_overwriting, write_text
+from elasp.common.files import refuse_overwriting, syntax_for, write_text
 from elasp.common.wording import count
-from elasp.errors import ParameterError
+from elasp.errors import UnsupportedError
 from elasp.formats.table import FORMATS, syntaxes
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
@@ -14,8 +14,6 @@ from elasp.logic.names import NOTHING, Kind
 from elasp.logic.ontology import Document
 from elasp.models.reasoner import Reasoner
 from elasp.models.taxonomy import classify
-
-_BY_SUFFIX = {suffix: name for name, suffixes in syntaxes().items() for suffix in suffixes}
 
 
 def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Document:
@@ -29,7 +27,11 @@ def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Documen
                 document.labels[name] = label
             if name in vocabulary.obsolete:
                 document.obsolete[name] = tuple(vocabulary.obsolete[name])
-    document.aliases = {alias: name for alias, name in vocabulary.aliases.items() if document.kinds_of(name)}
+    # An old id that is a name in use would be read as the other name.
+    in_use = {name for names in document.names.values() for name in names if name not in document.obsolete}
+    document.aliases = {
+        alias: name for alias, name in vocabulary.aliases.items() if document.kinds_of(name) and alias not in in_use
+    }
     return document
 
 
@@ -39,9 +41,7 @@ def _writable(axiom: ax.Axiom) -> bool:
 
 
 def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool) -> None:
-    syntax = syntax or _BY_SUFFIX.get(Path(target.name.removesuffix(".gz")).suffix.lower())
-    if syntax is None or syntax not in syntaxes():
-        raise ParameterError(f"cannot tell a syntax for {target}; end its name in one of {', '.join(_BY_SUFFIX)}")
+    syntax = syntax_for(target, syntax, syntaxes())
     assert reasoner.sources is not None
     refuse_overwriting(target, reasoner.sources.all_paths)
     document = _named(reasoner, (Kind.CLASS,) if inferred else tuple(Kind), target)
@@ -51,7 +51,12 @@ def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool
         reasoner.notes.gap(
             f"{target.name} lacks {count(lost, 'axiom')} that elasp cannot write; `elasp check` lists them"
         )
-    write_text(target, FORMATS[syntax].write(document))
+    try:
+        text = FORMATS[syntax].write(document)
+    except UnsupportedError as error:
+        raise UnsupportedError(f"cannot write {target}: {error}") from None
+    reasoner.notes.warn_all(document.warnings)
+    write_text(target, text)
 
 
 def _hierarchy(reasoner: Reasoner) -> list[ax.Axiom]:

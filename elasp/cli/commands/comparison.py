@@ -15,7 +15,7 @@ from elasp import InputError, LimitError, ParameterError
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.resumable import Piece, write_pieces
-from elasp.cli.output.targets import emit, fingerprint, format_for, protect
+from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
 from elasp.cli.rendering.heat_map import MOST_IN_HEAT_MAP, heat_map
 from elasp.cli.rendering.matrix import MatrixText, grid_lines, packed, write_parquet
 from elasp.cli.rendering.text import (
@@ -74,6 +74,11 @@ def _listed(names: str | None) -> list[str] | Path | None:
     return _LISTED_NAME.findall(names)
 
 
+def _check_heat_map(names: int) -> None:
+    if names > MOST_IN_HEAT_MAP:
+        raise LimitError(f"a heat map takes at most {MOST_IN_HEAT_MAP} names, not {names:,}; list some with --names")
+
+
 @with_groups
 def matrix(
     loading: Loading,
@@ -110,14 +115,19 @@ def matrix(
         raise ParameterError("a heat map is written as SVG; end its name in .svg")
     is_parquet = output is not None and output.suffix.lower() == ".parquet"
     form = Format.TSV if is_parquet else format_for(form, output, Format.TSV if output else Format.TABLE)
-    kb, listed = loading.load(files, measure.unfolds), _listed(names)
+    listed = _listed(names)
+    if heatmap and output and heatmap.resolve() == output.resolve():
+        raise ParameterError("the heat map and the output need different names")
+    if heatmap and isinstance(listed, list):
+        _check_heat_map(len({name.strip() for name in listed}))
     for target in (output, heatmap):
-        protect(target, [measuring.params, listed if isinstance(listed, Path) else None], kb)
+        reserve(target, [*files, measuring.params, listed if isinstance(listed, Path) else None])
+    kb = loading.load(files, measure.unfolds)
+    for target in (output, heatmap):
+        protect(target, kb.files)
     members = kb.members(listed)
-    if heatmap and len(members) > MOST_IN_HEAT_MAP:
-        raise LimitError(
-            f"a heat map takes at most {MOST_IN_HEAT_MAP} names, not {len(members):,}; list some with --names"
-        )
+    if heatmap:
+        _check_heat_map(len(members))
     matrix_of = functools.partial(kb.matrix, listed and members, measure=measure, scheduler=scheduler)
     chosen = matrix_of(top=top, threshold=threshold)
     is_whole = top is None and threshold is None
@@ -148,7 +158,9 @@ def align(
     measuring: Measuring,
     left: Annotated[Path, Argument(help="The ontology whose classes are matched.", show_default=False)],
     right: Annotated[Path, Argument(help="The ontology in which matches are sought.", show_default=False)],
-    top: Annotated[int, Option("--top", metavar="K", help="Keep each class's K best.")] = 3,
+    top: Annotated[
+        int, Option("--top", metavar="K", callback=opt.at_least(1, "top"), help="Keep each class's K best.")
+    ] = 3,
     threshold: opt.Threshold = None,
     match: Annotated[
         str,
@@ -167,8 +179,11 @@ def align(
     """Find each class's most similar classes in another ontology."""
     measure = measuring.build()
     form = format_for(form, output, Format.TABLE if sys.stdout.isatty() and output is None else Format.TSV)
+    if table and not table.exists():
+        raise InputError("no such file", str(table))
+    reserve(output, [left, right, table, measuring.params])
     first, second = loading.load([left]), loading.load([right])
-    protect(output, [table, measuring.params], first, second)
+    protect(output, first.files + second.files)
     criteria = {"none": "", "both": "names,labels"}.get(match, match).replace(",", " ").split()
     matches = first.align(second, top=top, threshold=threshold, measure=measure, match=criteria, table=table)
     if form == Format.TSV:

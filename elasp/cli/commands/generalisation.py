@@ -12,7 +12,7 @@ from elasp.results import Generalisation
 
 DEFAULT_DEPTH = 2
 
-Depth = Annotated[int, Option("--depth", "-k", metavar="K", help="The greatest role depth.")]
+Depth = Annotated[int, Option("--depth", "-k", metavar="K", callback=opt.check_depth, help="The greatest role depth.")]
 Individual = Annotated[str, Option("--individual", "-i", metavar="ID", help="The individual.")]
 
 
@@ -67,7 +67,10 @@ def mimic(
     query: opt.Query,
     individual: Individual,
     depth: Annotated[
-        int | None, Option("--depth", "-k", metavar="K", help="Search only concepts up to this role depth.")
+        int | None,
+        Option(
+            "--depth", "-k", metavar="K", callback=opt.check_depth, help="Search only concepts up to this role depth."
+        ),
     ] = None,
     labels: opt.Labels = False,
     form: opt.FormatOption = Format.TABLE,

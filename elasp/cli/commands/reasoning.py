@@ -11,8 +11,9 @@ import elasp
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, with_groups
 from elasp.cli.output.messages import LOGICAL_NO
-from elasp.cli.output.targets import emit, format_for, protect, suffix_of
+from elasp.cli.output.targets import emit, format_for, protect, reserve
 from elasp.cli.rendering.text import json_document, lines_text, rows_text
+from elasp.common.files import suffix_of, syntax_for
 from elasp.common.wording import count
 from elasp.results import Check, CitedAxiom
 
@@ -88,12 +89,15 @@ def classify(
     ] = None,
 ) -> None:
     """Compute each class's direct parents and equivalents."""
+    is_ontology = output and form is None and any(suffix_of(output) in each for each in elasp.syntaxes().values())
+    form = format_for(form, output)
+    reserve(output, files)
     kb = loading.load(files)
-    protect(output, (), kb)
-    if output and form is None and any(suffix_of(output) in suffixes for suffixes in elasp.syntaxes().values()):
+    protect(output, kb.files)
+    if output and is_ontology:
         kb.convert(output, inferred=True)
         return
-    form, result = format_for(form, output), kb.classify()
+    result = kb.classify()
     if form == Format.JSON:
         emit(json_document(result), output)
         return
@@ -171,4 +175,6 @@ def convert(
     ] = None,
 ) -> None:
     """Write the files as one .el or OWL file."""
+    syntax = syntax_for(output, syntax, elasp.syntaxes())
+    reserve(output, files)
     loading.load(files).convert(output, syntax=syntax)

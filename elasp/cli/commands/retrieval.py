@@ -13,7 +13,7 @@ from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.messages import BAD_INPUT, report
 from elasp.cli.output.resumable import Piece, write_pieces
-from elasp.cli.output.targets import emit, fingerprint, format_for, protect
+from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
 from elasp.cli.rendering.answers import answer_header, answers_text
 from elasp.common.wording import count
 from elasp.results import Query
@@ -38,7 +38,8 @@ def relax(
     ] = None,
     explain: opt.Explain = False,
     depth: Annotated[
-        int | None, Option("--depth", "-k", metavar="K", help="The depth for --like, and for mimics.")
+        int | None,
+        Option("--depth", "-k", metavar="K", callback=opt.check_depth, help="The depth for --like, and for mimics."),
     ] = None,
     form: opt.FormatForFile = None,
     output: Annotated[
@@ -46,7 +47,13 @@ def relax(
         Option("--output", "-o", metavar="OUT", help="Write here. A batch resumes if it was interrupted."),
     ] = None,
     jobs: Annotated[
-        int | None, Option("--jobs", metavar="N", help="Processes for a batch. [default: one for each core]")
+        int | None,
+        Option(
+            "--jobs",
+            metavar="N",
+            callback=opt.at_least(1, "jobs"),
+            help="Processes for a batch. [default: one for each core]",
+        ),
     ] = None,
     scheduler: opt.Scheduler = None,
 ) -> None:
@@ -75,8 +82,9 @@ def relax(
         "depth": depth,
     }
     settings["measure"] = measuring.build(base)
+    reserve(output, [*files, *inputs])
     kb = loading.load(files)
-    protect(output, inputs, kb)
+    protect(output, kb.files)
     if batch is None:
         answers = kb.relax(query, like=like, **settings)
         emit(answer_header(form, explain, False) + answers_text(form, answers, explain, None), output)

@@ -10,8 +10,9 @@ from typer import Option
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.messages import report
-from elasp.cli.output.targets import emit, protect
+from elasp.cli.output.targets import emit, protect, reserve
 from elasp.cli.rendering.text import json_document, rows_text
+from elasp.common.files import DRAWING_SYNTAXES, syntax_for
 from elasp.common.wording import printable
 
 
@@ -30,7 +31,10 @@ def model(
     files: opt.OptionalFiles = None,
     query: Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="Draw this concept's model.")] = None,
     individuals: opt.Individuals = None,
-    depth: Annotated[int | None, Option("--depth", "-k", metavar="K", help="Follow edges this far.")] = None,
+    depth: Annotated[
+        int | None,
+        Option("--depth", "-k", metavar="K", callback=opt.at_least(0, "the depth"), help="Follow edges this far."),
+    ] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="OUT", help="Write to an .svg or .dot file.")
     ] = None,
@@ -40,12 +44,13 @@ def model(
     ] = None,
 ) -> None:
     """Draw the canonical model around a concept or some individuals."""
-    kb = loading.load(files)
-    protect(output, (), kb)
-    drawing = kb.model(query, individuals=individuals or (), depth=depth)
     if output and form is None:
-        drawing.save(output)
-    elif form in (None, ModelFormat.DOT, ModelFormat.SVG):
+        form = ModelFormat(syntax_for(output, None, DRAWING_SYNTAXES))
+    reserve(output, files or ())
+    kb = loading.load(files)
+    protect(output, kb.files)
+    drawing = kb.model(query, individuals=individuals or (), depth=depth)
+    if form in (None, ModelFormat.DOT, ModelFormat.SVG):
         emit(drawing.svg if form == ModelFormat.SVG else drawing.dot, output)
     elif form == ModelFormat.JSON:
         emit(json_document({"elements": drawing.elements, "edges": drawing.edges}), output)
@@ -75,8 +80,9 @@ def teach(
 ) -> None:
     """Walk through the reasoning on a small knowledge base, step by step."""
     measure = measuring.build()
+    reserve(html, [*files, measuring.params])
     kb = loading.load(files)
-    protect(html, [measuring.params], kb)
+    protect(html, kb.files)
     lesson = kb.teach(query, measure=measure)
     if html:
         lesson.save(html)

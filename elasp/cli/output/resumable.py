@@ -6,14 +6,17 @@ import contextlib
 import gzip
 import json
 import shutil
+import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from elasp import InputError, ParameterError
+from elasp import InputError
 from elasp.cli.output.messages import report
-from elasp.common.files import atomic_writer, write_text
+from elasp.cli.output.targets import emit
+from elasp.common.files import atomic_writer, copy_permissions, write_text
+from elasp.common.wording import for_terminal
 from elasp.runtime.progress import progress_bar
 
 # Some data, and what went wrong with it.
@@ -33,8 +36,6 @@ def write_pieces(
     `pieces_from` is told how many pieces and bytes are there already, which they are only from a run with the same
     fingerprint. `finish` turns the pieces into the target, where they are not that as they stand.
     """
-    if target is not None and target.is_dir():
-        raise ParameterError(f"{target} is a folder; name a file for the output")
     if target is None or (target.exists() and not target.is_file()):
         with contextlib.nullcontext(None) if target is None else atomic_writer(target) as stream:
             return _stream(pieces_from(0, 0), total, noun, stream)
@@ -49,7 +50,10 @@ def _stream(pieces: Iterable[Piece], total: int, noun: str, stream: IO[bytes] | 
     with progress_bar(noun, 0, total) as advance:
         for chunks, fault in pieces:
             for chunk in chunks:
-                stream.write(chunk) if stream else print(chunk.decode(), end="")
+                if stream is None:
+                    emit(chunk.decode())
+                else:
+                    stream.write(for_terminal(chunk.decode(errors="replace")).encode() if stream.isatty() else chunk)
             (stream or sys.stdout).flush()
             if fault:
                 failures += 1
@@ -104,6 +108,8 @@ class _Journal:
                 self._log.open("a") as log,
                 progress_bar(noun, len(done), total) as advance,
             ):
+                # A resumed run has to open it again, even where the target is read-only.
+                copy_permissions(self._target, self._data, stat.S_IRUSR | stat.S_IWUSR)
                 data.seek(data.truncate(written))
                 for chunks, fault in pieces:
                     data.writelines(chunks)
@@ -118,11 +124,12 @@ class _Journal:
                 self._remove()
             raise
         finish = finish or (_compress if self._target.suffix == ".gz" else None)
-        if finish is None:
+        if finish is None and not self._target.is_symlink():
+            copy_permissions(self._target, self._data)
             self._data.replace(self._target)
         else:
             with self._data.open("rb") as source, atomic_writer(self._target) as stream:
-                finish(source, stream)
+                (finish or shutil.copyfileobj)(source, stream)
         self._remove()
         return len(faults)
 

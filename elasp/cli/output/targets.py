@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import sys
 from collections.abc import Iterable
@@ -10,13 +11,13 @@ from pathlib import Path
 import elasp
 from elasp import ParameterError
 from elasp.cli.options import Format
-from elasp.common.files import refuse_overwriting, write_text
+from elasp.common.files import refuse_overwriting, sole_writer, suffix_of, write_text
+from elasp.common.wording import for_terminal
 
 _BY_SUFFIX = {".tsv": Format.TSV, ".csv": Format.CSV, ".json": Format.JSON, ".jsonl": Format.JSON}
 
-
-def suffix_of(target: Path) -> str:
-    return Path(target.name.removesuffix(".gz")).suffix.lower()
+# The locks on the running command's outputs.
+reservations = contextlib.ExitStack()
 
 
 def format_for(chosen: Format | None, target: Path | None, otherwise: Format = Format.TABLE) -> Format:
@@ -26,20 +27,29 @@ def format_for(chosen: Format | None, target: Path | None, otherwise: Format = F
     return chosen or _BY_SUFFIX.get(suffix_of(target) if target else "", otherwise)
 
 
-def protect(target: Path | None, others: Iterable[Path | None], *kbs: elasp.KnowledgeBase) -> None:
-    """Refuses, before any long work, an output that is an input or that has no folder."""
+def reserve(target: Path | None, inputs: Iterable[Path | None]) -> None:
+    """Refuses a bad output before the files are loaded, and keeps other runs from it until the command ends."""
     if target is None:
         return
-    inputs = [*filter(None, others), *(path for kb in kbs for path in kb.files)]
-    for suffix in ("", ".partial", ".progress"):
-        refuse_overwriting(Path(f"{target}{suffix}"), inputs)
-    if not target.absolute().parent.is_dir():
-        raise ParameterError(f"cannot write {target}: there is no folder {target.parent}")
+    protect(target, filter(None, inputs))
+    if target.is_dir():
+        raise ParameterError(f"{target} is a folder; name a file for the output")
+    if target.is_file() or not target.exists():
+        if not target.resolve().parent.is_dir():
+            raise ParameterError(f"cannot write {target}: there is no folder {target.parent}")
+        reservations.enter_context(sole_writer(target))
+
+
+def protect(target: Path | None, inputs: Iterable[Path]) -> None:
+    """Refuses an output that is an input. Imports are known only once the files are loaded."""
+    for path in inputs if target else ():
+        for suffix in ("", ".partial", ".progress"):
+            refuse_overwriting(Path(f"{target}{suffix}"), [path])
 
 
 def emit(text: str, target: Path | None = None) -> None:
     if target is None:
-        sys.stdout.write(text)
+        sys.stdout.write(for_terminal(text) if sys.stdout.isatty() else text)
     else:
         write_text(target, text)
 

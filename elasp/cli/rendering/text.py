@@ -10,7 +10,7 @@ from typing import Any
 from elasp.cli.options import Format
 from elasp.cli.output.messages import is_complete, warned
 from elasp.common.delimited import delimited
-from elasp.common.wording import printable
+from elasp.common.wording import CONTROL, printable
 from elasp.results import Part
 
 DELIMITERS = {Format.TSV: "\t", Format.CSV: ","}
@@ -26,7 +26,8 @@ def _fields(value: Any) -> Any:
 
 
 def to_json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, default=_fields)
+    text = json.dumps(value, ensure_ascii=False, default=_fields)
+    return CONTROL.sub(lambda control: f"\\u{ord(control[0]):04x}", text)
 
 
 def json_document(values: Mapping[str, object] | Any) -> str:

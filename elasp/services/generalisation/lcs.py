@@ -19,7 +19,7 @@ from elasp.models.reasoner import Reasoner
 from elasp.runtime.progress import stage
 from elasp.similarity.trees.algebra import Tree, TreeAlgebra
 from elasp.similarity.trees.shortening import Shortener
-from elasp.similarity.trees.unravelling import MAX_DEPTH, Unravelling
+from elasp.similarity.trees.unravelling import Unravelling
 
 MAX_PRODUCT_EDGES = 200_000
 _FIRST_TRIAL_DEPTH = 4
@@ -57,9 +57,8 @@ class Generaliser:
                 middle = (fits + trial) // 2
                 fits, trial = (fits, middle) if self._within_limits(middle) is None else (middle, trial)
         raise LimitError(
-            f"at depth {depth} the result would pass the limits of {co.MAX_PRINTED_SIZE:,} names and roles and "
-            f"{MAX_DEPTH} levels, or take too long to work out; "
-            + (f"depth {fits} would fit" if fits >= 0 else "no depth would fit")
+            f"at depth {depth} the result would pass the limit of {co.MAX_PRINTED_SIZE:,} names and roles, "
+            "or take too long to work out; " + (f"depth {fits} would fit" if fits >= 0 else "no depth would fit")
         )
 
     def _tree(self, depth: int, algebra: TreeAlgebra) -> Tree:
@@ -69,8 +68,6 @@ class Generaliser:
         return functools.reduce(algebra.least_common_subsumer, trees)
 
     def _within_limits(self, depth: int) -> Concept | None:
-        if depth > MAX_DEPTH:
-            return None
         try:
             (concept,) = self._shortener.shorten([self._tree(depth, TreeAlgebra())])
         except LimitError:

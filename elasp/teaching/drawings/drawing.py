@@ -9,8 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from elasp.common.files import write_text
-from elasp.errors import ParameterError
+from elasp.common.files import DRAWING_SYNTAXES, syntax_for, write_text
 
 _MOST_NAMES = 8
 _LINE_WIDTH = 34
@@ -68,9 +67,7 @@ class Drawing:
     def save(self, path: str | os.PathLike[str]) -> None:
         """As SVG or DOT, by the file's suffix."""
         target = Path(path)
-        if target.suffix.lower() not in (".svg", ".dot", ".gv"):
-            raise ParameterError(f"cannot tell a format for {target}; end its name in .svg or .dot")
-        write_text(target, self.svg if target.suffix.lower() == ".svg" else self.dot, self._inputs)
+        write_text(target, self.svg if syntax_for(target, None, DRAWING_SYNTAXES) == "svg" else self.dot, self._inputs)
 
     def _repr_svg_(self) -> str:
         return self.svg
