@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 from pathlib import Path
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, axiom_signature, rename_axiom
-from elasp.logic.concepts import Some
+from elasp.formats.annotations.relations import RELATIONS, parents_among
+from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, SubPropertyOf, axiom_signature, rename_axiom
+from elasp.logic.concepts import Some, rename
 from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
+from elasp.logic.vocabulary import standard_iri
 
 
 def link(ontology: Ontology) -> None:
     linker = _Linker(ontology.documents)
+    linker.introduce_relations()
     tables = [document for document in ontology.documents if document.naming is Naming.TABLE]
     for document in ontology.documents:
         if document.naming is Naming.TABLE:
@@ -34,6 +38,7 @@ class _Linker:
         self._prefixes = {key: iri for each in reversed(documents) for key, iri in each.prefixes.items() if key}
         self._aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
         self._obsolete = {name for each in documents for name in each.obsolete}
+        self._replacements = {name: set(new) for each in documents for name, new in each.obsolete.items() if new}
         self._indexes: dict[Kind, tuple[dict[str, list[str]], dict[str, list[str]]]] = {}
 
     def _index(self, kind: Kind) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
@@ -58,6 +63,10 @@ class _Linker:
                 return []
             if self._prefixes and (curie := obo_id(name)) and not self._is_exact(kind, name):
                 name = expand(curie, self._prefixes)
+            if (standard := standard_iri(name)) != name and not self._is_exact(kind, name):
+                name = standard if self._is_exact(kind, standard) or standard in self._aliases else name
+            if document.naming.has_rows and kind == Kind.CLASS and len(self._replacements.get(name, ())) == 1:
+                return [self._successor(name)]
             is_live = self._is_exact(kind, name) and name not in self._obsolete
             return [name if is_live else self._aliases.get(name, name)]
         if name in self._aliases and kind == Kind.ROLE:
@@ -69,6 +78,46 @@ class _Linker:
             if kind == Kind.ROLE and name not in by_local and name not in by_label:
                 return by_label.get(name.replace("_", " "), [])
         return by_local.get(name) or (by_label.get(name, []) if loose else [])
+
+    def _successor(self, name: str) -> str:
+        """A replacement may have been replaced or merged in its turn. Replacements in a circle lead nowhere."""
+        seen = {name}
+        current = name
+        while len(replacements := self._replacements.get(current, ())) == 1:
+            current = min(replacements)
+            if current in self._obsolete or not self._is_exact(Kind.CLASS, current):
+                current = current if current in self._replacements else self._aliases.get(current, current)
+            if current in seen:
+                return name
+            seen.add(current)
+        return current
+
+    def introduce_relations(self) -> None:
+        """Makes GO's relations their RO properties, under their short names and with their hierarchy."""
+        for document in self._documents:
+            roles = [role for role in document.names[Kind.ROLE] if role in RELATIONS]
+            if not roles or document.naming is not Naming.ANNOTATIONS:
+                continue
+            in_use = {role for role in RELATIONS if self._is_named(role) or self._relation_candidates(document, role)}
+            for role in roles:  # grows by the parents
+                iri = expand(RELATIONS[role].id)
+                # An ontology may have a relation of its own under this name.
+                if self._relation_candidates(document, role) in ([], [iri]):
+                    self._aliases[role] = iri
+                else:
+                    self._aliases[iri] = document.aliases[iri] = self._target(document, Kind.ROLE, role)
+                for parent in parents_among(role, in_use):
+                    document.add(SubPropertyOf((role,), parent))
+                    if parent not in roles:
+                        document.names[Kind.ROLE][parent] = None
+                        roles.append(parent)
+
+    def _relation_candidates(self, document: Document, relation: str) -> list[str]:
+        iri = expand(RELATIONS[relation].id)
+        return [iri] if self._is_named(iri) else self._candidates(document, Kind.ROLE, relation)
+
+    def _is_named(self, role: str) -> bool:
+        return any(role in each.names[Kind.ROLE] for each in self._documents)
 
     def _is_exact(self, kind: Kind, name: str) -> bool:
         return any(name in each.names[kind] for each in self._documents if each.naming is Naming.EXACT)
@@ -91,11 +140,19 @@ class _Linker:
         }
         if not renamed:
             return
+        self._report_moves(document, {name: new for (kind, name), new in renamed.items() if kind == Kind.CLASS})
 
         def renamer(kind: Kind, name: str) -> str:
             return renamed.get((kind, name), name)
 
-        document.axioms = [rename_axiom(axiom, renamer) for axiom in document.axioms]
+        # Many rows share a concept, which is then renamed once.
+        renamed_concept = functools.cache(lambda concept: rename(concept, renamer))
+        document.axioms = [
+            ClassAssertion(renamer(Kind.INDIVIDUAL, axiom.individual), renamed_concept(axiom.concept))
+            if isinstance(axiom, ClassAssertion)
+            else rename_axiom(axiom, renamer)
+            for axiom in document.axioms
+        ]
         for kind, names in document.names.items():
             document.names[kind] = dict.fromkeys(renamer(kind, name) for name in names)
         for (kind, name), target in renamed.items():
@@ -105,6 +162,16 @@ class _Linker:
                 document.aliases[name] = target
             if kind == Kind.CLASS and name in document.term_rows:
                 document.term_rows[target] = document.term_rows.get(target, 0) + document.term_rows.pop(name)
+
+    def _report_moves(self, document: Document, renamed: dict[str, str]) -> None:
+        moved = sorted(name for name in renamed if name in self._obsolete and name in document.term_rows)
+        if moved:
+            rows = sum(document.term_rows[name] for name in moved)
+            moves = [f"{spell(Kind.CLASS, name)} to {spell(Kind.CLASS, renamed[name])}" for name in moved]
+            document.warnings.append(
+                f"{Path(document.source).name}: moved {count(rows, 'row')} from an obsolete term to its "
+                f"replacement: {listing(moves, 3)}"
+            )
 
     def _is_declared(self, document: Document, kind: Kind, name: str, among: list[Document]) -> bool:
         spellings = self._candidates(document, kind, name) or [name]

@@ -57,18 +57,41 @@ def _owl(
     return Format(name, sign, f"owl.{reader}", Naming.EXACT, f"owl.writing.{writer}", suffixes, fallback)
 
 
+def _unread(sign: Callable[[signs.Sample], bool], name: str, remedy: str) -> Refused:
+    return Refused(sign, f"this is {name}, which elasp does not read; {remedy}")
+
+
+_MAPPINGS = "this is an SSSOM mapping set, not an ontology or an annotation file"
+
 # The first that recognises a file gets it.
 _TABLE = (
     Refused(signs.is_web_page, "this is a web page, not an ontology; download the raw file"),
     _owl("owx", signs.is_owl_xml, "xml:read_owl_xml", "xml:write_owl_xml"),
     _owl("rdf", signs.is_xml, "rdf:read_rdf_xml", "rdf:write_rdf_xml", ".owl", ".xml"),
-    Refused(signs.is_json, "JSON is not a format that elasp reads; use the OBO or OWL release"),
+    Format("obograph", signs.is_obo_graph, "obo.graphs:read_obo_graphs"),
+    Refused(signs.is_phenopacket, "this is a phenopacket, not an ontology or an annotation file"),
+    Refused(signs.is_sssom_json, _MAPPINGS),
+    _unread(signs.is_json_ld, "JSON-LD", "save it as Turtle or RDF/XML"),
+    Refused(signs.is_json, "of JSON, elasp reads only OBO Graphs, and this has no `graphs`"),
+    _unread(signs.is_obo_graph_yaml, "OBO Graphs in YAML", "use the JSON, OBO or OWL release"),
+    _unread(signs.is_krss, "KRSS", "save it as OWL"),
+    Refused(signs.is_lfs_pointer, "this is a Git LFS pointer, not the file itself; run `git lfs pull`"),
     _owl("ofn", signs.is_functional, "functional:read_functional", "functional:write_functional"),
     _owl("ttl", signs.is_turtle, "rdf:read_turtle", "rdf:write_turtle"),
     Format("obo", signs.is_obo, "obo.reader:read_obo"),
     _owl("omn", signs.is_manchester, "horned:read_manchester", "manchester:write_manchester", fallback="el"),
-    Format("gaf", signs.is_gaf, "annotations.gaf:read_gaf", Naming.ANNOTATIONS),
-    Format("hpoa", signs.is_hpoa, "annotations.hpoa:read_hpoa", Naming.ANNOTATIONS),
+    Format("gaf", signs.is_gaf, "annotations.go:read_gaf", Naming.ANNOTATIONS),
+    Format("gpad", signs.is_gpad, "annotations.go:read_gpad", Naming.ANNOTATIONS),
+    Format("hpoa", signs.is_hpoa, "annotations.hpo:read_hpoa", Naming.ANNOTATIONS),
+    Format("genes", signs.is_genes_to_phenotype, "annotations.hpo:read_genes_to_phenotype", Naming.ANNOTATIONS),
+    _unread(signs.is_gpi, "a GPI file", "use the GPAD or GAF file that goes with it"),
+    _unread(signs.is_gene2go, "NCBI's gene2go", "use the organism's GAF or GPAD file"),
+    _unread(signs.is_phenotype_to_genes, "HPO's phenotype_to_genes.txt", "use genes_to_phenotype.txt"),
+    _unread(signs.is_genes_to_disease, "HPO's genes_to_disease.txt", "use genes_to_phenotype.txt or phenotype.hpoa"),
+    _unread(signs.is_old_hpo_annotation, "HPO's old phenotype_annotation.tab", "use phenotype.hpoa"),
+    _unread(signs.is_maxo_annotation, "a MAxO annotation file", "make it a table of individual, role and class"),
+    _unread(signs.is_rf2, "SNOMED CT's RF2", "convert the release to OWL"),
+    Refused(signs.is_sssom, _MAPPINGS),
     Format("table", signs.is_table, "tables.assertion_table:read_table", Naming.TABLE),
     Format("el", signs.is_anything, "el.reader:read_el", Naming.TYPED, "el.writer:write_el", (".el",)),
 )

@@ -43,6 +43,8 @@ class Document:
     aliases: dict[str, str] = field(default_factory=dict)
     # Each obsolete name with its replacements, if any.
     obsolete: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # What to consider in place of an obsolete name. These are hints, and replace nothing.
+    considered: dict[str, tuple[str, ...]] = field(default_factory=dict)
     prefixes: dict[str, str] = field(default_factory=dict)
     # The IRIs under which other files import this one, and those that it imports, with their lines.
     iris: list[str] = field(default_factory=list)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import functools
+import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from elasp.logic.names import (
     BOTTOM_ROLE,
     BUILT_IN,
     NOTHING,
+    OBO,
     THING,
     TOP_ROLE,
     WORD,
@@ -30,6 +32,8 @@ from elasp.logic.ontology import Ontology
 THING_NUMBER, NOTHING_NUMBER, TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER = range(4)
 _BUILT_IN = {Kind.CLASS: (THING, NOTHING), Kind.ROLE: (TOP_ROLE, BOTTOM_ROLE)}
 _FIRST_NUMBER = 4
+_UNDERSCORED_PREFIX = re.compile(r"([A-Za-z]+(?:_[A-Za-z]+)+)_([0-9]+)")
+_UNDERSCORED_LOCAL = re.compile(r"([A-Za-z][\w-]*)#_([^/#]*_[^/#]*)")
 
 
 @dataclass
@@ -44,6 +48,7 @@ class Vocabulary:
     aliases: dict[str, str]
     obsolete: dict[str, list[str]]
     prefixes: dict[str, str]
+    considered: dict[str, list[str]]
 
     def __post_init__(self) -> None:
         self._numbers: dict[Kind, dict[str, int]] = {}
@@ -56,17 +61,18 @@ class Vocabulary:
         aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
         prefixes = {key: iri for each in documents for key, iri in each.prefixes.items() if key}
         obsolete = {name: list(others) for each in documents for name, others in each.obsolete.items()}
+        considered = {name: list(others) for each in documents for name, others in each.considered.items()}
         names = [THING, NOTHING, TOP_ROLE, BOTTOM_ROLE]
         ids = [printing.spell(Kind.CLASS, name) for name in names]
         bounds = [_FIRST_NUMBER]
         for kind in Kind:
             members = {name for each in documents for name in each.names[kind]} - BUILT_IN
-            id_of = _ids(members, aliases if kind == Kind.ROLE else {}, prefixes)
+            id_of = _ids(kind, members, aliases if kind == Kind.ROLE else {}, prefixes)
             ordered = sorted(members, key=id_of.__getitem__)
             names += ordered
             ids += map(id_of.__getitem__, ordered)
             bounds.append(len(names))
-        return cls(names, ids, [labels.get(name) for name in names], bounds, aliases, obsolete, prefixes)
+        return cls(names, ids, [labels.get(name) for name in names], bounds, aliases, obsolete, prefixes, considered)
 
     def span(self, kind: Kind) -> range:
         """The numbers of the user's names of a kind."""
@@ -93,6 +99,8 @@ class Vocabulary:
     def spell(self, kind: Kind, name: str) -> str:
         """The shortest `.el` text for a name of this vocabulary."""
         identifier = self.id(kind, name)
+        if kind == Kind.INDIVIDUAL and identifier == obo_id(name) and not printing.is_plain_curie(identifier):
+            return printing.spell(kind, name)
         is_bare = identifier == name or (name not in BUILT_IN and WORD.fullmatch(identifier))
         return printing.spell(kind, identifier) if is_bare else identifier
 
@@ -121,9 +129,13 @@ class Vocabulary:
         if (target := self.aliases.get(typed)) in numbers:
             return [str(target)]
         if is_iri(typed):
-            return []
+            standard = standard_iri(typed)
+            standard = self.aliases.get(standard, standard)
+            return [standard] if standard in numbers else []
         key = _normal(typed)
         found = self._index(kind, False).get(key) or self._index(kind, True).get(key, [])
+        if not found and kind == Kind.INDIVIDUAL and (name := expand(typed, self.prefixes)) in numbers:
+            return [name]
         return [name for name in found if name not in self.obsolete] or found
 
     def kinds(self, typed: str) -> set[Kind]:
@@ -147,6 +159,8 @@ class Vocabulary:
         if found and found[0] in self.obsolete and not allow_new:
             options = " or ".join(self._describe(kind, name) for name in self.obsolete[found[0]])
             advice = f"use {options}" if options else "it has no replacement"
+            if not options and (hints := self.considered.get(found[0])):
+                advice += ", but consider " + " or ".join(self._describe(kind, name) for name in hints)
             raise UnknownNameError(f"the {kind.noun} {self._describe(kind, found[0])} is obsolete; {advice}")
         if found or allow_new:
             return found[0] if found else typed
@@ -186,7 +200,30 @@ def _likely(key: str, options: list[str], most: int = 2000) -> list[str]:
 _normal = functools.partial(unicodedata.normalize, "NFC")
 
 
-def _ids(names: set[str], aliases: dict[str, str], prefixes: dict[str, str]) -> dict[str, str]:
+def standard_iri(name: str) -> str:
+    """The IRI that OBO's mapping to OWL gives an id, from what `expand` makes of it. They differ on underscores."""
+    if name.count("_") < 2 or not (curie := obo_id(name)):
+        return name
+    prefix, _, local = curie.partition(":")
+    return f"{OBO}{prefix}#_{local}" if "_" in local else f"{OBO}{prefix}_{local}"
+
+
+def _underscored_id(kind: Kind, name: str, prefixes: dict[str, str]) -> str | None:
+    """The id of a standard IRI whose prefix or local part holds an underscore."""
+    if name.count("_") < 2 or not name.startswith(OBO):
+        return None
+    rest = name.removeprefix(OBO)
+    prefix, _, local = rest.rpartition("_")
+    if prefixes.get(prefix) == f"{OBO}{prefix}_":
+        return f"{prefix}:{local}"
+    # The ids of gene products often have one in the local part, as in RNAcentral:URS_9606.
+    found = _UNDERSCORED_LOCAL.fullmatch(rest) or (kind != Kind.INDIVIDUAL and _UNDERSCORED_PREFIX.fullmatch(rest))
+    if not found or found[1] in prefixes:
+        return None
+    return f"{found[1]}:{found[2]}"
+
+
+def _ids(kind: Kind, names: set[str], aliases: dict[str, str], prefixes: dict[str, str]) -> dict[str, str]:
     """What a user would type for each name."""
     shorthands = {name: alias for alias, name in sorted(aliases.items()) if not is_iri(alias)}
     ids: dict[str, str] = {}
@@ -195,7 +232,13 @@ def _ids(names: set[str], aliases: dict[str, str], prefixes: dict[str, str]) -> 
         curie = obo_id(name)
         if name in shorthands and shorthands[name] not in names:
             ids[name] = shorthands[name]
-        elif curie and printing.is_plain_curie(curie) and expand(curie, prefixes) == name:
+        elif (
+            (underscored := _underscored_id(kind, name, prefixes))
+            and printing.is_plain_curie(underscored)
+            and (expand(underscored, prefixes) == name or expand(underscored, prefixes) not in names)
+        ):
+            ids[name] = underscored
+        elif curie and (kind == Kind.INDIVIDUAL or printing.is_plain_curie(curie)) and expand(curie, prefixes) == name:
             ids[name] = curie
         elif is_iri(name):
             others.append(name)

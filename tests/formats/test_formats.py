@@ -164,7 +164,7 @@ def test_a_truncated_file_names_its_place(syntax, tmp_path, write):
         (b"PK\x03\x04rest", "zip archive"),
         (b"\x7fELF\x00\x01\x02 binary data", "not a text file"),
         (b"<!DOCTYPE html><html></html>", "web page"),
-        (HPOA[:-30].encode(), r":6: .*cut off"),
+        (HPOA[: HPOA.index("PMID")].encode(), r":3: .*cut off"),
         (b'a,B\nb,"C\n', r":2: .*never closed"),
         (b"Ontology: <http://x.org/>\nClass: A SubClassOf: r some some some\n", r":2:"),
     ],

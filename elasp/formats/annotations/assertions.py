@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from pathlib import Path
 
@@ -12,8 +11,6 @@ from elasp.logic.axioms import ClassAssertion
 from elasp.logic.concepts import Concept, Some
 from elasp.logic.names import Kind, expand, from_iri
 from elasp.logic.ontology import Document
-
-_TERM = re.compile(r"\w+:\S+")
 
 
 class Assertions:
@@ -69,21 +66,3 @@ def cell_name(cell: str) -> str:
     if len(cell) > 2 and cell[0] + cell[-1] in ("<>", "''"):
         return from_iri(cell[1:-1])
     return expand(cell)
-
-
-def is_title(cells: list[str], assertions: Assertions) -> bool:
-    return not assertions.individuals and sum(map(bool, cells)) < 4
-
-
-def aspect_role(roles: dict[str, str], aspect: str, term: str, source: str, line: int) -> str:
-    role = roles.get(aspect.upper())
-    if role is None:
-        raise InputError(f"the aspect is `{aspect}`; expected one of {', '.join(roles)}", source, line)
-    if not _TERM.fullmatch(term):
-        raise InputError(f"`{term}` is not a term id", source, line)
-    return role
-
-
-def too_short(cells: list[str], width: int, source: str, line: int) -> InputError:
-    cause = f"the row has {count(len(cells), 'column')} and needs at least {width}; is the file cut off?"
-    return InputError(cause, source, line)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from pathlib import Path
 
+from elasp.common.wording import count, listing
 from elasp.errors import InputError
+from elasp.formats.obo.stanzas import TAGS, Stanza, label_in, qualifiers_in, split_stanzas, unescape, words_in
 from elasp.formats.owl.functional import read_functional
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
@@ -14,8 +16,8 @@ from elasp.logic.concepts import Concept
 from elasp.logic.literals import data_value
 from elasp.logic.names import OBO, THING, Kind, expand, is_iri
 from elasp.logic.ontology import Document
+from elasp.logic.vocabulary import standard_iri
 
-_KINDS = {"[Term]": Kind.CLASS, "[Typedef]": Kind.ROLE, "[Instance]": Kind.INDIVIDUAL}
 _UNSUPPORTED_FLAGS = {
     "is_symmetric": "SymmetricObjectProperty",
     "is_asymmetric": "AsymmetricObjectProperty",
@@ -25,54 +27,12 @@ _UNSUPPORTED_FLAGS = {
 _UNSUPPORTED_ROLE_TAGS = {
     "inverse_of": "InverseObjectProperties",
     "disjoint_from": "DisjointObjectProperties",
-    "union_of": "union of properties",
 }
-_TAGS = frozenset(
-    (
-        *("name", "alt_id", "is_obsolete", "replaced_by", "consider", "is_a", "relationship"),
-        *("intersection_of", "equivalent_to", "instance_of", "domain", "range", "is_transitive"),
-        *("is_reflexive", "transitive_over", "holds_over_chain", "equivalent_to_chain", "is_metadata_tag"),
-        *_UNSUPPORTED_FLAGS,
-        *_UNSUPPORTED_ROLE_TAGS,
-    )
-)
-# Most lines of a term start like this, and are passed over at a glance.
-_FREE_TEXT = (
-    "synonym:",
-    "def:",
-    "namespace:",
-    "xref:",
-    "created_by:",
-    "creation_date:",
-    "subset:",
-    "comment:",
-    "property_value:",
-)
-_QUALIFIER = re.compile(r'(\w+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,}]+))')
-_TRAILER = re.compile(r"\s+\{\s*[\w:/.#-]+\s*=.*\}\s*(?:!.*)?$|\s+!\s.*$")
-_ESCAPE = re.compile(r"\\(.)")
-_ESCAPED = {"n": "\n", "t": "\t", "W": " "}
 _DATA_VALUE = re.compile(r'(\S+)\s+"((?:[^"\\]|\\.)*)"\s*([^\s{!]*)')
-
-
-@dataclass(slots=True)
-class _Stanza:
-    kind: Kind | None
-    line: int
-    id: str = ""
-    clauses: list[tuple[str, str, int]] = field(default_factory=list)
 
 
 def read_obo(text: str, source: str) -> Document:
     return _Reader(source).read(text)
-
-
-def _unescape(text: str) -> str:
-    return _ESCAPE.sub(lambda match: _ESCAPED.get(match[1], match[1]), text) if "\\" in text else text
-
-
-def _words(value: str) -> list[str]:
-    return value.partition("!")[0].partition("{")[0].split()
 
 
 class _Reader:
@@ -81,59 +41,38 @@ class _Reader:
         self._namespace = ""
         self._expanded: dict[str, str] = {}
         self._annotation_properties: set[str] = set()
+        self._class_level: set[str] = set()
+        self._underscored: set[str] = set()
+        self._lone_parts: list[int] = []
         self._line = 0
 
     def read(self, text: str) -> Document:
-        header, *stanzas = self._stanzas(text)
+        document = self._document
+        header, *stanzas = split_stanzas(text, document.source)
         self._read_header(header)
         for stanza in stanzas:
-            if stanza.kind is not None and not stanza.id:
-                raise InputError("this stanza has no `id:` line", self._document.source, stanza.line)
             if stanza.kind == Kind.ROLE:
                 self._introduce_relation(stanza)
         for stanza in stanzas:
-            if stanza.kind is not None and stanza.id not in self._annotation_properties:
+            if stanza.kind is not None and not (stanza.kind == Kind.ROLE and self._is_annotation(stanza.id)):
                 self._read_stanza(stanza, stanza.kind)
-        return self._document
+        if unknown := [stanza.line for stanza in stanzas if stanza.kind is None]:
+            document.gaps.append(self._note(unknown, "skipped {} under an unknown heading"))
+        if self._lone_parts:
+            wording = "{} with a single `intersection_of` or `union_of`, read as an equivalence"
+            document.warnings.append(self._note(self._lone_parts, wording))
+        return document
+
+    def _note(self, lines: list[int], wording: str) -> str:
+        places = listing([f"line {line}" for line in lines], 3)
+        return f"{Path(self._document.source).name}: {wording.format(count(len(lines), 'stanza'))}: {places}"
 
     def _error(self, cause: str) -> InputError:
         return InputError(cause, self._document.source, self._line)
 
-    def _stanzas(self, text: str) -> list[_Stanza]:
-        stanza = _Stanza(None, 1)
-        stanzas = [stanza]
-        keeps_all = True
-        continued = False
-        for number, line in enumerate(text.split("\n"), 1):
-            if not (keeps_all or continued) and (not line or (line.startswith(_FREE_TEXT) and line[-1] != "\\")):
-                continue
-            tag, colon, value = line.partition(":")
-            tag = tag.strip()
-            if continued or tag[:1] == "!":
-                pass
-            elif tag in _TAGS and colon:
-                stanza.clauses.append((tag, value, number))
-            elif tag[:1] == "[" and (heading := _words(line)[0]).endswith("]"):
-                stanza = _Stanza(_KINDS.get(heading.title()), number)
-                stanzas.append(stanza)
-                keeps_all = stanza.kind != Kind.CLASS
-            elif not colon:
-                if tag:
-                    self._line = number
-                    raise self._error(f"expected `tag: value` or a heading such as [Term], not `{tag[:60]}`")
-            elif tag == "id":
-                if stanza.id:
-                    self._line = number
-                    raise self._error("a second `id:` in one stanza; is a heading such as [Term] missing?")
-                stanza.id = "".join(_words(value)[:1])
-            elif keeps_all:
-                stanza.clauses.append((tag, value, number))
-            continued = line[-1:] == "\\" and line[-2:] != "\\\\"
-        return stanzas
-
-    def _read_header(self, header: _Stanza) -> None:
+    def _read_header(self, header: Stanza) -> None:
         for tag, value, line in header.clauses:
-            words = _words(value)
+            words = words_in(value)
             if tag == "ontology" and words:
                 iri = words[0] if is_iri(words[0]) else OBO + words[0]
                 self._namespace = iri + "#"
@@ -143,7 +82,7 @@ class _Reader:
             elif tag == "import" and words:
                 self._document.imports.append((words[0], line))
             elif tag == "owl-axioms":
-                self._read_embedded_owl(_unescape(value), line)
+                self._read_embedded_owl(unescape(value), line)
             elif tag.startswith("treat-xrefs-as"):
                 self._document.add(ax.Unsupported("xref macro", f"{tag}:{value}"), line)
 
@@ -157,18 +96,37 @@ class _Reader:
         for kind, names in embedded.names.items():
             self._document.names[kind].update(names)
 
-    def _introduce_relation(self, stanza: _Stanza) -> None:
+    def _introduce_relation(self, stanza: Stanza) -> None:
         """A relation with a bare id is its BFO or RO cross-reference, as in the OWL release."""
-        values = [(tag, word) for tag, value, _ in stanza.clauses for word in _words(value)[:1]]
-        if ("is_metadata_tag", "true") in values:
-            self._annotation_properties.add(stanza.id)
-        elif ":" not in stanza.id:
-            xrefs = [word for tag, word in values if tag == "xref" and ":" in word]
-            xrefs.sort(key=lambda xref: not xref.startswith(("BFO:", "RO:")))
-            name = expand(xrefs[0], self._document.prefixes) if xrefs else self._namespace + stanza.id
+        values = [(tag, word) for tag, value, _ in stanza.clauses for word in words_in(value)[:1]]
+        flags = {tag for tag, word in values if word.lower() == "true"}
+        self._line = stanza.line
+        if ":" not in stanza.id:
+            xrefs = [word for tag, word in values if tag == "xref" and ":" in word[:-1]]
+            # Among several, this is the one that the OWL API takes.
+            xref = [*xrefs[:1], *(each for each in xrefs if each.startswith(("BFO:", "RO:")))][-1:]
+            name = self._expand(Kind.ROLE, xref[0]) if xref else self._namespace + stanza.id
             self._expanded[stanza.id] = name
-            if xrefs:
+            if xref and "is_metadata_tag" not in flags:
                 self._document.aliases[stanza.id] = name
+        if "is_metadata_tag" in flags:
+            self._annotation_properties.add(self._expand(Kind.ROLE, stanza.id))
+        elif "is_class_level" in flags:
+            self._class_level.add(self._expand(Kind.ROLE, stanza.id))
+
+    def _is_annotation(self, relation: str) -> bool:
+        return self._expand(Kind.ROLE, relation) in self._annotation_properties
+
+    def _iri(self, identifier: str) -> str:
+        prefixes, prefix = self._document.prefixes, identifier.partition(":")[0]
+        name = expand(identifier, prefixes)
+        if "_" not in identifier or name == identifier or (prefix in prefixes and prefix not in self._underscored):
+            return name
+        if "_" in prefix:
+            # The IRI alone does not tell where such a prefix ends.
+            self._underscored.add(prefix)
+            prefixes[prefix] = f"{OBO}{prefix}_"
+        return standard_iri(expand(identifier))
 
     def _expand(self, kind: Kind, identifier: str) -> str:
         name = self._expanded.get(identifier)
@@ -176,7 +134,7 @@ class _Reader:
             if ":" in identifier:
                 if identifier.endswith(":"):
                     raise self._error(f"the id `{identifier}` is cut off")
-                name = self._expanded[identifier] = expand(_unescape(identifier), self._document.prefixes)
+                name = self._expanded[identifier] = self._iri(unescape(identifier))
             else:
                 # A relation without a Typedef stays bare, to meet its definition in another file.
                 name = identifier if kind == Kind.ROLE else self._namespace + identifier
@@ -187,7 +145,7 @@ class _Reader:
         self._document.names[kind][name] = None
         return name
 
-    def _read_stanza(self, stanza: _Stanza, kind: Kind) -> None:
+    def _read_stanza(self, stanza: Stanza, kind: Kind) -> None:
         document = self._document
         self._line = stanza.line
         name = self._name(kind, stanza.id)
@@ -195,18 +153,17 @@ class _Reader:
         successors: dict[str, list[str]] = {}
         for tag, value, self._line in stanza.clauses:
             if tag == "name":
-                trimmed = _TRAILER.sub("", value) if "{" in value or "!" in value else value
-                document.labels.setdefault(name, _unescape(trimmed.strip()))
+                document.labels.setdefault(name, label_in(value))
                 continue
-            words = _words(value)
-            if not words and tag in _TAGS:
+            words = words_in(value)
+            if not words and tag in TAGS:
                 raise self._error(f"`{tag}:` has no value")
             if tag == "is_a" and kind == Kind.CLASS and "{" not in value:
                 document.add(ax.SubClassOf(name, self._name(kind, words[0])), self._line)
             elif tag == "alt_id":
                 document.aliases[self._expand(kind, words[0])] = name
             elif tag == "is_obsolete":
-                if words[0] == "true":
+                if words[0].lower() == "true":
                     document.obsolete[name] = ()
             elif tag in ("replaced_by", "consider"):
                 successors.setdefault(tag, []).append(self._expand(kind, words[0]))
@@ -217,10 +174,14 @@ class _Reader:
                 for axiom in read(name, tag, words, value):
                     document.add(axiom, self._line)
         for tag, (line, members) in groups.items():
+            if len(members) == 1:
+                self._lone_parts.append(line)
             combine = co.conjunction if tag == "intersection_of" else co.disjunction
             document.add(ax.EquivalentClasses((name, combine(members))), line)
         if name in document.obsolete:
-            document.obsolete[name] = tuple(successors.get("replaced_by") or successors.get("consider", ()))
+            document.obsolete[name] = tuple(dict.fromkeys(successors.get("replaced_by", ())))
+            if "consider" in successors:
+                document.considered[name] = tuple(dict.fromkeys(successors["consider"]))
 
     def _require_two(self, tag: str, words: list[str]) -> None:
         if len(words) < 2:
@@ -229,12 +190,12 @@ class _Reader:
     def _concept(self, tag: str, words: list[str], value: str) -> Concept:
         if tag == "relationship":
             self._require_two(tag, words)
-        elif len(words) == 1 or tag != "intersection_of":
+        elif len(words) == 1 or tag not in ("intersection_of", "union_of"):
             return self._name(Kind.CLASS, words[0])
         role, filler = self._name(Kind.ROLE, words[0]), self._name(Kind.CLASS, words[1])
-        if "{" not in value:
+        if "{" not in value and role not in self._class_level:
             return co.Some(role, filler)
-        qualifiers = _qualifiers(value)
+        qualifiers = qualifiers_in(value)
         parts: list[Concept] = [
             co.Cardinality(role, bound, int(qualifiers[key]), filler)
             for key, bound in (
@@ -244,19 +205,22 @@ class _Reader:
             )
             if qualifiers.get(key, "").isdecimal()
         ]
-        if qualifiers.get("all_only") == "true":
+        if qualifiers.get("all_only", "").lower() == "true":
             parts.append(co.Only(role, filler))
-        if not parts or qualifiers.get("all_some") == "true":
+        if not parts and role in self._class_level:
+            # It relates to the class itself, and not to some instance of it.
+            return co.Some(role, co.Nominal(self._name(Kind.INDIVIDUAL, words[1])))
+        if not parts or qualifiers.get("all_some", "").lower() == "true":
             parts.append(co.Some(role, filler))
         return co.conjunction(parts)
 
     def _term_axioms(self, name: str, tag: str, words: list[str], value: str) -> Iterator[ax.Axiom]:
         if tag not in ("is_a", "relationship", "equivalent_to", "disjoint_from"):
             return
-        if tag == "relationship" and words[0] in self._annotation_properties:
+        if tag == "relationship" and self._is_annotation(words[0]):
             return
         subject: Concept = name
-        if "gci_" in value and {"gci_relation", "gci_filler"} <= (qualifiers := _qualifiers(value)).keys():
+        if "gci_" in value and {"gci_relation", "gci_filler"} <= (qualifiers := qualifiers_in(value)).keys():
             role = self._name(Kind.ROLE, qualifiers["gci_relation"])
             subject = co.And((name, co.Some(role, self._name(Kind.CLASS, qualifiers["gci_filler"]))))
         concept = self._concept(tag, words, value)
@@ -272,12 +236,17 @@ class _Reader:
             return tuple(self._name(Kind.ROLE, word) for word in words)
 
         text = f"{self._document.labels.get(role, role)} {tag}: {' '.join(words)}"
-        if tag in ("is_transitive", "is_reflexive", *_UNSUPPORTED_FLAGS) and words[0] != "true":
+        if tag in ("is_transitive", "is_reflexive", *_UNSUPPORTED_FLAGS) and words[0].lower() != "true":
             return
         if tag == "is_a":
             yield ax.SubPropertyOf((role,), roles()[0])
         elif tag == "equivalent_to":
             yield ax.EquivalentProperties((role, roles()[0]))
+        elif tag in ("intersection_of", "union_of"):
+            # OWL can say only this direction of it.
+            sub, sup = (role, roles()[0]) if tag == "intersection_of" else (roles()[0], role)
+            yield ax.SubPropertyOf((sub,), sup)
+            yield ax.Unsupported(f"{tag.removesuffix('_of')} of properties", text)
         elif tag == "is_transitive":
             yield ax.SubPropertyOf((role, role), role)
         elif tag == "is_reflexive":
@@ -297,17 +266,13 @@ class _Reader:
         if tag == "instance_of":
             yield ax.ClassAssertion(name, self._name(Kind.CLASS, words[0]))
         elif tag in ("relationship", "property_value") and words:
-            if words[0] in self._annotation_properties:
+            if self._is_annotation(words[0]):
                 return
             if literal := _DATA_VALUE.match(value.strip()):
                 data_property = self._name(Kind.DATA_PROPERTY, literal[1])
                 datatype = expand(literal[3] or "xsd:string")
-                yield ax.ClassAssertion(name, data_value(data_property, _unescape(literal[2]), datatype))
+                yield ax.ClassAssertion(name, data_value(data_property, unescape(literal[2]), datatype))
             else:
                 self._require_two(tag, words)
                 role = self._name(Kind.ROLE, words[0])
                 yield ax.RoleAssertion(name, role, self._name(Kind.INDIVIDUAL, words[1]))
-
-
-def _qualifiers(value: str) -> dict[str, str]:
-    return {key: quoted or bare for key, quoted, bare in _QUALIFIER.findall(value.partition("{")[2])}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import TypeAlias
@@ -16,6 +17,8 @@ Row: TypeAlias = tuple[int, list[str]]
 DELIMITERS = "\t;,|"
 _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 200
+_PREAMBLE = re.compile(r'(?:\s*+"?[#!][^\n]*+)*+')
+_TABBED_ROW = re.compile(r"^(?![#!])(?:[^\t\n]*+\t){3}", re.M)
 
 
 def sample_rows(text: str, delimiter: str) -> list[list[str]]:
@@ -27,11 +30,26 @@ def sample_rows(text: str, delimiter: str) -> list[list[str]]:
 def find_delimiter(text: str) -> str:
     """The one that splits the most rows, and then the one that splits them most evenly."""
 
-    def evidence(delimiter: str) -> tuple[int, int]:
-        widths = Counter(len(row) for row in sample_rows(text, delimiter) if len(row) > 1)
-        return widths.total(), max(widths.values(), default=0)
+    def evidence(delimiter: str) -> tuple[int, int, int]:
+        rows = [row for row in sample_rows(text, delimiter) if len(row) > 1]
+        # A row that starts like a comment may be one, so it only breaks a tie.
+        widths = Counter(len(row) for row in rows if not row[0].startswith(("#", "!")))
+        return widths.total(), max(widths.values(), default=0), len(rows)
 
     return max(DELIMITERS, key=evidence)
+
+
+def preamble(text: str) -> str:
+    """The comment lines that an annotation file starts with."""
+    found = _PREAMBLE.match(text)
+    return found[0] if found else ""
+
+
+def annotation_sample(text: str) -> tuple[str, str]:
+    """The first rows below the comments, and their delimiter: the tab, unless a spreadsheet has put in another."""
+    start = len(preamble(text))
+    rows = text[start : start + _SAMPLE_CHARACTERS]
+    return rows, "\t" if _TABBED_ROW.search(rows) else find_delimiter(rows)
 
 
 def _is_comment(cells: list[str]) -> bool:

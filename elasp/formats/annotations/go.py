@@ -1,0 +1,97 @@
+"""Reads GO's annotation files: GAF 2.x, and GPAD 1.1 and 2.0."""
+
+from __future__ import annotations
+
+from collections import Counter
+from pathlib import Path
+
+from elasp.common.wording import count, listing
+from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
+from elasp.formats.annotations.relations import RELATIONS, is_negated, relations_in
+from elasp.formats.tables.rows import heading
+from elasp.logic.ontology import Document
+
+_ROLES = {"P": "involved_in", "F": "enables", "C": "located_in"}
+_GAF_COLUMNS = 13
+_GPAD_COLUMNS = 6
+
+
+def read_gaf(text: str, source: str) -> Document:
+    return _GafReader(source).read(text)
+
+
+def read_gpad(text: str, source: str) -> Document:
+    return _GpadReader(source).read(text)
+
+
+class _GoReader(AnnotationReader):
+    def __init__(self, source: str) -> None:
+        super().__init__(source)
+        self._qualifiers: dict[str, tuple[bool, list[str]]] = {}
+        self._unknown: Counter[str] = Counter()
+        self._first_unknown = 0
+
+    def read(self, text: str) -> Document:
+        document = super().read(text)
+        if unknown := self._unknown:
+            document.warnings.append(
+                f"{Path(self.source).name}:{self._first_unknown}: {count(len(unknown), 'unknown relation')} in "
+                f"{count(unknown.total(), 'row')}, kept as written: {listing([shown(each) for each in unknown])}"
+            )
+        return document
+
+    def _product(self, database: str, identifier: str) -> str:
+        if not (database and identifier):
+            raise BadRowError("it names no database or no object id")
+        # MGI and a few others repeat their prefix in the id.
+        product = identifier if identifier.startswith(database + ":") else f"{database}:{identifier}"
+        if product not in self.assertions.individuals:
+            check_id(product, "object id")
+        return product
+
+    def _add(self, product: str, symbol: str, qualifier: str, default: str, term: str, line: int) -> None:
+        self.check_term(term)
+        if qualifier not in self._qualifiers:
+            if qualifier:
+                check_id(" ".join(qualifier.split()), "relation")
+            self._qualifiers[qualifier] = is_negated(qualifier), list(relations_in(qualifier))
+        negated, relations = self._qualifiers[qualifier]
+        if not (negated or relations or default):
+            raise BadRowError("it names no relation")
+        individual = self.assertions.individual(product, symbol)
+        if negated:
+            self.assertions.left_out["with NOT"] += 1
+            return
+        for relation in relations or (default,):
+            if relation not in RELATIONS:
+                self._unknown[relation] += 1
+                self._first_unknown = self._first_unknown or line
+            self.assertions.add(individual, relation, term, line)
+
+
+class _GafReader(_GoReader):
+    def read_row(self, cells: list[str], line: int) -> None:
+        if len(cells) < _GAF_COLUMNS:
+            raise too_short(cells, _GAF_COLUMNS)
+        database, identifier, symbol, qualifier, term, _, _, _, aspect = cells[:9]
+        if database.startswith(("!", "#")) or (len(aspect) > 1 and heading(aspect) == "aspect"):
+            return
+        self._add(self._product(database, identifier), symbol, qualifier, aspect_role(_ROLES, aspect), term, line)
+
+
+class _GpadReader(_GoReader):
+    def read_row(self, cells: list[str], line: int) -> None:
+        if len(cells) < _GPAD_COLUMNS:
+            raise too_short(cells, _GPAD_COLUMNS)
+        first, second, qualifier, term = cells[:4]
+        if first.startswith(("!", "#")) or (":" not in term and heading(term) in ("goid", "ontologyclassid")):
+            return
+        # Version 2 has the whole id in the first column, and the negation in the second.
+        database, is_version_2, identifier = first.partition(":")
+        if not is_version_2:
+            identifier = second
+        elif second.upper() == "NOT":
+            qualifier = "NOT"
+        elif second:
+            raise BadRowError(f"its negation is {shown(second)}, and not NOT or empty")
+        self._add(self._product(database, identifier), "", qualifier, "", term, line)

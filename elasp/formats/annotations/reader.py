@@ -1,0 +1,80 @@
+"""What the readers of annotation files share: a bad row is skipped and counted, and the others are read."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from pathlib import Path
+
+from elasp.common.wording import count, listing, printable
+from elasp.errors import InputError
+from elasp.formats.annotations.assertions import Assertions
+from elasp.formats.tables.rows import annotation_sample, read_rows
+from elasp.logic.ontology import Document
+
+_TERM = re.compile(r"\w+:[\w./#:-]+")
+_ANY_ID = re.compile(r"[A-Za-z]:\d")
+_SHOWN_ROWS = 3
+
+
+class BadRowError(Exception):
+    """Holds the cause."""
+
+
+class AnnotationReader(ABC):
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.assertions = Assertions(source)
+        self._terms: set[str] = set()
+
+    @abstractmethod
+    def read_row(self, cells: list[str], line: int) -> None:
+        """Adds nothing where it raises `BadRowError`."""
+
+    def read(self, text: str) -> Document:
+        bad: list[tuple[int, str]] = []
+        for line, cells in read_rows(text, self.source, annotation_sample(text)[1]):
+            try:
+                self.read_row(cells, line)
+            except BadRowError as error:
+                if not cells[0].startswith(("!", "#")) and not self._is_title(cells):
+                    bad.append((line, str(error)))
+        if bad and not self.assertions.individuals:
+            raise InputError(f"no row can be read: {bad[0][1]}", self.source, bad[0][0])
+        document = self.assertions.finish()
+        if bad:
+            places = listing([f"line {line} ({cause})" for line, cause in bad], _SHOWN_ROWS)
+            document.gaps.append(f"{Path(self.source).name}: skipped {count(len(bad), 'bad row')}: {places}")
+        return document
+
+    def _is_title(self, cells: list[str]) -> bool:
+        is_narrow = sum(map(bool, cells)) <= 2
+        return is_narrow and not self.assertions.individuals and not any(map(_ANY_ID.search, cells))
+
+    def check_term(self, term: str) -> None:
+        if term not in self._terms:
+            if not _TERM.fullmatch(term):
+                raise BadRowError(f"{shown(term)} is not a term id" if term else "it names no term")
+            self._terms.add(term)
+
+
+def shown(cell: str) -> str:
+    return f"`{printable(cell[:60])}`"
+
+
+def check_id(identifier: str, noun: str) -> None:
+    if not identifier:
+        raise BadRowError(f"it names no {noun}")
+    if not identifier.isprintable():
+        raise BadRowError(f"its {noun} holds a control character")
+
+
+def too_short(cells: list[str], width: int) -> BadRowError:
+    return BadRowError(f"it has {count(len(cells), 'column')} and needs at least {width}; is it cut off?")
+
+
+def aspect_role(roles: dict[str, str], aspect: str) -> str:
+    role = roles.get(aspect.upper())
+    if role is None:
+        raise BadRowError(f"its aspect is {shown(aspect)}, and not one of {', '.join(roles)}")
+    return role

@@ -1,0 +1,117 @@
+"""The syntax of OBO. Only lines with a logical meaning are kept, so free text cannot spoil a file."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from elasp.errors import InputError
+from elasp.logic.names import Kind
+
+_KINDS = {"[Term]": Kind.CLASS, "[Typedef]": Kind.ROLE, "[Instance]": Kind.INDIVIDUAL}
+TAGS = frozenset(
+    (
+        *("name", "alt_id", "is_obsolete", "replaced_by", "consider", "is_a", "relationship"),
+        *("intersection_of", "union_of", "equivalent_to", "disjoint_from", "instance_of", "domain", "range"),
+        *("is_transitive", "is_reflexive", "transitive_over", "holds_over_chain", "equivalent_to_chain", "inverse_of"),
+        *("is_symmetric", "is_asymmetric", "is_functional", "is_inverse_functional", "is_metadata_tag"),
+    )
+)
+# Most lines of a term start like this, and are passed over at a glance.
+_FREE_TEXT = (
+    *("synonym:", "def:", "namespace:", "xref:", "created_by:", "creation_date:", "subset:", "comment:"),
+    "property_value:",
+)
+_STRING = r'"(?:[^"\\]|\\.)*+"'
+_BEFORE_MARKS = re.compile(r"(?:[^\\!{]|\\.)*+")
+_BLOCK = re.compile(rf"(?:[^\\!{{]|\\.)*+\{{((?:{_STRING}|[^}}!])*+)")
+_QUALIFIER = re.compile(rf"([^\s,=]++)\s*=\s*({_STRING}|[^\s,]*)|{_STRING}")
+_TRAILER = re.compile(r"\s\{\s*[\w:/.#-]+\s*=.*\}\s*(?:!.*)?$|\s!.*$")
+# A backslash ends it that is neither escaped nor in a comment.
+_CONTINUED = re.compile(rf'(?:{_STRING}|\\.|[^\\!"])*+(?:"(?:[^"\\]|\\.)*+)?\\')
+_ESCAPE = re.compile(r"\\(.)")
+_ESCAPED = {"n": "\n", "t": "\t", "W": " "}
+
+
+@dataclass(slots=True)
+class Stanza:
+    # None for the header, and under an unknown heading.
+    kind: Kind | None
+    line: int
+    id: str = ""
+    # Each as its tag, its value and its line.
+    clauses: list[tuple[str, str, int]] = field(default_factory=list)
+
+
+def unescape(text: str) -> str:
+    return _ESCAPE.sub(lambda match: _ESCAPED.get(match[1], match[1]), text) if "\\" in text else text
+
+
+def words_in(value: str) -> list[str]:
+    """Those before the qualifiers and the comment."""
+    if "\\" in value and (found := _BEFORE_MARKS.match(value)):
+        return found[0].split()
+    return value.partition("!")[0].partition("{")[0].split()
+
+
+def qualifiers_in(value: str) -> dict[str, str]:
+    block = _BLOCK.match(value)
+    return {key: text.strip('"') for key, text in _QUALIFIER.findall(block[1] if block else "") if key}
+
+
+def label_in(value: str) -> str:
+    return unescape((_TRAILER.sub("", value) if "{" in value or "!" in value else value).strip())
+
+
+def split_stanzas(text: str, source: str) -> list[Stanza]:
+    """The header comes first. Stanzas with one id are merged."""
+    stanza = header = Stanza(None, 1)
+    stanzas = [header]
+    keeps_all = True
+    for number, line in enumerate(_lines(text), 1):
+        if not keeps_all and (not line or line.startswith(_FREE_TEXT)):
+            continue
+        tag, colon, value = line.partition(":")
+        tag = tag.strip()
+        if tag in TAGS and colon:
+            stanza.clauses.append((tag, value, number))
+        elif tag[:1] == "!":
+            pass
+        elif tag[:1] == "[" and (heading := words_in(line)[0]).endswith("]"):
+            stanza = Stanza(_KINDS.get(heading.title()), number)
+            stanzas.append(stanza)
+            keeps_all = stanza.kind != Kind.CLASS
+        elif not colon:
+            if tag:
+                raise InputError(f"expected `tag: value` or a heading such as [Term], not `{tag[:60]}`", source, number)
+        elif tag == "id":
+            if stanza.id or stanza is header:
+                fault = "a second `id:` in one stanza" if stanza.id else "an `id:` in the header"
+                raise InputError(f"{fault}; is a heading such as [Term] missing?", source, number)
+            stanza.id = "".join(words_in(value)[:1])
+        elif keeps_all:
+            stanza.clauses.append((tag, value, number))
+    return _merged(stanzas, source)
+
+
+def _lines(text: str) -> list[str]:
+    """A continued line is joined, and leaves empty ones behind so that the others keep their numbers."""
+    lines = text.split("\n")
+    if "\\\n" in text:
+        for start in range(len(lines)):
+            end = start + 1
+            while end < len(lines) and lines[start].endswith("\\") and _CONTINUED.fullmatch(lines[start]):
+                lines[start], lines[end] = lines[start][:-1] + lines[end], ""
+                end += 1
+    return lines
+
+
+def _merged(stanzas: list[Stanza], source: str) -> list[Stanza]:
+    merged: dict[tuple[Kind, str] | int, Stanza] = {}
+    for index, stanza in enumerate(stanzas):
+        if stanza.kind is not None and not stanza.id:
+            raise InputError("this stanza has no `id:` line", source, stanza.line)
+        first = merged.setdefault(index if stanza.kind is None else (stanza.kind, stanza.id), stanza)
+        if first is not stanza:
+            first.clauses += stanza.clauses
+    return list(merged.values())
