@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from urllib.parse import unquote, urljoin, urlparse
 
 from elasp.common.wording import count, listing
 from elasp.formats.linking import link
+from elasp.formats.owl.context import read_in_context
 from elasp.formats.table import read_document
-from elasp.formats.text import decode, read_bytes, read_text
+from elasp.formats.text import decode, read_bytes
 from elasp.logic.ontology import Document, Ontology
 
 CATALOG = "catalog-v001.xml"
@@ -26,6 +26,7 @@ def load_ontology(files: Sequence[tuple[str, bytes]]) -> Ontology:
     """`files` holds each path with its content."""
     ontology = Ontology([_read(source, data) for source, data in files])
     _follow_imports(ontology)
+    ontology.documents = read_in_context(ontology.documents)
     link(ontology)
     return ontology
 
@@ -40,7 +41,9 @@ def _follow_imports(ontology: Ontology) -> None:
         if document.imports and str(catalog) not in ontology.dependencies:
             ontology.dependencies.append(str(catalog))
             if catalog.is_file():
-                locations = _read_catalog(catalog) | locations
+                from elasp.formats.owl.catalog import read_catalog
+
+                locations = read_catalog(catalog) | locations
         for iri, _ in document.imports:
             if _is_provided(iri, documents):
                 continue
@@ -66,20 +69,3 @@ def _is_provided(iri: str, documents: list[Document]) -> bool:
         iri.rstrip("/#") in (each.rstrip("/#") for each in document.iris) or iri == Path(document.source).name
         for document in documents
     )
-
-
-def _read_catalog(catalog: Path) -> dict[str, Path]:
-    from elasp.formats.owl.xml import XmlParser
-
-    locations: dict[str, Path] = {}
-    bases = [catalog.as_uri()]
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        bases.append(urljoin(bases[-1], attributes.get("xml:base", "")))
-        if tag.rpartition(":")[2] == "uri" and {"name", "uri"} <= attributes.keys():
-            target = urlparse(urljoin(bases[-1], attributes["uri"]))
-            if target.scheme == "file" and not target.netloc:
-                locations.setdefault(attributes["name"], Path(unquote(target.path)))
-
-    XmlParser(str(catalog)).parse(read_text(catalog), start, lambda _: bases.pop(), lambda _: None)
-    return locations

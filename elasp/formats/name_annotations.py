@@ -14,6 +14,16 @@ REPLACED_BY = OBO + "IAO_0100001"
 ALTERNATIVE_ID = _OBO_IN_OWL + "hasAlternativeId"
 SHORTHAND = _OBO_IN_OWL + "shorthand"
 USED_ANNOTATIONS = frozenset({LABEL, DEPRECATED, REPLACED_BY, ALTERNATIVE_ID, SHORTHAND})
+_VOCABULARIES = (_OBO_IN_OWL, "http://purl.org/dc/", "http://www.w3.org/2004/02/skos/core#")
+_BUILT_IN = frozenset(
+    [RDFS + name for name in ("comment", "seeAlso", "isDefinedBy")]
+    + [OWL + name for name in ("versionInfo", "priorVersion", "incompatibleWith", "backwardCompatibleWith")]
+)
+
+
+def is_known_annotation(name: str) -> bool:
+    """Whether a property that no file declares is taken for an annotation."""
+    return name in USED_ANNOTATIONS or name in _BUILT_IN or name.startswith(_VOCABULARIES)
 
 
 def annotations_of(document: Document) -> Iterator[tuple[str, str, str]]:

@@ -79,7 +79,7 @@ _TABLE = (
     _owl("ofn", signs.is_functional, "functional:read_functional", "functional:write_functional"),
     _owl("ttl", signs.is_turtle, "rdf:read_turtle", "rdf:write_turtle"),
     Format("obo", signs.is_obo, "obo.reader:read_obo"),
-    _owl("omn", signs.is_manchester, "horned:read_manchester", "manchester:write_manchester", fallback="el"),
+    _owl("omn", signs.is_manchester, "manchester.frames:read_manchester", "manchester:write_manchester", fallback="el"),
     Format("gaf", signs.is_gaf, "annotations.go:read_gaf", Naming.ANNOTATIONS),
     Format("gpad", signs.is_gpad, "annotations.go:read_gpad", Naming.ANNOTATIONS),
     Format("hpoa", signs.is_hpoa, "annotations.hpo:read_hpoa", Naming.ANNOTATIONS),

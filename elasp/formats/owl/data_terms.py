@@ -7,14 +7,23 @@ import math
 from typing import Any
 
 from elasp.logic.data_ranges import FACETS, DataRange, Datatype, Literal
+from elasp.logic.names import OWL, RDF, RDFS, XSD
 
 _SIGNS = {iri: sign for sign, iri in FACETS.items()}
 # An intersection of unions is multiplied out, up to this size.
 _MAX_PRODUCT = 1000
+_BUILT_IN = frozenset(
+    [RDF + name for name in ("PlainLiteral", "XMLLiteral", "langString", "HTML", "JSON")]
+    + [RDFS + "Literal", OWL + "real", OWL + "rational"]
+)
 
 
 class MalformedRangeError(Exception):
     pass
+
+
+def is_built_in_datatype(name: str) -> bool:
+    return name.startswith(XSD) or name in _BUILT_IN
 
 
 def alternatives(term: Any) -> list[DataRange] | None:

@@ -1,22 +1,18 @@
-"""Reads OWL functional syntax, with line numbers and relative IRIs.
-
-py-horned-owl gives neither, and needs several times the time and memory on large files.
-"""
+"""Reads OWL functional syntax, with line numbers and relative IRIs."""
 
 from __future__ import annotations
 
 import re
 from typing import Any
-from urllib.parse import urljoin
 
 from elasp.errors import InputError
 from elasp.formats.name_annotations import USED_ANNOTATIONS
+from elasp.formats.owl.context import OwlDocument, owl_reader
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.formats.text import line_at
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
 from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, from_iri, has_scheme
-from elasp.logic.ontology import Document
 
 _IRI = r"<[^<>\n]*+>"
 _BARE = r"""[^\s()<>"=^]++"""
@@ -36,14 +32,15 @@ _TOKEN = re.compile(
 _ESCAPE = re.compile(r'\\(["\\])')
 
 
-def read_functional(text: str, source: str) -> Document:
-    return _Reader(text, source).read()
+@owl_reader
+def read_functional(text: str, document: OwlDocument) -> None:
+    _Reader(text, document).read()
 
 
 class _Reader:
-    def __init__(self, text: str, source: str) -> None:
+    def __init__(self, text: str, document: OwlDocument) -> None:
         self._text = text
-        self._builder = Builder(source)
+        self._builder = Builder(document)
         self._prefixes = dict(STANDARD_PREFIXES)
         self._names: dict[str, Any] = {}
         self._position = 0
@@ -52,7 +49,7 @@ class _Reader:
         column = self._position - self._text.rfind("\n", 0, self._position)
         return InputError(cause, self._builder.document.source, line_at(self._text, self._position), column)
 
-    def read(self) -> Document:
+    def read(self) -> None:
         text, builder, atom = self._text, self._builder, self._atom
         outside: Term = [None]
         stack = [outside]
@@ -97,7 +94,7 @@ class _Reader:
             self._position = len(text.rstrip())
             unclosed = f"inside `{stack[2][0]}(` of line {line}" if len(stack) > 2 else "early"
             raise self._error(f"the file ends {unclosed}; it is cut off, or a `)` is missing")
-        return builder.finish()
+        builder.finish()
 
     def _declare_prefix(self, term: Term) -> None:
         match term:
@@ -128,7 +125,7 @@ class _Reader:
                 return int(token)
             raise self._error(f"unexpected `{token[:40]}`; expected an <IRI> or a name with a prefix")
         if prefix == "_":
-            return self._builder.anonymous(local)
+            return self._builder.document.blank_node(local)
         if prefix not in self._prefixes:
             if not prefix:
                 return local
@@ -136,10 +133,6 @@ class _Reader:
         return relative_name(self._prefixes[prefix] + local)
 
 
-def relative_name(iri: str, base: str | None = None) -> str:
+def relative_name(iri: str) -> str:
     """A relative IRI with no base is a bare name, so `<A>` and `<#A>` are the `A` of an `.el` file."""
-    if has_scheme(iri):
-        return from_iri(iri)
-    if base and has_scheme(base):
-        return base.partition("#")[0] + iri if iri.startswith("#") else urljoin(base, iri)
-    return iri.removeprefix("#")
+    return from_iri(iri) if has_scheme(iri) else iri.removeprefix("#")

@@ -10,36 +10,40 @@ from xml.sax.saxutils import escape, quoteattr
 import pyoxigraph
 
 from elasp.errors import InputError
-from elasp.formats.owl.rdf_mapping import Blank, Triple, read_triples
+from elasp.formats.owl.context import OwlDocument, owl_reader
+from elasp.formats.owl.graph.graph import Blank, Triple
+from elasp.formats.owl.graph.mapping import read_triples
 from elasp.formats.owl.xml import XmlParser
 from elasp.logic.data_ranges import Literal
-from elasp.logic.names import from_iri
-from elasp.logic.ontology import Document
+from elasp.logic.names import RDF, from_iri
 
 # Relative IRIs are resolved against this, and it is then taken off again to leave a bare name.
 _NO_BASE = "file:///elasp-no-base/"
+# Early RDF/XML has these attributes without a prefix.
+_SYNTAX_ATTRIBUTES = frozenset({"ID", "about", "resource", "parseType", "nodeID"})
+_CHILDREN = {"root": "node", "node": "property", "property": "node", "text": "text"}
 
 
-def read_turtle(text: str, source: str) -> Document:
+@owl_reader
+def read_turtle(text: str, document: OwlDocument) -> None:
     parser = pyoxigraph.parse(text, pyoxigraph.RdfFormat.TURTLE, base_iri=_NO_BASE, lenient=True)
     try:
-        document = read_triples(_triples(parser), source)
+        read_triples(_triples(parser), document)
     except SyntaxError as error:
         cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)
-        raise InputError(f"malformed Turtle: {cause}", source, error.lineno, error.offset) from None
+        raise InputError(f"malformed Turtle: {cause}", document.source, error.lineno, error.offset) from None
     document.prefixes = {prefix: _name(iri) for prefix, iri in parser.prefixes.items()}
-    return document
 
 
-def read_rdf_xml(text: str, source: str) -> Document:
-    stream = _PlainXml(text, source)
+@owl_reader
+def read_rdf_xml(text: str, document: OwlDocument) -> None:
+    stream = _PlainXml(text, document.source)
     try:
         parser = pyoxigraph.parse(stream, pyoxigraph.RdfFormat.RDF_XML, base_iri=_NO_BASE, lenient=True)  # type: ignore[arg-type]
-        document = read_triples(_triples(parser), source)
+        read_triples(_triples(parser), document)
     except SyntaxError as error:
-        raise InputError(f"malformed RDF/XML: {error.msg}", source, stream.line) from None
+        raise InputError(f"malformed RDF/XML: {error.msg}", document.source, stream.line) from None
     document.prefixes = stream.prefixes
-    return document
 
 
 class _PlainXml:
@@ -52,6 +56,9 @@ class _PlainXml:
         self.prefixes: dict[str, str] = {}
         self.line = 1
         self._xml = XmlParser(source)
+        # The spellings of those attributes, and for each open element what its children are.
+        self._syntax_keys = {name: name for name in _SYNTAX_ATTRIBUTES}
+        self._children: list[str] = []
         self._parts: list[str] = []
         self._lines: list[tuple[int, bytes]] = []
         self._xml.parse(text, self._start, self._end, lambda data: self._parts.append(escape(data)))
@@ -67,14 +74,45 @@ class _PlainXml:
         if self._xml.line != self.line:
             self._flush()
             self.line = self._xml.line
+        if not self._children:
+            self._children.append("root" if tag.rpartition(":")[2] == "RDF" else "node")
+        element = self._children[-1]
+        self._children.append(_CHILDREN[element])
         self._parts.append(f"<{tag}")
-        for key, value in attributes.items():
-            self._parts.append(f" {key}={quoteattr(value)}")
+        for key in attributes:
             if key.startswith("xmlns:"):
-                self.prefixes.setdefault(key.removeprefix("xmlns:"), value)
+                self._declare(key.removeprefix("xmlns:"), attributes[key])
+        for key, value in attributes.items():
+            if key in self._syntax_keys and element != "text":
+                self._add_syntax_attribute(element, key, value)
+            else:
+                self._parts.append(f" {key}={quoteattr(value)}")
         self._parts.append(">")
 
+    def _declare(self, prefix: str, namespace: str) -> None:
+        self.prefixes.setdefault(prefix, namespace)
+        if namespace == RDF:
+            self._syntax_keys.update({f"{prefix}:{name}": name for name in _SYNTAX_ATTRIBUTES})
+
+    def _add_syntax_attribute(self, element: str, key: str, value: str) -> None:
+        """Real files have ids that are no XML names, or are given twice. The OWL API takes them."""
+        name = self._syntax_keys[key]
+        if name == "ID":
+            if element != "node":
+                return
+            name, value = "about", f"#{value}"
+        elif name == "nodeID":
+            value = f"n{value.encode().hex()}"
+        elif name == "parseType":
+            self._children[-1] = {"Resource": "property", "Collection": "node"}.get(value, "text")
+        prefix = key.rpartition(":")[0]
+        if not prefix:
+            prefix = f"elasp-{name}"
+            self._parts.append(f' xmlns:{prefix}="{RDF}"')
+        self._parts.append(f" {prefix}:{name}={quoteattr(value)}")
+
     def _end(self, tag: str) -> None:
+        self._children.pop()
         self._parts.append(f"</{tag}>")
 
     def read(self, size: int) -> bytes:

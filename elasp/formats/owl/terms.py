@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from elasp.errors import InputError, LimitError
 from elasp.formats.name_annotations import LABEL, REPLACED_BY, annotate
+from elasp.formats.owl.context import DECLARED_KINDS as DECLARED_KINDS
+from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.data_terms import MalformedRangeError, alternatives
 from elasp.formats.owl.opaque import CHARACTERISTICS, term_names, term_text
 from elasp.logic import axioms as ax
@@ -16,19 +17,12 @@ from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import ANY_LITERAL, DataRange, Literal
 from elasp.logic.literals import data_value
 from elasp.logic.names import THING, Kind, expand
-from elasp.logic.ontology import Document
 
 Term: TypeAlias = list[Any]
 
 # A level of concept nesting takes at most two terms.
 MAX_TERM_DEPTH = 2 * co.MAX_NESTING + 4
 
-DECLARED_KINDS = {
-    "Class": Kind.CLASS,
-    "ObjectProperty": Kind.ROLE,
-    "NamedIndividual": Kind.INDIVIDUAL,
-    "DataProperty": Kind.DATA_PROPERTY,
-}
 CARDINALITIES = {
     "ObjectMinCardinality": "min",
     "ObjectMaxCardinality": "max",
@@ -56,20 +50,15 @@ class _InverseRoleError(Exception):
 class Builder:
     """Adds one top-level term after another to a document."""
 
-    def __init__(self, source: str) -> None:
-        self.document = Document(source)
+    def __init__(self, document: OwlDocument) -> None:
+        self.document = document
         self._label_ranks: dict[str, int] = {}
         self._replacements: dict[str, tuple[str, ...]] = {}
         self._line = 0
 
-    def finish(self) -> Document:
+    def finish(self) -> None:
         for name in self.document.obsolete:
             self.document.obsolete[name] = self._replacements.get(name, ())
-        return self.document
-
-    def anonymous(self, node_id: str) -> str:
-        """Node ids are local to their file."""
-        return f"_:{Path(self.document.source).name.partition('.')[0]}-{node_id}"
 
     def add(self, term: Term, line: int = 0) -> None:
         self._line = line
@@ -188,6 +177,7 @@ class Builder:
             case "AnnotationAssertion", [str(annotation), str(subject), value]:
                 self.annotate(annotation, subject, value)
             case "Declaration", [[str(entity), str(name)]]:
+                self.document.declared.names[entity].add(name)
                 if entity in DECLARED_KINDS:
                     self._name(DECLARED_KINDS[entity], name)
             case "ClassAssertion", [asserted, subject]:
@@ -196,6 +186,8 @@ class Builder:
                 yield ax.RoleAssertion(individual(target), role(name), individual(subject))
             case "ObjectPropertyAssertion", [name, subject, target]:
                 yield ax.RoleAssertion(individual(subject), role(name), individual(target))
+            case "NegativeObjectPropertyAssertion", [["ObjectInverseOf", name], subject, target]:
+                yield from self._axioms(head, [name, target, subject])
             case "NegativeObjectPropertyAssertion", [name, subject, target]:
                 yield ax.ClassAssertion(individual(subject), co.Not(concept(["ObjectHasValue", name, target])))
             case (("DataPropertyAssertion" | "NegativeDataPropertyAssertion"), [name, subject, value]):
@@ -211,6 +203,8 @@ class Builder:
                 yield ax.SubPropertyOf(tuple(map(role, chain)), role(sup))
             case "SubObjectPropertyOf", [sub, sup]:
                 yield ax.SubPropertyOf((role(sub),), role(sup))
+            case (("EquivalentObjectProperties" | "EquivalentDataProperties"), [name]):
+                (role if "Object" in head else self._data_property)(name)
             case "EquivalentObjectProperties", [_, _, *_]:
                 yield ax.EquivalentProperties(tuple(map(role, arguments)))
             case "TransitiveObjectProperty", [name]:

@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import urljoin
 from xml.parsers import expat
 
 from elasp.errors import InputError
+from elasp.formats.owl.context import OwlDocument, owl_reader
 from elasp.formats.owl.functional import relative_name
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
 from elasp.logic.data_ranges import Literal
-from elasp.logic.names import STANDARD_PREFIXES, XSD
-from elasp.logic.ontology import Document
+from elasp.logic.names import STANDARD_PREFIXES, XSD, from_iri, has_scheme
 
 MAX_ENTITY_LENGTH = 10_000
 _MAX_ELEMENT_DEPTH = 4 * MAX_TERM_DEPTH
@@ -96,8 +97,9 @@ class XmlParser:
                 raise self.error(f"the entity `{name}` expands past the limit of {MAX_ENTITY_LENGTH:,} characters")
 
 
-def read_owl_xml(text: str, source: str) -> Document:
-    return _Reader(source).read(text)
+@owl_reader
+def read_owl_xml(text: str, document: OwlDocument) -> None:
+    _Reader(document).read(text)
 
 
 def _grouped_key(term: Term) -> Term:
@@ -110,20 +112,25 @@ def _grouped_key(term: Term) -> Term:
 class _Reader:
     """OWL/XML spells the terms of functional syntax as elements."""
 
-    def __init__(self, source: str) -> None:
-        self._xml = XmlParser(source)
-        self._builder = Builder(source)
+    def __init__(self, document: OwlDocument) -> None:
+        self._xml = XmlParser(document.source)
+        self._builder = Builder(document)
         self._open: list[tuple[Term, dict[str, str], int]] = []
         self._text: list[str] = []
-        self._base: str | None = None
+        # The `xml:base` of each open element.
+        self._bases = [""]
+        self._ontology_iri = ""
+        self._names: dict[tuple[str, str], str] = {}
 
-    def read(self, text: str) -> Document:
+    def read(self, text: str) -> None:
         self._xml.parse(text, self._start, self._end, self._text.append)
-        return self._builder.finish()
+        self._builder.finish()
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        base = attributes.get("xml:base")
+        self._bases.append(self._bases[-1] if base is None else self._resolved(self._bases[-1], base))
         if not self._open:
-            self._base = attributes.get("xml:base") or attributes.get("ontologyIRI")
+            self._ontology_iri = attributes.get("ontologyIRI", "")
             self._builder.document.iris += filter(None, map(attributes.get, ("ontologyIRI", "versionIRI")))
         self._open.append(([tag.rpartition(":")[2]], attributes, self._xml.line))
         self._text.clear()
@@ -147,40 +154,67 @@ class _Reader:
                 parent.append([term[0], value])
             else:
                 parent.append(value)
+        self._bases.pop()
+
+    def _resolved(self, base: str, iri: str) -> str:
+        if has_scheme(iri) or not has_scheme(base):
+            return iri
+        try:
+            return base.partition("#")[0] + iri if iri.startswith("#") else urljoin(base, iri)
+        except ValueError:
+            raise self._xml.error(f"`{iri[:200]}` cannot be read against the base `{base[:200]}`") from None
+
+    def _absolute(self, iri: str) -> str:
+        base = self._bases[-1]
+        if has_scheme(base) and not has_scheme(iri) and not iri.startswith(("#", "./", "../")):
+            # The OWL API shortens an IRI by cutting the base off, wherever that ends.
+            return from_iri(base + iri)
+        return relative_name(self._resolved(base or self._ontology_iri, iri))
 
     def _expand(self, curie: str) -> str:
         prefix, _, local = curie.rpartition(":") if ":" not in curie else curie.partition(":")
         namespace = self._builder.document.prefixes.get(prefix) or STANDARD_PREFIXES.get(prefix)
         if namespace is None:
             raise self._xml.error(f"the prefix `{prefix}:` is not declared")
-        return relative_name(namespace + local, self._base)
+        return self._absolute(namespace + local)
 
     def _iri(self, text: str) -> str:
-        """Files written by horned-owl hold abbreviated names here too."""
+        key = self._bases[-1], text
+        if key not in self._names:
+            self._names[key] = self._new_iri(text)
+        return self._names[key]
+
+    def _new_iri(self, text: str) -> str:
+        """Files written by horned-owl have no base, and hold abbreviated names here too."""
         prefix, colon, local = text.partition(":")
         is_abbreviated = colon and prefix in self._builder.document.prefixes and not local.startswith("//")
-        return self._expand(text) if is_abbreviated else relative_name(text, self._base)
+        return self._expand(text) if is_abbreviated and not self._bases[-1] else self._absolute(text)
+
+    def _named(self, tag: str, attributes: dict[str, str]) -> str:
+        if "IRI" in attributes:
+            return self._iri(attributes["IRI"])
+        if "abbreviatedIRI" in attributes:
+            return self._expand(attributes["abbreviatedIRI"])
+        raise self._xml.error(f"<{tag}> has no IRI")
 
     def _value(self, term: Term, attributes: dict[str, str]) -> Any:
         tag, text = term[0], "".join(self._text)
-        if tag in _ENTITIES or tag == "Variable":
-            if "IRI" in attributes:
-                return self._iri(attributes["IRI"])
-            if "abbreviatedIRI" in attributes:
-                return self._expand(attributes["abbreviatedIRI"])
-            raise self._xml.error(f"<{tag}> has no IRI")
+        if tag in _ENTITIES:
+            return self._named(tag, attributes)
+        if tag in ("Variable", "BuiltInAtom"):
+            return [tag, self._named(tag, attributes), *term[1:]]
         if tag == "Literal":
             language = attributes.get("xml:lang")
             datatype = attributes.get("datatypeIRI", XSD + "string")
             plain = datatype.endswith("#PlainLiteral")
-            return Literal(text, f"@{language}" if language else XSD + "string" if plain else datatype)
+            return Literal(text, f"@{language}" if language else XSD + "string" if plain else self._iri(datatype))
         if tag in ("IRI", "Import"):
             iri = self._iri(text.strip())
             return iri if tag == "IRI" else [tag, iri]
         if tag == "AbbreviatedIRI":
             return self._expand(text.strip())
         if tag == "AnonymousIndividual":
-            return self._builder.anonymous(attributes.get("nodeID", "").removeprefix("_:"))
+            return self._builder.document.blank_node(attributes.get("nodeID", "").removeprefix("_:"))
         if attributes.get("cardinality", "").isdecimal():
             term.insert(1, int(attributes["cardinality"][:18]))
         if "facet" in attributes:

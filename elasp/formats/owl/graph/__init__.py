@@ -1,0 +1,1 @@
+"""OWL's mapping from RDF graphs to axioms."""
