@@ -43,7 +43,7 @@ class Declarations:
 
 @dataclass
 class OwlDocument(Document):
-    declared: Declarations = field(default_factory=Declarations)
+    declared_here: Declarations = field(default_factory=Declarations)
     declared_elsewhere: Declarations = field(default_factory=Declarations)
     # For a name and the entities that it could have been, the one that was taken.
     guesses: dict[tuple[str, tuple[str, ...]], str] = field(default_factory=dict)
@@ -55,7 +55,7 @@ class OwlDocument(Document):
 
     def entity(self, name: str, options: tuple[str, ...], guess: str) -> str:
         """Which of the options the name is declared as, here or else in another file."""
-        if own := self.declared.entity(name, options):
+        if own := self.declared_here.entity(name, options):
             return own
         self.guesses[name, options] = chosen = self.declared_elsewhere.entity(name, options) or guess
         return chosen
@@ -106,7 +106,7 @@ def _declarations(documents: list[Document]) -> Declarations:
     declared = Declarations()
     for document in documents:
         if isinstance(document, OwlDocument):
-            for entity, names in document.declared.names.items():
+            for entity, names in document.declared_here.names.items():
                 declared.names[entity] |= names
         if document.naming.has_rows or (isinstance(document, OwlDocument) and not document.uses_declare):
             continue

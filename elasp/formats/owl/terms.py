@@ -177,7 +177,7 @@ class Builder:
             case "AnnotationAssertion", [str(annotation), str(subject), value]:
                 self.annotate(annotation, subject, value)
             case "Declaration", [[str(entity), str(name)]]:
-                self.document.declared.names[entity].add(name)
+                self.document.declared_here.names[entity].add(name)
                 if entity in DECLARED_KINDS:
                     self._name(DECLARED_KINDS[entity], name)
             case "ClassAssertion", [asserted, subject]:

@@ -53,7 +53,7 @@ class Graph:
         self._document = document
         self._families: dict[Node, str] = {}
         self._datatypes: dict[Node, bool] = {}
-        declared = document.declared.names
+        declared = document.declared_here.names
         for subject, predicate, value in triples:
             self.statements.setdefault(subject, {}).setdefault(predicate, []).append(value)
             if predicate == TYPE and value in DECLARATIONS and isinstance(subject, str):
@@ -101,7 +101,7 @@ class Graph:
         if node not in self._families:
             entity = "ObjectProperty"
             if isinstance(node, str):
-                own = self._document.declared.entity(node, _PROPERTIES)
+                own = self._document.declared_here.entity(node, _PROPERTIES)
                 entity = own or self._document.entity(node, _PROPERTIES, self._guess(node))
             self._families[node] = entity.removesuffix("Property")
         return self._families[node]

@@ -130,7 +130,7 @@ class _Reader:
             with contextlib.suppress(InputError):
                 self._skip_annotations()
                 if frame in _ENTITIES and (not tokens.peek(1) or keyword(tokens.peek(1))):
-                    self._document.declared.names[_ENTITIES[frame]].add(tokens.name())
+                    self._document.declared_here.names[_ENTITIES[frame]].add(tokens.name())
         tokens.index = 0
 
     def _annotations(self, subject: Any = None, depth: int = 0) -> None:

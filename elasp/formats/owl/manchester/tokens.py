@@ -151,4 +151,4 @@ class Tokens:
         return XSD + token if is_keyword and not self.is_declared(name, "Datatype", "Class") else name
 
     def is_declared(self, name: str, *entities: str) -> bool:
-        return self.document.declared.entity(name, entities) is not None
+        return self.document.declared_here.entity(name, entities) is not None
