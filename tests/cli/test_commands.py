@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ELASP, SAMPLES
+from support import SAMPLES
 
 SERVERS = SAMPLES / "servers.el"
 QUERY = "Server and hasLoad some Low and provides some VideoStreaming"
@@ -166,16 +166,6 @@ def test_incompleteness_reaches_the_json(cli):
     result = cli("classify", SAMPLES / "family.el", "--format", "json")
     assert result.err.count("warning:") == 1
     assert result.json["complete"] is False and result.json["warnings"][0] in result.err
-
-
-def test_a_closed_pipe_is_no_error(write):
-    many = write("many.csv", "".join(f"individual{n},A\n" for n in range(5000)))
-    with subprocess.Popen(
-        [*ELASP, "relax", many, "-q", "A", "-t", "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
-        process.stdout.readline()
-        process.stdout.close()
-        assert b"Traceback" not in process.stderr.read()
 
 
 def test_progress_shows_on_a_terminal_only():

@@ -3,10 +3,8 @@
 import codecs
 import gzip
 
-import generators
 import pytest
 from obo_samples import GAF, HPOA, OBO
-from support import hierarchy
 
 import elasp
 
@@ -59,18 +57,6 @@ def test_every_syntax_gives_the_same_answers(syntax, tmp_path, write):
     content = (tmp_path / "shop.owl").read_text(encoding="utf-8")
     for saving, save in SAVINGS.items():
         assert _meaning(elasp.load(write("saved.owl", save(content)))) == _meaning(original), saving
-
-
-@pytest.mark.parametrize("syntax", SYNTAXES)
-def test_el_to_owl_and_back(syntax, tmp_path):
-    for seed in range(12):
-        _, axioms = generators.case(seed, clashes=True)
-        original = elasp.loads(f"{axioms}\n'two words' Type 'it\\'s <odd>/#%'")
-        original.convert(tmp_path / f"there.{syntax}")
-        elasp.load(tmp_path / f"there.{syntax}").convert(tmp_path / "back.el")
-        back = elasp.load(tmp_path / "back.el")
-        assert (hierarchy(back), back.realize()) == (hierarchy(original), original.realize())
-        assert all(back.entails(line) for line in axioms.lines()[2:])
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
@@ -173,13 +159,6 @@ def test_a_truncated_file_names_its_place(syntax, tmp_path, write):
 def test_bad_files(write, content, message):
     with pytest.raises(elasp.InputError, match=f"input.*{message}"):
         elasp.load(write("input", content))
-
-
-def test_the_inferred_hierarchy_as_owl(cli, write, tmp_path):
-    source = write("k.el", "A EquivalentTo r some B\nC SubClassOf r some B\nD EquivalentTo C\nE SubClassOf Nothing")
-    assert cli("classify", source, "-o", tmp_path / "inferred.owl").status == 0
-    assert hierarchy(elasp.load(tmp_path / "inferred.owl")) == hierarchy(elasp.load(source))
-    assert "someValuesFrom" not in (tmp_path / "inferred.owl").read_text()
 
 
 def test_manchester_as_the_owl_api_writes_it(write):

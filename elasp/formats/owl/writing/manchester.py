@@ -106,7 +106,9 @@ def _inner(term: Any) -> str:
 
 
 def _operand(term: Any) -> str:
-    return _inner(term) if isinstance(term, list) and term[0] in _CONNECTIVES else _text(term)
+    """After a data range, the OWL API takes `and` and `or` to continue the range."""
+    is_open = isinstance(term, list) and term[0] in (*_CONNECTIVES, "DataSomeValuesFrom")
+    return _inner(term) if is_open else _text(term)
 
 
 def _text(term: Any) -> str:

@@ -19,6 +19,8 @@ from elasp.logic.ontology import Document
 
 # The editions of XML differ on other letters. A name may not start inside a percent-escape.
 _XML_NAME_AT_END = re.compile(r"(?<!%)(?<!%.)[A-Za-z_][A-Za-z0-9_.-]*\Z")
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_CONTROLS = {"n": "\n", "t": "\t", "r": "\\u000D", "b": "\\u0008", "f": "\\u000C"}
 
 
 def write_turtle(document: Document) -> str:
@@ -40,7 +42,13 @@ def write_turtle(document: Document) -> str:
         for predicate, value in statements
     ]
     turtle = pyoxigraph.serialize(triples, format=pyoxigraph.RdfFormat.TURTLE, prefixes=STANDARD_PREFIXES)
-    return (turtle or b"").decode().replace("\ufeff", "\\uFEFF")
+    return _STRING.sub(_without_letter_escapes, (turtle or b"").decode()).replace("\ufeff", "\\uFEFF")
+
+
+def _without_letter_escapes(string: re.Match[str]) -> str:
+    """The OWL API's own Turtle parser takes the escape of a line feed for the letter n, and likewise the others."""
+    text = re.sub(r"\\(.)", lambda escape: _CONTROLS.get(escape[1], escape[0]), string[0])
+    return text if text == string[0] else f'""{text}""'
 
 
 def write_rdf_xml(document: Document) -> str:
