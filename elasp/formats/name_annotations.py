@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from elasp.logic.names import OBO, OWL, RDFS, expand, is_iri, obo_id
+from elasp.logic.names import OBO, OWL, RDFS, expand, has_scheme, is_iri, obo_id
 from elasp.logic.ontology import Document
 
 _OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
@@ -43,5 +43,5 @@ def annotate(document: Document, annotation: str, subject: str, text: str) -> No
         document.obsolete.setdefault(subject, ())
     elif annotation == REPLACED_BY and subject in document.obsolete:
         document.obsolete[subject] += (expand(text),)
-    elif annotation in (ALTERNATIVE_ID, SHORTHAND) and is_iri(subject):
+    elif annotation in (ALTERNATIVE_ID, SHORTHAND) and has_scheme(subject):
         document.aliases[expand(text)] = subject

@@ -125,6 +125,12 @@ def test_what_has_no_form_keeps_its_names():
     assert [sorted(name[-1] for name in document.names[kind]) for kind in Kind] == [[], ["r", "s"], ["a"], list("def")]
 
 
+def test_axioms_under_an_ontology_heading_are_not_taken_for_its_iris(write):
+    assert elasp.load(write("mixed.txt", "Ontology: <http://z.org/o>\nA SubClassOf B\nClass: C")).entails(
+        "A SubClassOf B"
+    )
+
+
 def test_manchester_has_lines():
     assert _read("omn", 'Class: A\nAnnotations: rdfs:label "a\nb"\nSubClassOf: B,\n C').lines == [6, 7]
 
@@ -135,12 +141,13 @@ def test_manchester_has_lines():
         ("Class: A\nSubClassOf: r some", r":4:\d+: the file ends early"),
         ("Class: A\nFacts: r b", r":4:1: `Facts:` does not apply"),
         ('Class: A\nAnnotations: rdfs:label "a', r":4:\d+: this string is never closed"),
+        ("Class: A HasKey: r\nSubClassOf B", r":4:1: .*a colon"),
         ("Class: y:A", r":3:8: the prefix `y:`"),
         ("Class: A SubClassOf: " + "(" * 5000, "nested more than"),
         ("Class: A SubClassOf: " + "r some " * 300 + "B", "nested more than"),
         ("Class: A " + "Annotations: " * 5000, "nested more than"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_faults_in_manchester(body, message):
     with pytest.raises(elasp.InputError, match=message):

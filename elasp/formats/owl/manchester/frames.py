@@ -110,8 +110,8 @@ class _Reader:
             elif frame == "Prefix":
                 tokens.index += 2
             else:
-                while is_name(tokens.peek()):
-                    self._document.iris.append(tokens.name())
+                # The ontology's IRI, and that of its version.
+                self._document.iris += [tokens.name() for _ in range(2) if is_name(tokens.peek())]
         self._builder.finish()
 
     def _declare(self) -> None:
@@ -206,7 +206,8 @@ class _Reader:
         tokens = self._tokens
         keys = [self._parts.property()]
         while is_name(tokens.peek()) or (tokens.peek() == "," and is_name(tokens.peek(1))):
-            tokens.take(",")
+            if not tokens.take(",") and keyword(f"{tokens.peek()}:") and tokens.peek()[0].isupper():
+                raise tokens.unexpected("a property, or a colon after this word")
             keys.append(self._parts.property())
         data = [each for each in keys if self._parts.is_data_property(each)]
         return ["HasKey", subject, ["", *(each for each in keys if each not in data)], ["", *data]]
