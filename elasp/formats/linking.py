@@ -9,6 +9,7 @@ from pathlib import Path
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.annotations.relations import RELATIONS, parents_among
+from elasp.formats.el.slips import warn_of_slips
 from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, SubPropertyOf, axiom_signature, rename_axiom
 from elasp.logic.concepts import Some, rename
 from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id
@@ -29,6 +30,7 @@ def link(ontology: Ontology) -> None:
     for document in ontology.documents:
         if document.term_rows:
             linker.report_terms(document)
+    warn_of_slips(ontology.documents)
 
 
 class _Linker:

@@ -185,6 +185,10 @@ def test_cases_on_which_other_reasoners_went_wrong():
         ("r o s SubPropertyOf t\nt Range A\na r b\nb s c", "c Type A", "b Type A"),
         ("r SubPropertyOf s\nTransitive: s", "r o r SubPropertyOf s", "Transitive: r"),
         ("r SubPropertyOf s\ns Range A", "r Range A", "r Domain A"),
+        ("r Range {x}\ny Type r some A", "x Type A", "y Type A"),
+        ("owl:topObjectProperty SubPropertyOf r\nr o s SubPropertyOf t\ny s z", "x t z", "x t y"),
+        ("s o owl:topObjectProperty SubPropertyOf t\ny s z", "y t y", "z t y"),
+        ("X EquivalentTo A or B\nY EquivalentTo C or (B or A)", "X SubClassOf Y", "Y SubClassOf X"),
     ],
 )
 def test_constructs(axioms, entailed, not_entailed):
@@ -239,3 +243,36 @@ def test_a_large_family_is_normalised_as_a_small_one_is():
         individuals = reasoner.model_of_individuals()
         hub = individuals.roots[reasoner.vocabulary.numbers(Kind.INDIVIDUAL)["hub"] - reasoner.individuals.start]
         assert len(individuals.model.edges_of(hub)) == len(Chase(axioms).normal_form()["hub"][1]), seed
+
+
+def test_a_role_above_the_top_role_leads_everywhere():
+    kb = elasp.loads("owl:topObjectProperty SubPropertyOf r\nx Type A\nIndividual: y\nr some B SubClassOf C")
+    assert scores(kb.relax("r some A", threshold=1)) == {"x": 1, "y": 1}
+    assert hierarchy(kb)[0]["B"] == (("C",), ()) and kb.complete
+
+
+def test_the_justification_of_a_clash_has_nothing_to_spare():
+    kb = elasp.loads("a r b\nb r c\nc Type A\nA SubClassOf Nothing\nClass: B")
+    for why in (kb.check().why["Thing"], *(kb.entails(each, why=True).why for each in ("a Type B", "A SubClassOf B"))):
+        assert [each.line for each in why] in ([3, 4], [4])
+
+
+def test_chain_ranges_are_one_warning():
+    chains = (f"r o s{n} SubPropertyOf t{n}\nt{n} Range B{n}\nA{n} SubClassOf r some (s{n} some C)\n" for n in range(3))
+    kb = elasp.loads("".join(chains))
+    assert not kb.entails("A1 SubClassOf t1 some B1")
+    kb.classify()
+    assert len(kb.warnings) == 1 and "t1" in kb.warnings[0] and not kb.complete
+
+
+def test_reported_cases():
+    def load(name):
+        return elasp.load(shared(f"cases/reasoning/{name}.el"))
+
+    assert hierarchy(load("top-subrole-unsatisfiable"))[1] == ("B",)
+    assert load("top-subrole-chain").entails("a t c") and load("union-in-union").entails("X SubClassOf Y")
+    assert [each.id for each in load("top-subrole-instances").instances("r some A")] == ["a", "b"]
+    assert [each.types for each in load("range-nominal").realize()] == [("A",), ()]
+    assert [each.axiom for each in load("why-spare").check().why["Thing"]] == ["b Type Nothing"]
+    kb = load("chain-range-unwarned")
+    assert "B" in hierarchy(kb)[0]["D"][0] or not kb.complete
