@@ -9,6 +9,7 @@ from urllib.parse import urljoin
 from xml.parsers import expat
 
 from elasp.errors import InputError
+from elasp.formats.name_annotations import USED_ANNOTATIONS
 from elasp.formats.owl.context import OwlDocument, owl_reader
 from elasp.formats.owl.functional import relative_name
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
@@ -102,6 +103,10 @@ def read_owl_xml(text: str, document: OwlDocument) -> None:
     _Reader(document).read(text)
 
 
+def _is_annotation(term: Term) -> bool:
+    return term[0] == "AnnotationAssertion" and len(term) > 3 and type(term[-3]) is type(term[-2]) is str
+
+
 def _grouped_key(term: Term) -> Term:
     parts = [each for each in term[1:] if not (isinstance(each, list) and each[0] == "Annotation")]
     data = [each for each in parts[1:] if isinstance(each, list) and each[0] == "DataProperty"]
@@ -142,6 +147,10 @@ class _Reader:
         term, attributes, line = self._open.pop()
         if term[0] == "Prefix":
             self._builder.document.prefixes[attributes.get("name", "")] = attributes.get("IRI", "")
+        elif len(self._open) == 1 and _is_annotation(term):
+            # Most of a real file is annotations, so they go the short way.
+            if term[-3] in USED_ANNOTATIONS:
+                self._builder.annotate(*term[-3:])
         elif len(self._open) == 1:
             term = _grouped_key(term) if term[0] == "HasKey" else term
             self._builder.add(self._value(term, attributes) if term[0] == "Import" else term, line)
@@ -198,9 +207,10 @@ class _Reader:
         raise self._xml.error(f"<{tag}> has no IRI")
 
     def _value(self, term: Term, attributes: dict[str, str]) -> Any:
-        tag, text = term[0], "".join(self._text)
+        tag = term[0]
         if tag in _ENTITIES:
             return self._named(tag, attributes)
+        text = "".join(self._text)
         if tag in ("Variable", "BuiltInAtom"):
             return [tag, self._named(tag, attributes), *term[1:]]
         if tag == "Literal":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from elasp.formats.name_annotations import DEPRECATED
+from elasp.formats.name_annotations import DEPRECATED, USED_ANNOTATIONS
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.graph.expressions import DEFINING, RESTRICTING, Expressions, literal, named
 from elasp.formats.owl.graph.graph import DECLARATIONS, SWRL, TYPE, Blank, Graph, MalformedError, Node, Triple
@@ -71,9 +71,15 @@ class _Mapping:
 
     def read(self) -> None:
         document = self._document
+        # Most of a real file is annotations that elasp has no use for.
+        declared = document.declared_here.names
+        unused = (
+            declared["AnnotationProperty"] - declared["ObjectProperty"] - declared["DataProperty"] - USED_ANNOTATIONS
+        )
+        unused = {name for name in unused if not name.startswith(_RESERVED)}
         for subject, statements in self._graph.statements.items():
             for predicate, values in statements.items():
-                for value in dict.fromkeys(values):
+                for value in () if predicate in unused else dict.fromkeys(values):
                     self._add(subject, predicate, value)
         if self._only_reified:
             for triple in self._only_reified:
