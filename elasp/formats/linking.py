@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterator
 from pathlib import Path
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.formats.annotations.relations import RELATIONS, parents_among
+from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
 from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, SubPropertyOf, axiom_signature, rename_axiom
-from elasp.logic.concepts import Some, rename
+from elasp.logic.concepts import Some
 from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
@@ -95,31 +94,32 @@ class _Linker:
         return current
 
     def introduce_relations(self) -> None:
-        """Makes GO's relations their RO properties, under their short names and with their hierarchy."""
+        """Gives GO's relations their short names and their hierarchy."""
         for document in self._documents:
-            roles = [role for role in document.names[Kind.ROLE] if role in RELATIONS]
-            if not roles or document.naming is not Naming.ANNOTATIONS:
+            relations = [name for name, iri in IRIS.items() if iri in document.names[Kind.ROLE]]
+            if not relations or document.naming is not Naming.ANNOTATIONS:
                 continue
-            in_use = {role for role in RELATIONS if self._is_named(role) or self._relation_candidates(document, role)}
-            for role in roles:  # grows by the parents
-                iri = expand(RELATIONS[role].id)
-                # An ontology may have a relation of its own under this name.
-                if self._relation_candidates(document, role) in ([], [iri]):
-                    self._aliases[role] = iri
-                else:
-                    self._aliases[iri] = document.aliases[iri] = self._target(document, Kind.ROLE, role)
-                for parent in parents_among(role, in_use):
-                    document.add(SubPropertyOf((role,), parent))
-                    if parent not in roles:
-                        document.names[Kind.ROLE][parent] = None
-                        roles.append(parent)
+            named = {role for each in self._documents for role in each.names[Kind.ROLE]}
+            in_use = {
+                name for name, iri in IRIS.items() if named & {name, iri} or self._candidates(document, Kind.ROLE, name)
+            }
+            for name in relations:  # grows by the parents
+                self._identify_relation(document, name)
+                for parent in parents_among(name, in_use):
+                    document.add(SubPropertyOf((IRIS[name],), IRIS[parent]))
+                    if parent not in relations:
+                        document.names[Kind.ROLE][IRIS[parent]] = None
+                        relations.append(parent)
 
-    def _relation_candidates(self, document: Document, relation: str) -> list[str]:
-        iri = expand(RELATIONS[relation].id)
-        return [iri] if self._is_named(iri) else self._candidates(document, Kind.ROLE, relation)
-
-    def _is_named(self, role: str) -> bool:
-        return any(role in each.names[Kind.ROLE] for each in self._documents)
+    def _identify_relation(self, document: Document, name: str) -> None:
+        """It is its RO property, unless no ontology has that and one has a relation of its own under this name."""
+        iri = IRIS[name]
+        is_known = any(iri in each.names[Kind.ROLE] for each in self._ontologies)
+        is_own = not is_known and self._candidates(document, Kind.ROLE, name)
+        target = self._target(document, Kind.ROLE, name if is_own else iri)
+        for alias in (name, iri):
+            if alias != target:
+                self._aliases[alias] = document.aliases[alias] = target
 
     def _is_exact(self, kind: Kind, name: str) -> bool:
         return any(name in each.names[kind] for each in self._documents if each.naming is Naming.EXACT)
@@ -147,14 +147,7 @@ class _Linker:
         def renamer(kind: Kind, name: str) -> str:
             return renamed.get((kind, name), name)
 
-        # Many rows share a concept, which is then renamed once.
-        renamed_concept = functools.cache(lambda concept: rename(concept, renamer))
-        document.axioms = [
-            ClassAssertion(renamer(Kind.INDIVIDUAL, axiom.individual), renamed_concept(axiom.concept))
-            if isinstance(axiom, ClassAssertion)
-            else rename_axiom(axiom, renamer)
-            for axiom in document.axioms
-        ]
+        document.axioms = [rename_axiom(axiom, renamer) for axiom in document.axioms]
         for kind, names in document.names.items():
             document.names[kind] = dict.fromkeys(renamer(kind, name) for name in names)
         for (kind, name), target in renamed.items():

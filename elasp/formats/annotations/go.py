@@ -7,11 +7,12 @@ from pathlib import Path
 
 from elasp.common.wording import count, listing
 from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
-from elasp.formats.annotations.relations import RELATIONS, is_negated, relations_in
+from elasp.formats.annotations.relations import IRIS, is_negated, relations_in
 from elasp.formats.tables.rows import heading
 from elasp.logic.ontology import Document
 
-_ROLES = {"P": "involved_in", "F": "enables", "C": "located_in"}
+_ROLES = {"P": IRIS["involved_in"], "F": IRIS["enables"], "C": IRIS["located_in"]}
+_KNOWN_RELATIONS = frozenset(IRIS.values())
 _GAF_COLUMNS = 13
 _GPAD_COLUMNS = 6
 
@@ -63,7 +64,7 @@ class _GoReader(AnnotationReader):
             self.assertions.left_out["with NOT"] += 1
             return
         for relation in relations or (default,):
-            if relation not in RELATIONS:
+            if relation not in _KNOWN_RELATIONS:
                 self._unknown[relation] += 1
                 self._first_unknown = self._first_unknown or line
             self.assertions.add(individual, relation, term, line)

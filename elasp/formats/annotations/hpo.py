@@ -20,7 +20,8 @@ _ROLES = {
 _DISEASE_COLUMNS = {"database_id": 0, "disease_name": 1, "qualifier": 2, "hpo_id": 3, "frequency": 7, "aspect": 10}
 _GENE_COLUMNS = {"ncbi_gene_id": 0, "gene_symbol": 1, "hpo_id": 2, "frequency": 4}
 _ABSENT = re.compile(r"0+\s*/\s*\d+|0+([.,]0*)?\s*%|HP:0040285")
-_GENE = re.compile(r"(?:NCBIGene:)?([0-9]+)")
+# A spreadsheet may have added a decimal point.
+_GENE = re.compile(r"(?:NCBIGene:)?([0-9]+)(?:\.0+)?")
 _ABSENCE = "whose frequency states absence"
 
 
@@ -93,7 +94,7 @@ class _GeneReader(_HpoReader):
             raise BadRowError(f"{shown(gene)} is not an NCBI gene id")
         individual = self.assertions.individual(f"NCBIGene:{number[1]}", "" if symbol == "-" else symbol)
         # Older releases give a frequency term in a column of its own, after the count.
-        if _ABSENT.fullmatch(frequency) or cells[5:6] == ["HP:0040285"] != [term]:
+        if _ABSENT.fullmatch(frequency) or cells[5:6] == ["HP:0040285"]:
             self.assertions.left_out[_ABSENCE] += 1
         else:
             self.assertions.add(individual, _ROLES["P"], term, line)

@@ -33,9 +33,8 @@ RELATIONS = {
     "part_of": Relation("BFO:0000050"),
     "colocalizes_with": Relation("RO:0002325"),
 }
-_BY_SPELLING = {
-    heading(spelling): name for name, each in RELATIONS.items() for spelling in (name, each.id, expand(each.id))
-}
+IRIS = {name: expand(each.id) for name, each in RELATIONS.items()}
+_BY_SPELLING = {heading(each): iri for name, iri in IRIS.items() for each in (name, RELATIONS[name].id, iri)}
 _NOT = re.compile(r"(?<![^\W_])not(?![^\W_])", re.I)
 
 
@@ -52,7 +51,7 @@ def is_negated(qualifier: str) -> bool:
 
 
 def relations_in(qualifier: str) -> Iterator[str]:
-    """Each by its short name, whatever its case and spacing. An unknown one stays as it is written."""
+    """Each by its IRI, whatever its case and spacing. An unknown one stays as it is written."""
     for part in qualifier.split("|"):
         if key := heading(part):
             yield _BY_SPELLING.get(key, part.strip())

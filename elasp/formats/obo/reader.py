@@ -131,6 +131,8 @@ class _Reader:
     def _expand(self, kind: Kind, identifier: str) -> str:
         name = self._expanded.get(identifier)
         if name is None:
+            if not identifier.isprintable():
+                raise self._error("an id here holds a control character")
             if ":" in identifier:
                 if identifier.endswith(":"):
                     raise self._error(f"the id `{identifier}` is cut off")

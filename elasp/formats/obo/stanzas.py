@@ -89,6 +89,8 @@ def split_stanzas(text: str, source: str) -> list[Stanza]:
                 fault = "a second `id:` in one stanza" if stanza.id else "an `id:` in the header"
                 raise InputError(f"{fault}; is a heading such as [Term] missing?", source, number)
             stanza.id = "".join(words_in(value)[:1])
+        elif not tag.isprintable():
+            raise InputError("this tag holds a control character", source, number)
         elif keeps_all:
             stanza.clauses.append((tag, value, number))
     return _merged(stanzas, source)

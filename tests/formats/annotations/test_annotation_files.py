@@ -122,11 +122,11 @@ def test_gpad(load, header, version, rows):
 
 @pytest.mark.parametrize("header", ["ncbi_gene_id\tgene_symbol\thpo_id\thpo_name\tfrequency\tdisease_id\n", ""])
 def test_genes_to_phenotype(load, header):
-    rows = [(1, "-"), (2, "0/4"), (3, "HP:0040285"), (4, "10/20"), ("x", "-")]
+    rows = [(1.0, "-"), (2, "0/4"), (3, "HP:0040285"), (4, "10/20"), ("x", "-")]
     content = header + "".join(f"{gene}\tG{gene}\tHP:1\tTall, thin\t{often}\tOMIM:1\n" for gene, often in rows)
     kb = load("[Term]\nid: HP:1", content)
     found = kb.instances("has_phenotype some HP:1")
-    assert [(each.id, each.label) for each in found] == [("NCBIGene:1", "G1"), ("NCBIGene:4", "G4")]
+    assert [(each.id, each.label) for each in found] == [("NCBIGene:1", "G1.0"), ("NCBIGene:4", "G4")]
     assert "2 rows whose frequency" in " ".join(kb.warnings) and "1 bad row" in " ".join(kb.warnings)
 
 

@@ -125,6 +125,12 @@ def test_consider_is_only_a_hint(write, tmp_path):
     assert "IAO_0100001" not in (tmp_path / "t.ofn").read_text()
 
 
+@pytest.mark.parametrize("line", ["\x1b[1mis_a: T:2", "is_a: T:2\x1b[0m"])
+def test_colour_codes_are_refused(write, line):
+    with pytest.raises(elasp.InputError, match=r":3: .*control character"):
+        elasp.load(write("t.obo", f"[Term]\nid: T:1\n{line}"))
+
+
 def test_doubtful_stanzas_are_reported(write):
     kb = elasp.load(write("t.obo", "[Term]\nid: T:1\nintersection_of: T:2\n[Trem]\nid: T:3"))
     assert "single `intersection_of`" in " ".join(kb.warnings)
