@@ -156,6 +156,15 @@ Axiom: TypeAlias = (
     | Unsupported
 )
 ASSERTIONS = (ClassAssertion, RoleAssertion, SameIndividual, DifferentIndividuals)
+DATA_AXIOMS = (
+    SubDataPropertyOf,
+    EquivalentDataProperties,
+    DataDomain,
+    DataPropertyRange,
+    FunctionalDataProperty,
+    DatatypeDefinition,
+    HasKey,
+)
 
 
 def axiom_concepts(axiom: Axiom) -> tuple[Concept, ...]:

@@ -14,8 +14,6 @@ from elasp.logic.names import NOTHING, THING, TOP_ROLE, Kind
 from elasp.logic.printing import Speller, show
 from elasp.logic.value_spaces import has_usable_facets
 
-_ABOUT_DATA = (ax.EquivalentDataProperties, ax.DataDomain, ax.FunctionalDataProperty, ax.HasKey)
-
 
 def in_el_terms(concept: Concept) -> Concept:
     """The concept without its outermost counting or `only`, where those are merely a way of writing."""
@@ -78,7 +76,7 @@ def unsupported_kind(axiom: ax.Axiom) -> str | None:
         return _beyond_data(axiom.sub)
     if isinstance(axiom, (ax.DataPropertyRange, ax.DatatypeDefinition)):
         return _beyond_data(axiom.property if isinstance(axiom, ax.DataPropertyRange) else "", axiom.range)
-    if isinstance(axiom, _ABOUT_DATA) and (Kind.DATA_PROPERTY, TOP_DATA_PROPERTY) in ax.axiom_signature(axiom):
+    if isinstance(axiom, ax.DATA_AXIOMS) and (Kind.DATA_PROPERTY, TOP_DATA_PROPERTY) in ax.axiom_signature(axiom):
         return _beyond_data(TOP_DATA_PROPERTY)
     for concept, implied in _sides(axiom):
         if type(concept) is not str and (construct := beyond_el(concept, implied)):

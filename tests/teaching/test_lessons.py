@@ -86,6 +86,7 @@ def test_the_terminal_lesson(cli, write):
 def test_what_cannot_be_taught_is_refused_with_advice(cli, write):
     large = cli("teach", write("large.el", "".join(f"A{n} SubClassOf A{n + 1}\n" for n in range(150))))
     assert large.status == 2 and "too big to teach with" in large.err and "dozen axioms" in large.err
+    assert "do not cover keys" in cli("teach", write("key.el", "A HasKey: r")).err
     assert "family.el:5: the lesson's rules do not cover `not`" in cli("teach", SAMPLES / "family.el").err
 
 

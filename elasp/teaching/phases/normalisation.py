@@ -41,6 +41,8 @@ def beyond_the_course(axiom: ax.Axiom, ranged_roles: Collection[str]) -> str | N
     """What keeps the four completion rules, with those for roles and Nothing, from being complete for the axiom."""
     if isinstance(axiom, (ax.Unsupported, ax.Reflexive, ax.SameIndividual)):
         return axiom.kind if isinstance(axiom, ax.Unsupported) else type(axiom).__name__
+    if isinstance(axiom, ax.DATA_AXIOMS):
+        return "keys and axioms about data properties"
     if {(Kind.ROLE, TOP_ROLE), (Kind.ROLE, BOTTOM_ROLE)} & set(ax.axiom_signature(axiom)):
         return "the top or bottom role"
     for concept in ax.axiom_concepts(axiom):
