@@ -80,6 +80,23 @@ def test_what_a_syntax_cannot_hold_is_refused(text, syntax, cause, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_el_avoids_prefixes_that_are_headings(write, tmp_path):
+    source = write("k.ofn", "Prefix(class:=<http://x.org/>) Ontology(SubClassOf(class:A <B>))")
+    assert _converted(elasp.load(source), tmp_path / "k.el").entails("<http://x.org/A> SubClassOf B")
+
+
+@pytest.mark.parametrize(
+    ("axioms", "cause"),
+    [
+        ("SubObjectPropertyOf(<p> <q>) FunctionalDataProperty(<p>)", "the role p from the data property"),
+        ('SubClassOf(<Cat> <urn:x:7>) AnnotationAssertion(rdfs:label <urn:x:7> "Cat")', "which has that label"),
+    ],
+)
+def test_what_el_would_misread_is_refused(axioms, cause, write, tmp_path):
+    with pytest.raises(elasp.UnsupportedError, match=cause):
+        elasp.load(write("k.ofn", f"Ontology({axioms})")).convert(tmp_path / "k.el")
+
+
 def test_changed_iris_and_lost_axioms_are_counted(tmp_path):
     kb = elasp.loads("<http://x.org/a|b> SubClassOf <http://x.org/c|d>\nr InverseOf s\nSymmetric: r")
     kb.convert(tmp_path / "out.ofn")

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import functools
 import unicodedata
 from collections import Counter, defaultdict
 
-from elasp.errors import UnsupportedError
+from elasp.errors import InputError, UnsupportedError
+from elasp.formats.el.parser import parse
 from elasp.formats.characters import plain_text
 from elasp.formats.name_annotations import annotations_of
+from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
 from elasp.logic import printing
-from elasp.logic.names import BUILT_IN, OBO, STANDARD_PREFIXES, WORD, Kind, is_iri, local_name, obo_id, to_iri
+from elasp.logic.data_ranges import Datatype
+from elasp.logic.names import BUILT_IN, OBO, STANDARD_PREFIXES, WORD, XSD, Kind, is_iri, local_name, obo_id, to_iri
 from elasp.logic.ontology import Document
+from elasp.logic.value_spaces import is_owl_datatype
 
 _HEADINGS = {
     Kind.CLASS: "Class",
@@ -18,17 +24,38 @@ _HEADINGS = {
     Kind.INDIVIDUAL: "Individual",
     Kind.DATA_PROPERTY: "DataProperty",
 }
+# These look like the axioms about roles.
+_DATA_PROPERTY_AXIOMS = (
+    *(ax.SubDataPropertyOf, ax.EquivalentDataProperties, ax.DataDomain, ax.DataPropertyRange),
+    *(ax.FunctionalDataProperty, ax.HasKey),
+)
 
 
-def _prefixes(document: Document) -> dict[str, str]:
+def _own_datatypes(document: Document) -> list[str]:
+    """Those that have to be declared, or they would be read as classes."""
+    datatypes, ranges = set(), []
+    for axiom in document.axioms:
+        parts = [part for concept in ax.axiom_concepts(axiom) for part in co.subconcepts(concept)]
+        ranges += [part.range for part in parts if isinstance(part, co.DataSome)]
+        datatypes |= {part.datatype for part in parts if isinstance(part, co.DataValue)}
+        if isinstance(axiom, (ax.DataPropertyRange, ax.DatatypeDefinition)):
+            ranges.append(axiom.range)
+        if isinstance(axiom, ax.DatatypeDefinition):
+            datatypes.add(axiom.datatype)
+    datatypes |= {part.iri if isinstance(part, Datatype) else part.datatype for each in ranges for part in each}
+    return sorted(each for each in datatypes if not each.startswith(("@", XSD)) and not is_owl_datatype(each))
+
+
+def _prefixes(document: Document, datatypes: list[str]) -> dict[str, str]:
     """A prefix for each namespace in use. The commonest is the default one, unless bare names need that."""
     names = {name for each in document.names.values() for name in each} - BUILT_IN
     spaces = Counter(name.removesuffix(local_name(name)) for name in sorted(names) if is_iri(name) and not obo_id(name))
+    names.update(datatypes)
     taken = {*STANDARD_PREFIXES, *(curie.partition(":")[0] for curie in filter(None, map(obo_id, names)))}
     own = {
         iri: key
         for key, iri in document.prefixes.items()
-        if key and key not in taken and printing.is_plain_curie(f"{key}:")
+        if key and key not in taken and printing.is_plain_curie(f"{key}:") and _can_be_prefix(key)
     }
     prefixes = {}
     for rank, (space, _) in enumerate(spaces.most_common()):
@@ -52,13 +79,36 @@ def _refuse_names_that_are_labels(document: Document) -> None:
                 )
 
 
+def _refuse_puns(document: Document, datatypes: list[str]) -> None:
+    puns = [("class", name, "datatype") for name in datatypes if name in document.names[Kind.CLASS]]
+    if both := document.names[Kind.ROLE].keys() & document.names[Kind.DATA_PROPERTY].keys():
+        axioms = (axiom for axiom in document.axioms if isinstance(axiom, _DATA_PROPERTY_AXIOMS))
+        puns += [("role", name, "data property") for each in axioms for _, name in ax.axiom_signature(each) if name in both]
+    if puns:
+        one, name, other = puns[0]
+        raise UnsupportedError(f".el cannot tell the {one} {name} from the {other} of that name; use .ofn or .owx")
+
+
+@functools.cache
+def _can_be_prefix(key: str) -> bool:
+    """`Class:` cannot, as it is read as a heading."""
+    try:
+        return [each.objects for each in parse(f"Class: {key}:x\n{key}:x SubClassOf {key}:x", "file", "")] == [[f"{key}:x"]] * 2
+    except InputError:
+        return False
+
+
 def write_el(document: Document) -> str:
     _refuse_names_that_are_labels(document)
-    prefixes = _prefixes(document)
+    datatypes = _own_datatypes(document)
+    _refuse_puns(document, datatypes)
+    prefixes = _prefixes(document, datatypes)
 
     def spell(kind: Kind, name: str) -> str:
         if not unicodedata.is_normalized("NFC", name):
             # Only an <IRI> is read without being normalised.
+            return f"<{to_iri(name)}>"
+        if (curie := obo_id(name)) and not _can_be_prefix(curie.partition(":")[0]):
             return f"<{to_iri(name)}>"
         local = local_name(name)
         key = prefixes.get(name.removesuffix(local)) if is_iri(name) and local else None
@@ -77,6 +127,7 @@ def write_el(document: Document) -> str:
         )
         notes[name].append(spelled + " " + printing.quoted(text, '"'))
     sections = [[f"Prefix: {key}: <{space}>" for space, key in prefixes.items()]]
+    sections.append([f"Datatype: {printing.spell(Kind.CLASS, each)}" for each in datatypes])
     sections += [
         [
             f"{_HEADINGS[kind]}: {spell(kind, name)}"

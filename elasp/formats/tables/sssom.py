@@ -23,7 +23,8 @@ _BUILT_IN_PREFIXES = {
     "sssom": "https://w3id.org/sssom/",
 }
 NO_TERM_FOUND = _BUILT_IN_PREFIXES["sssom"] + "NoTermFound"
-_CURIE_MAP = re.compile(r"^( *)curie_map *:.*(?:\n(?:\1[ }].*| *$))*", re.MULTILINE)
+# The block ends at a line that is indented less than its first entry.
+_CURIE_MAP = re.compile(r"^( *)curie_map *:.*(?:\n *$)*(?:\n(\1 +)\S.*(?:\n(?:\2.*|\1}.*| *$))*)?", re.MULTILINE)
 # By the predicate's local name, without case or marks.
 _DEGREES = {
     name: degree

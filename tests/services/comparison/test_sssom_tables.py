@@ -59,7 +59,9 @@ def test_rows_that_cannot_be_used_are_counted(write):
 
 def test_as_people_save_it(write):
     table = _table("l:Car skos:exactMatch NO:Auto - 0.5")
-    sheet = '#curie_map:;;\n"#  l: ""http://left.org/""";;\n#  NO: http://right.org/;;\n' + table.replace("\t", ";")
+    sheet = '#curie_map:;;\n"#  l: ""http://left.org/""";;\n#  NO: http://right.org/;;\n# A note\n' + table.replace(
+        "\t", ";"
+    )
     noted = "comment\t" + table.replace("l:Car", '"two\nlines\tof it"\tl:Car')
     write("beside.sssom.yml", METADATA.replace("# ", ""))
     savings = {"a.csv": sheet, "b.tsv": (METADATA + noted).encode("utf-16"), "beside.sssom.tsv": table}
