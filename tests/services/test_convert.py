@@ -40,6 +40,7 @@ def _converted(kb, path):
         "DisjointClasses: Red, Green, Blue, Grey\nwall Type Green and Grey",
         "DisjointClasses: Red, Green, Red\nwall Type Red",
         "DifferentIndividuals: p, q, r\nq SameAs r",
+        "DisjointClasses: has some Red, has some Red\nwall Type has some Red",
         "DifferentIndividuals: p, q, p",
     ],
 )

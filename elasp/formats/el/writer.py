@@ -7,8 +7,8 @@ import unicodedata
 from collections import Counter, defaultdict
 
 from elasp.errors import InputError, UnsupportedError
-from elasp.formats.el.parser import parse
 from elasp.formats.characters import plain_text
+from elasp.formats.el.parser import parse
 from elasp.formats.name_annotations import annotations_of
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
@@ -83,7 +83,9 @@ def _refuse_puns(document: Document, datatypes: list[str]) -> None:
     puns = [("class", name, "datatype") for name in datatypes if name in document.names[Kind.CLASS]]
     if both := document.names[Kind.ROLE].keys() & document.names[Kind.DATA_PROPERTY].keys():
         axioms = (axiom for axiom in document.axioms if isinstance(axiom, _DATA_PROPERTY_AXIOMS))
-        puns += [("role", name, "data property") for each in axioms for _, name in ax.axiom_signature(each) if name in both]
+        puns += [
+            ("role", name, "data property") for each in axioms for _, name in ax.axiom_signature(each) if name in both
+        ]
     if puns:
         one, name, other = puns[0]
         raise UnsupportedError(f".el cannot tell the {one} {name} from the {other} of that name; use .ofn or .owx")
@@ -93,7 +95,9 @@ def _refuse_puns(document: Document, datatypes: list[str]) -> None:
 def _can_be_prefix(key: str) -> bool:
     """`Class:` cannot, as it is read as a heading."""
     try:
-        return [each.objects for each in parse(f"Class: {key}:x\n{key}:x SubClassOf {key}:x", "file", "")] == [[f"{key}:x"]] * 2
+        return [each.objects for each in parse(f"Class: {key}:x\n{key}:x SubClassOf {key}:x", "file", "")] == [
+            [f"{key}:x"]
+        ] * 2
     except InputError:
         return False
 

@@ -10,7 +10,7 @@ from elasp.errors import UnsupportedError
 from elasp.formats.characters import plain_text
 from elasp.formats.owl.terms import CARDINALITIES, Term
 from elasp.formats.owl.writing.functional import entity_text, literal_text
-from elasp.formats.owl.writing.structure import ANONYMOUS, Entity, Structure
+from elasp.formats.owl.writing.structure import ANONYMOUS, Entity, Structure, without_repeats
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.data_ranges import FACETS, Literal
@@ -41,7 +41,7 @@ _CHARACTERISTICS = {
 
 
 def write_manchester(document: Document) -> str:
-    axioms = [each for axiom in document.axioms for each in _for_frames(axiom)]
+    axioms = [each for axiom in document.axioms for part in without_repeats(axiom) for each in _for_frames(part)]
     structure = Structure(dataclasses.replace(document, axioms=axioms))
     structure.refuse_puns("Class", "ObjectProperty", "DataProperty")
     # The OWL API knows only the names that have a frame, be they built in or not.

@@ -49,7 +49,7 @@ class Structure:
             if name not in _UNDECLARED
         ]
         annotations = [self._annotation(document, *each) for each in annotations_of(document)]
-        axioms = [self._axiom(each) for axiom in document.axioms for each in _without_repeats(axiom)]
+        axioms = [self._axiom(each) for axiom in document.axioms for each in without_repeats(axiom)]
         # Those in use, the built-in ones too.
         self.entities = list(self._entities.values())
         declared += sorted(
@@ -188,7 +188,7 @@ class Structure:
         raise ValueError(f"{axiom} cannot be written")
 
 
-def _without_repeats(axiom: ax.Axiom) -> Iterator[ax.Axiom]:
+def without_repeats(axiom: ax.Axiom) -> Iterator[ax.Axiom]:
     """OWL takes the members of an axiom as a set, so what a repeated one implies has to be said outright."""
     if isinstance(axiom, ax.DisjointClasses):
         members: dict[Hashable, Concept] = {}
