@@ -17,6 +17,7 @@ from elasp.formats.el.reader import read_el
 from elasp.formats.linking import link
 from elasp.formats.text import clean
 from elasp.logic.concepts import Concept
+from elasp.logic.numbers import with_closeness
 from elasp.logic.ontology import Ontology
 from elasp.models import user_text
 from elasp.models.cache import digest
@@ -27,7 +28,7 @@ from elasp.services.comparison.align import Alignment, align
 from elasp.services.comparison.matrix import AnyMembers, Matrix, members
 from elasp.services.convert import convert
 from elasp.services.generalisation.approximation import approximate
-from elasp.services.generalisation.lcs import Generaliser
+from elasp.services.generalisation.lcs import generalise
 from elasp.services.reasoning import entailment, hierarchy
 from elasp.services.reasoning.check import check
 from elasp.services.reasoning.instances import instances
@@ -136,9 +137,12 @@ class KnowledgeBase:
         cutoff, bound = Cutoff.of(threshold, strict, top), bind(self._reasoner, measure)
         concept = None if query is None else user_text.read_concept(self._reasoner, query)
         retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require)
-        return retrieval.answer(
-            concept or self._generalise([], [like or ""], DEFAULT_DEPTH if depth is None else depth)[0]
-        )
+        if concept is None:
+            described = self._generalise(
+                [], [like or ""], DEFAULT_DEPTH if depth is None else depth, bound.takes_values
+            )
+            concept = with_closeness(described[0])
+        return retrieval.answer(concept)
 
     def relax_many(
         self,
@@ -260,13 +264,15 @@ class KnowledgeBase:
 
     # ---- Generalisation
 
-    def _generalise(self, concepts: Sequence[str], individuals: Sequence[str], depth: int) -> tuple[Concept, bool]:
+    def _generalise(
+        self, concepts: Sequence[str], individuals: Sequence[str], depth: int, values: bool
+    ) -> tuple[Concept, bool]:
         reasoner, depth = self._reasoner, checked_depth(depth)
         parsed = [user_text.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
         places = [user_text.read_individual(reasoner, text) for text in individuals]
         if not parsed and not places:
             raise ParameterError("give at least one concept or individual")
-        return Generaliser(reasoner, parsed, places).generalise(depth)
+        return generalise(reasoner, parsed, places, depth, values)
 
     def lcs(
         self,
@@ -274,16 +280,22 @@ class KnowledgeBase:
         individuals: Sequence[str] = (),
         depth: int = DEFAULT_DEPTH,
         labels: bool = False,
+        values: bool = False,
     ) -> results.Generalisation:
-        """The least common subsumer, up to a role depth, of concepts and individuals."""
+        """The least common subsumer, up to a role depth, of concepts and individuals.
+
+        With `values` it also has the numbers and the named individuals that the individuals share.
+        """
         concept, exact = self._generalise(
-            concepts, [individuals] if isinstance(individuals, str) else individuals, depth
+            concepts, [individuals] if isinstance(individuals, str) else individuals, depth, values
         )
         return results.Generalisation(self._reasoner.show(concept, labels), exact)
 
-    def msc(self, individual: str, *, depth: int = DEFAULT_DEPTH, labels: bool = False) -> results.Generalisation:
+    def msc(
+        self, individual: str, *, depth: int = DEFAULT_DEPTH, labels: bool = False, values: bool = False
+    ) -> results.Generalisation:
         """The most specific concept of an individual, up to a role depth."""
-        return self.lcs(individuals=[individual], depth=depth, labels=labels)
+        return self.lcs(individuals=[individual], depth=depth, labels=labels, values=values)
 
     def approx(self, concept: str, *, labels: bool = False) -> results.Generalisation:
         """The most specific ALEH concept that subsumes an ALCH concept. It is exact where they are equivalent."""

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elasp.asp.facts.data import Line
 from elasp.asp.facts.fact_base import narrows_to_individuals
-from elasp.asp.facts.forms import DATA_RULES, ROLES, Form, Node, rows_of
+from elasp.asp.facts.forms import ROLES, Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
 from elasp.asp.problems.witnesses import witnesses
 from elasp.asp.solver import PREFIX, Atoms, fact_text, solve
 from elasp.common.arrays import Ints, ints
-from elasp.logic.value_spaces import region_of
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
 
 
@@ -45,7 +43,7 @@ def needed_encodings(problem: Problem) -> list[str]:
         "chains": Form.CHAIN in forms,
         "self": bool(forms & {Form.SELF_LEFT, Form.SELF_RIGHT}),
         "nominals": uses_nominals(problem),
-        "data": bool(forms & DATA_RULES),
+        "data": problem.uses_data,
         "keys": Form.KEY_START in forms,
     }
     needed["gaps"] = needed["nominals"] or needed["data"] or forms >= {Form.CHAIN, Form.RANGE}
@@ -54,7 +52,7 @@ def needed_encodings(problem: Problem) -> list[str]:
 
 def input_atoms(problem: Problem) -> Atoms:
     """The problem as the encodings' input predicates."""
-    forms = problem.forms if problem.forms & DATA_RULES else problem.forms - {Form.DATA_RIGHT}
+    forms = problem.forms if problem.uses_data else problem.forms - {Form.DATA_RIGHT}
     return {
         "top": ints([THING_NUMBER]),
         "bottom": ints([NOTHING_NUMBER]),
@@ -69,14 +67,7 @@ def input_atoms(problem: Problem) -> Atoms:
 
 def region_atoms(problem: Problem) -> Atoms:
     """Where the problem's data ranges lie. Only the first place of a `region` is a node; the rest are ranks."""
-    if not problem.forms & DATA_RULES:
-        return {}
-    tested = set(rows_of(problem.facts, Form.DATA_LEFT)[:, 1].tolist())
-    others = rows_of(problem.facts, Form.DATA_RIGHT)[:, 0], rows_of(problem.facts, Form.DATA_RANGE)[:, 1]
-    regions = (
-        (node, region_of(problem.range_of(node))) for node in sorted(tested.union(np.concatenate(others).tolist()))
-    )
-    return Line({node: region for node, region in regions if region}, tested).atoms()
+    return problem.line.atoms() if problem.uses_data else {}
 
 
 def complete(
@@ -110,7 +101,7 @@ def confirm(problem: Problem, pairs: Sequence[tuple[int, int]]) -> Completion:
 
 
 def normal_form(problem: Problem, marks: Ints) -> Completion:
-    """The atoms `name` and `normal_edge` hold the canonical model in normal form."""
+    """The atoms `name` and `normal_edge` hold the canonical model in normal form, and `value_of` its data values."""
     encodings, inputs = (
         ["canonical_model", "normal_form"],
         {"mark": marks, "visible_role": problem.nodes_of(Node.ROLE)},
@@ -119,4 +110,15 @@ def normal_form(problem: Problem, marks: Ints) -> Completion:
     if (problem.kinds[fillers] != Node.CLASS).any() or problem.forms & {Form.SELF_LEFT, Form.SELF_RIGHT}:
         encodings.append("simulation")
         inputs["witness"] = witnesses(problem, marks)
-    return complete(problem, encodings, inputs, {"name": 2, "normal_edge": 3}, "build_model")
+    shown = {"name": 2, "normal_edge": 3}
+    if problem.wants_values and problem.uses_data:
+        return complete(problem, encodings, inputs, shown | {"value_of": 6}, "build_model read_values")
+    return complete(problem, encodings, inputs, shown, "build_model")
+
+
+def simulation(names: Ints, edges: Ints, inputs: Atoms, shown: Mapping[str, int], *encodings: str) -> Atoms:
+    """Runs simulation.lp on a model that is given as rows of `(element, name)` and `(element, role, element)`."""
+    rarest_first = names[np.argsort(np.bincount(names[:, 1])[names[:, 1]], kind="stable")]
+    witnesses = rarest_first[np.unique(rarest_first[:, 0], return_index=True)[1]]
+    facts = {"name": names, "edge": edges, "witness": ints(np.insert(witnesses, 1, 0, axis=1)), **inputs}
+    return solve(["simulation", *encodings], "".join(fact_text(*each) for each in facts.items()), shown)

@@ -94,10 +94,14 @@ class Measuring:
     ] = None
     weight: Annotated[
         list[str] | None,
-        Option("--weight", metavar="NAME=G", help="The weight of a class or role. Repeatable."),
+        Option("--weight", metavar="NAME=G", help="The weight of a class or property. Repeatable."),
     ] = None
     similar: Annotated[
         list[str] | None, Option("--similar", metavar="A,B=S", help="How similar two names are. Repeatable.")
+    ] = None
+    tolerance: Annotated[
+        list[str] | None,
+        Option("--tolerance", metavar="NAME=T", help="How far off a number is when it counts half. Repeatable."),
     ] = None
     weighting: Annotated[
         str | None,
@@ -148,6 +152,10 @@ class Measuring:
             weights={
                 **base.weights,
                 **dict(_assignment("--weight", text, "hasColor=2") for text in self.weight or ()),
+            },
+            tolerances={
+                **base.tolerances,
+                **dict(_assignment("--tolerance", text, "rent=100") for text in self.tolerance or ()),
             },
             similar=(*base.similar, *similar),
             nu=role_nu.pop("*", base.nu),

@@ -111,6 +111,11 @@ class DataSome(_Node):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Comparison(DataSome):
+    """A range of numbers in its short form, such as `rent <= 900`. It has one bound, or two that are equal."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Opaque(_Node):
     """A construct with no node of its own, such as an inverse role. Equal texts mean equal concepts."""
 
@@ -240,7 +245,7 @@ def rename_outermost(concept: Concept, renamer: Renamer, inner: Callable[[Concep
         case DataValue(data_property, lexical, datatype):
             return DataValue(renamer(Kind.DATA_PROPERTY, data_property), lexical, datatype)
         case DataSome(data_property, data_range):
-            return DataSome(renamer(Kind.DATA_PROPERTY, data_property), data_range)
+            return type(concept)(renamer(Kind.DATA_PROPERTY, data_property), data_range)
     return concept
 
 

@@ -104,6 +104,8 @@ def show(concept: Concept, speller: Speller = spell) -> str:
         case co.DataValue():
             literal = show_literal(concept.lexical, concept.datatype)
             return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {literal}"
+        case co.Comparison(data_property, (Datatype(_, ((sign, bound), *others)),)):
+            return f"{speller(Kind.DATA_PROPERTY, data_property)} {'=' if others else sign} {_bound(bound)}"
         case co.DataSome(data_property, data_range):
             return f"{speller(Kind.DATA_PROPERTY, data_property)} some {show_range(data_range)}"
     return concept.text

@@ -84,19 +84,23 @@ def unsupported_kind(axiom: ax.Axiom) -> str | None:
     return None
 
 
-def require_el(concept: Concept, service: str, speller: Speller) -> None:
-    """Canonical models describe conjunctions of names, `some` and `value`, and nothing else."""
+def _beyond_models(part: Concept, ranges: bool) -> str | None:
+    if isinstance(part, co.Some) and part.role == TOP_ROLE:
+        return "the top role"
+    if isinstance(part, co.DataValue) or (ranges and isinstance(part, co.DataSome)):
+        return beyond_el(part, False)
+    return None if isinstance(part, (str, co.And, co.Some, co.Nominal)) else co.construct_name(part)
+
+
+def require_el(concept: Concept, service: str, speller: Speller, ranges: bool = False) -> None:
+    """Canonical models describe conjunctions of names, `some`, `value` and data `ranges`, and nothing else."""
     for part in co.subconcepts(concept):
-        uses_top_role = isinstance(part, co.Some) and part.role == TOP_ROLE
-        if uses_top_role or not isinstance(part, (str, co.And, co.Some, co.Nominal, co.DataValue)):
-            construct = "the top role" if uses_top_role else co.construct_name(part)
+        if construct := _beyond_models(part, ranges):
             raise UnsupportedError(
                 f"{service} cannot use {construct}, as in `{show(part, speller)}`; it takes `and`, `some` and `value`"
+                + ", and ranges of numbers" * ranges
             )
 
 
-def is_plain_el(concept: Concept) -> bool:
-    return all(
-        isinstance(part, (str, co.And)) or (isinstance(part, co.Some) and part.role != TOP_ROLE)
-        for part in co.subconcepts(concept)
-    )
+def fits_models(concept: Concept) -> bool:
+    return not any(_beyond_models(part, True) for part in co.subconcepts(concept))

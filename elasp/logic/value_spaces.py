@@ -17,7 +17,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from elasp.logic.data_ranges import DataRange, Datatype, Literal
-from elasp.logic.literals import INTEGER_TYPES, TOKEN_TYPES, canonical, known_value
+from elasp.logic.literals import INTEGER_TYPES, TOKEN_TYPES, canonical, known_value, number_literal
 from elasp.logic.names import OWL, RDF, RDFS, XSD
 
 DISCRETE = 0
@@ -141,9 +141,7 @@ def _point(literal: Literal) -> Region:
 def _beyond(family: str, sign: str, bound: Fraction | float) -> Region | None:
     is_lower, is_open = sign[0] == ">", len(sign) == 1
     if family in FLOATING:
-        place = _ordinal(
-            family, float(bound) if -_LARGEST <= bound <= _LARGEST else math.inf if bound > 0 else -math.inf
-        )
+        place = _ordinal(family, as_float(NUMBERS, bound))
         if place in (-1, 0):  # the two zeros compare as equal
             place = -1 if is_lower != is_open else 0
         if is_lower:
@@ -204,3 +202,37 @@ def region_of(data_range: DataRange) -> Region | None:
         whole = _DATATYPES.get(part.iri) or Region(part.iri, 1)
         regions += [whole, *(_beyond(whole.family, sign, number_of(bound) or 0.0) for sign, bound in part.facets)]
     return functools.reduce(intersection, regions)
+
+
+def contains(outer: Region, inner: Region) -> bool:
+    return intersection(outer, inner) == inner
+
+
+def holds_numbers(region: Region) -> bool:
+    return region.family == NUMBERS or region.family in FLOATING
+
+
+def as_float(family: str, value: Any) -> float:
+    """In the order of the values, though it may not tell near ones apart. NaN comes last, and so is infinite here."""
+    if family not in FLOATING:
+        return float(value) if -_LARGEST <= value <= _LARGEST else math.inf if value > 0 else -math.inf
+    float_code, bits_code, sign = FLOATING[family]
+    number: float = struct.unpack(float_code, struct.pack(bits_code, value if value >= 0 else sign - 1 - value))[0]
+    return math.inf if math.isnan(number) else number
+
+
+def literal_of(family: str, value: Any) -> Literal:
+    """Of a number."""
+    if family not in FLOATING:
+        return number_literal(Fraction(value))
+    is_nan = value == _ordinal(family, math.nan)
+    return canonical(Literal("NaN" if is_nan else repr(as_float(family, value)).replace("inf", "INF"), family))
+
+
+def data_range_of(region: Region) -> DataRange:
+    """Of a region of numbers."""
+    family, level, lower, upper, lower_is_open, upper_is_open = region
+    iri = family if family in FLOATING else (XSD + "integer", XSD + "decimal", OWL + "rational", NUMBERS)[level]
+    bounds = ((">" if lower_is_open else ">=", lower), ("<" if upper_is_open else "<=", upper))
+    facets = ((sign, literal_of(family, bound)) for sign, bound in bounds if bound is not None)
+    return (Datatype(iri, tuple(each for each in facets if each[1].lexical not in ("NaN", "INF", "-INF"))),)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from elasp.common.arrays import Ints, gather, ints, offsets, owners_of
+from elasp.common.arrays import Flags, Ints, gather, ints, offsets, owners_of
+from elasp.models.values.table import Values
 
 
 class Model(NamedTuple):
@@ -15,7 +17,7 @@ class Model(NamedTuple):
 
     # The node that each element was made for.
     nodes: Ints
-    # CN(e) is `names[name_starts[e] : name_starts[e + 1]]`, sorted.
+    # CN(e) is `names[name_starts[e] : name_starts[e + 1]]`.
     name_starts: Ints
     names: Ints
     # SC(e) is the same range of `roles` and `targets`, sorted by role.
@@ -56,6 +58,34 @@ class Model(NamedTuple):
             found = self.successors(frontier, roles)
             frontier = found[~seen[found]]
         return ints(np.flatnonzero(seen))
+
+    def with_names(self, elements: Ints, names: Ints) -> Model:
+        """A copy in which each of the elements has one more name."""
+        order = np.argsort(elements, kind="stable")
+        elements = elements[order]
+        is_new = np.zeros(len(self.names) + len(names), bool)
+        is_new[self.name_starts[elements + 1] + np.arange(len(elements))] = True
+        joined = np.empty(len(is_new), np.int32)
+        joined[is_new], joined[~is_new] = names[order], self.names
+        return self._replace(name_starts=self.name_starts + offsets(elements, self.size), names=joined)
+
+    def only_names(self, kept: Flags) -> Model:
+        starts = offsets(owners_of(self.name_starts)[kept], self.size)
+        return self._replace(name_starts=starts, names=self.names[kept])
+
+    def only_edges(self, kept: Flags) -> Model:
+        starts = offsets(owners_of(self.edge_starts)[kept], self.size)
+        return self._replace(edge_starts=starts, roles=self.roles[kept], targets=self.targets[kept])
+
+
+@dataclass
+class Rooted:
+    """A model with the elements of the concepts or individuals that it was made for."""
+
+    model: Model
+    roots: Ints
+    # None where they were not asked for, or where there are none.
+    values: Values | None = None
 
 
 def assemble(nodes: Ints, names: Ints, edges: Ints) -> Model:

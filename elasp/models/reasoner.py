@@ -3,28 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, NoReturn, TypeVar, cast
 
 import numpy as np
 
 from elasp.asp.completion import Completion, confirm, normal_form, uses_nominals
 from elasp.asp.entailment import Goal, unsatisfiability_of
-from elasp.asp.facts.forms import can_clash
+from elasp.asp.facts.forms import Node, can_clash
 from elasp.asp.justification import justify
 from elasp.asp.problems.look_alikes import merge_look_alikes
 from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.problems.splitting import in_parallel, independent_individuals
+from elasp.asp.problems.told_values import without_told_values
 from elasp.common.arrays import Ints, ints
 from elasp.common.wording import listing
 from elasp.errors import InconsistentError, UnsatisfiableError, UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING, THING, Kind
+from elasp.logic.numbers import is_number_range
 from elasp.logic.printing import show, show_axiom
 from elasp.logic.vocabulary import THING_NUMBER
-from elasp.models.model import Model, from_atoms, side_by_side
+from elasp.models.model import Model, Rooted, from_atoms, side_by_side
 from elasp.models.sources import Sources, without_garbage_collection
+from elasp.models.values.detailed import Detailed, build_detailed
+from elasp.models.values.reading import joined, values_of, with_ranges_apart
 from elasp.notes import Notes
 from elasp.results import CitedAxiom
 from elasp.runtime.progress import stage
@@ -34,15 +37,8 @@ _UNMET_RANGES = (
     "but some roles have one"
 )
 _NEEDING_CASES = "results may be incomplete: more might follow from a split into cases on a property's values"
+_VIEWS_KEPT = 8
 _Derived = TypeVar("_Derived")
-
-
-@dataclass
-class Rooted:
-    """A model with the elements of the concepts or individuals that it was made for."""
-
-    model: Model
-    roots: Ints
 
 
 class Reasoner:
@@ -57,7 +53,8 @@ class Reasoner:
         self._derived: dict[Callable[[Reasoner], object], object] = {}
         self._culprit: int | None = None
         self._individual_model: Rooted | None = None
-        self._marked_model: tuple[list[Concept], Rooted] | None = None
+        self._detailed: Detailed | None = None
+        self._views: dict[tuple[tuple[tuple[int, Concept], ...], bool], Rooted] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process gets the facts and the models, but not the files."""
@@ -91,6 +88,7 @@ class Reasoner:
             problem = self.extension().problem(self.individuals)
             if not can_clash(problem.facts):
                 return {"culprit": -1}
+            problem = without_told_values(problem, problem.kinds == Node.INDIVIDUAL)[0]
             completion = confirm(merge_look_alikes(problem, ints([]))[0], [])
         self.note_gaps(completion, notes)
         return {"culprit": _culprit(completion)}
@@ -118,7 +116,10 @@ class Reasoner:
             )
 
     def refuse_unsatisfiable(self, concept: Concept) -> NoReturn:
+        ranges = (each for each in co.subconcepts(concept) if isinstance(each, co.DataSome))
+        empty = next((each for each in ranges if self.extension().region_of(each) is None), None)
         cause = self._because(unsatisfiability_of(concept))
+        cause = cause or (f", because the range in `{self.show(empty)}` is empty" if empty else "")
         raise UnsatisfiableError(f"`{self.show(concept)}` is unsatisfiable: nothing can be an instance of it{cause}")
 
     def _because(self, goal: Goal) -> str:
@@ -141,33 +142,65 @@ class Reasoner:
         """The individuals and data values that count as names where these concepts are asked about."""
         return np.union1d(self.base.marks, ints([extension.tested(value) for value in values_in(concepts)]))
 
-    def model_of_individuals(self, concepts: Iterable[Concept] = ()) -> Rooted:
-        """The model of the individuals, in which the values that the concepts name count as names."""
-        extension = self.extension()
-        values = values_in(concepts)
-        marks = self.marks(extension, values)
-        if len(marks) > len(self.base.marks):
-            marked = self._marked_model
-            if marked is None or marked[0] != values:
-                marked = self._marked_model = values, self._restore(self._model_values(extension, marks, self.notes))
-            return marked[1]
+    def model_of_individuals(
+        self, extension: Extension | None = None, concepts: Iterable[Concept] = (), numbers: bool = False
+    ) -> Rooted:
+        """The individuals and values that the concepts name count as names in it, under their nodes in `extension`.
+
+        With `numbers` it has its data values, and successors whose numbers differ stay apart.
+        """
+        extension = extension or self.extension()
+        usual = set(self.base.marks.tolist())
+        labels = tuple((node, each) for each in values_in(concepts) if (node := extension.tested(each)) not in usual)
+        if labels or numbers:
+            return self._view(extension, labels, numbers)
         if self._individual_model is None:
-            stored = self.cached("model", lambda notes: self._model_values(extension, marks, notes))
-            self._individual_model = self._restore(stored)
+            stored = self.cached("model", self._build_model)
+            self._settle_consistency(stored)
+            self._individual_model = Rooted(Model(*(stored[field] for field in Model._fields)), stored["roots"])
         return self._individual_model
 
-    def _restore(self, values: dict[str, Any]) -> Rooted:
-        self._culprit = values["culprit"]
+    def _settle_consistency(self, stored: dict[str, Any]) -> None:
+        self._culprit = stored["culprit"]
         self.require_consistent()
-        return Rooted(Model(*(values[field] for field in Model._fields)), values["roots"])
 
-    def _model_values(self, extension: Extension, marks: Ints, notes: Notes) -> dict[str, Any]:
+    def _build_model(self, notes: Notes) -> dict[str, Any]:
+        marks = self.base.marks
         with stage("Building the canonical model"):
-            problem, stand_ins = individuals_problem(extension, self.individuals, marks)
+            problem, stand_ins = individuals_problem(self.extension(), self.individuals, marks)
             completion = in_parallel(lambda part: normal_form(part, marks), independent_individuals(problem))
             model, roots = from_atoms(stand_ins, completion.atoms["name"], completion.atoms["normal_edge"])
         self.note_gaps(completion, notes)
         return {**model._asdict(), "roots": roots, "culprit": _culprit(completion)}
+
+    def _build_detailed(self, notes: Notes) -> dict[str, Any]:
+        with stage("Building the canonical model"), without_garbage_collection():
+            problem = self.extension().problem(self.individuals)
+            stored, completion = build_detailed(problem, self.individuals, self.base.marks)
+        self.note_gaps(completion, notes)
+        return stored | {"culprit": _culprit(completion)}
+
+    def detailed(self) -> Detailed:
+        """All that models of the individuals are views of."""
+        if self._detailed is None:
+            stored = self.cached("detailed model", self._build_detailed)
+            self._settle_consistency(stored)
+            self._detailed = Detailed(stored)
+        return self._detailed
+
+    def _view(self, extension: Extension, labels: tuple[tuple[int, Concept], ...], numbers: bool) -> Rooted:
+        if (view := self._views.get((labels, numbers))) is not None:
+            return view
+        detailed = self.detailed()
+        holders = {
+            node: detailed.values.holders(extension.name(Kind.DATA_PROPERTY, each.property), extension.region_of(each))
+            if isinstance(each, (co.DataValue, co.DataSome))
+            else detailed.elements_of(node)
+            for node, each in labels
+        }
+        view = detailed.view(holders, numbers, lambda name, make: self.cached(name, lambda _: {"kept": make()})["kept"])
+        self._views = dict([*list(self._views.items())[1 - _VIEWS_KEPT :], ((labels, numbers), view)])
+        return view
 
     def model_of_concepts(
         self, extension: Extension, concepts: Sequence[Concept], marks: Ints | None = None, inhabited: bool = False
@@ -197,6 +230,7 @@ class Reasoner:
                 classes = [extension.label_of(node) for node in ints(nodes)[unsettled].tolist()]
                 settled = self._assuming_instances(extension, classes, marks, False)
                 rooted.model, (_, shift) = side_by_side([rooted.model, settled.model])
+                rooted.values = joined([rooted.values, settled.values], [0, shift])
                 rooted.roots[unsettled] = np.where(settled.roots < 0, -1, settled.roots + shift)
         return rooted
 
@@ -213,27 +247,35 @@ class Reasoner:
         elements = [
             -1 if part.roots[0] < 0 else part.roots[0] + shift for part, shift in zip(parts, shifts, strict=True)
         ]
-        return Rooted(model, ints(elements))
+        return Rooted(model, ints(elements), joined([part.values for part in parts], shifts))
 
     def _normal_form(self, problem: Problem, roots: list[int], marks: Ints) -> tuple[Rooted, Completion]:
-        completion = normal_form(problem, marks)
+        problem, ranges = with_ranges_apart(problem)
+        completion = normal_form(problem, np.union1d(marks, ranges) if len(ranges) else marks)
         self.note_gaps(completion)
-        model, elements = from_atoms(ints(roots), completion.atoms["name"], completion.atoms["normal_edge"])
+        names = completion.atoms["name"]
+        names = names[~np.isin(names[:, 1], ranges)] if len(ranges) else names
+        model, elements = from_atoms(ints(roots), names, completion.atoms["normal_edge"])
         elements[np.isin(roots, completion.empty) | (len(roots) == 1 and not completion.consistent)] = -1
-        return Rooted(model, elements), completion
+        return Rooted(model, elements, values_of(problem, completion, model)), completion
 
 
 def individuals_problem(extension: Extension, individuals: range, keep: Ints) -> tuple[Problem, Ints]:
     """The slice for all individuals with look-alikes merged, and the node that stands for each individual."""
     with without_garbage_collection():
-        problem, stand_in = merge_look_alikes(extension.problem(individuals), keep)
+        problem = extension.problem(individuals)
+        problem, stand_in = merge_look_alikes(without_told_values(problem, problem.kinds == Node.INDIVIDUAL)[0], keep)
     return problem, stand_in[individuals.start : individuals.stop]
 
 
 def values_in(concepts: Iterable[Concept]) -> list[Concept]:
-    """In one order, so that fresh extensions number them alike."""
-    parts = {part for concept in concepts for part in co.subconcepts(concept)}
-    return sorted((part for part in parts if isinstance(part, (co.Nominal, co.DataValue))), key=show)
+    """The parts that hold or do not, as a name does. A range of numbers has degrees, and so is not among them."""
+    parts = dict.fromkeys(part for concept in concepts for part in co.subconcepts(concept))
+    return [
+        each
+        for each in parts
+        if isinstance(each, (co.Nominal, co.DataValue, co.DataSome)) and not is_number_range(each)
+    ]
 
 
 def _culprit(completion: Completion) -> int:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from elasp.errors import ParameterError, UnknownNameError
+from elasp.errors import InputError, ParameterError, UnknownNameError
 from elasp.formats.el.reader import parse_axioms, parse_concept
 from elasp.formats.el.typed_names import Names
 from elasp.logic.axioms import Axiom
-from elasp.logic.concepts import Concept
-from elasp.logic.names import Kind
+from elasp.logic.concepts import Concept, DataSome, subconcepts
+from elasp.logic.names import RDFS, Kind, local_name
+from elasp.logic.numbers import is_number_range, number_type
 from elasp.logic.profile import require_el
+from elasp.logic.value_spaces import is_numeric
 from elasp.models.reasoner import Reasoner
+from elasp.models.values.told_numbers import ToldNumbers
 
 
 def _names(reasoner: Reasoner) -> Names:
@@ -19,7 +22,29 @@ def _names(reasoner: Reasoner) -> Names:
         lambda kind, name: vocabulary.resolve(kind, name, reasoner.allow_new_names),
         vocabulary.kinds,
         reasoner.base.datatypes,
+        lambda name: number_type(_datatypes(reasoner, name)),
     )
+
+
+def _datatypes(reasoner: Reasoner, data_property: str) -> set[str]:
+    node = reasoner.vocabulary.numbers(Kind.DATA_PROPERTY).get(data_property)
+    return set() if node is None else reasoner.derived(ToldNumbers).datatypes(node)
+
+
+def _check_range(reasoner: Reasoner, restriction: DataSome, source: str) -> None:
+    """A range that cannot meet the property's values is a slip."""
+    datatypes, shown = _datatypes(reasoner, restriction.property), reasoner.show(restriction)
+    name = reasoner.vocabulary.spell(Kind.DATA_PROPERTY, restriction.property)
+    if datatypes - {RDFS + "Literal"} and not any(map(is_numeric, datatypes)):
+        raise InputError(f'{name} has no numbers, so `{shown}` cannot hold; try `{name} value "..."`', source)
+    own = number_type([part[0] for part in restriction.range])
+    if others := sorted(
+        {local_name(number_type([each])) for each in datatypes if is_numeric(each)} - {local_name(own)}
+    ):
+        reasoner.notes.warn(
+            f"some values of {name} are of xsd:{others[0]}, which OWL keeps apart from xsd:{local_name(own)}. "
+            "They can come close to the range that was asked for, but are never inside it"
+        )
 
 
 def _text(value: object, what: str) -> str:
@@ -29,7 +54,11 @@ def _text(value: object, what: str) -> str:
 
 
 def read_concept(reasoner: Reasoner, text: str, source: str = "query") -> Concept:
-    return parse_concept(_text(text, source), _names(reasoner), source)
+    concept = parse_concept(_text(text, source), _names(reasoner), source)
+    for part in subconcepts(concept):
+        if isinstance(part, DataSome) and is_number_range(part):
+            _check_range(reasoner, part, source)
+    return concept
 
 
 def read_el_concept(reasoner: Reasoner, text: str, service: str, source: str = "query") -> Concept:

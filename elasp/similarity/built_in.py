@@ -9,6 +9,7 @@ from elasp.logic.concepts import Concept, Nominal
 from elasp.logic.names import BUILT_IN, Kind
 from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_name
+from elasp.models.values.told_numbers import ToldNumbers
 from elasp.similarity.interface import BoundMeasure
 from elasp.similarity.parameters import Measure
 from elasp.similarity.table import MEASURES
@@ -23,6 +24,7 @@ class BuiltInMeasure(BoundMeasure):
         # `check_settings` fills these.
         self.weights: dict[tuple[Kind, str], float] = {}
         self.similar: dict[tuple[Kind, str, str], float] = {}
+        self.tolerances: dict[str, float] = {}
         # Individuals can only resemble each other where they count as names.
         self.values: list[Concept] = []
 
@@ -31,11 +33,20 @@ class BuiltInMeasure(BoundMeasure):
         """Whether a score of 1 is kept for ordinary instances."""
         return 1 not in self.similar.values()
 
+    def tolerance(self, data_property: str) -> float:
+        """How far outside a range a number is when it is half as close."""
+        if data_property in self.tolerances:
+            return self.tolerances[data_property]
+        node = self.reasoner.vocabulary.numbers(Kind.DATA_PROPERTY).get(data_property)
+        return 1.0 if node is None else self.reasoner.derived(ToldNumbers).tolerance(node)
+
     def check_settings(self) -> None:
         if idle := _idle_settings(self.settings):
             self.reasoner.notes.warn(f"{self.title} has no use for {' or '.join(idle)}")
         for text, weight in self.settings.weights.items():
-            self.weights.update(dict.fromkeys(self._look_up(text).items(), weight))
+            self.weights.update(dict.fromkeys(self._look_up(text, tuple(Kind)).items(), weight))
+        for text, tolerance in self.settings.tolerances.items():
+            self.tolerances[self._look_up(text, (Kind.DATA_PROPERTY,))[Kind.DATA_PROPERTY]] = tolerance
         for first, second, degree in self.settings.similar:
             self._add_similar(first, second, degree)
         self.values = [
@@ -58,9 +69,9 @@ class BuiltInMeasure(BoundMeasure):
             elif degree != 1:
                 raise ParameterError(f"the similarity of {first_text} to itself is always 1")
 
-    def _look_up(self, text: str) -> dict[Kind, str]:
+    def _look_up(self, text: str, kinds: tuple[Kind, ...] = _KINDS) -> dict[Kind, str]:
         try:
-            meanings = read_name(self.reasoner, text, _KINDS, self.reasoner.allow_new_names)
+            meanings = read_name(self.reasoner, text, kinds, self.reasoner.allow_new_names)
         except UnknownNameError as error:
             raise UnknownNameError(f"in the measure's parameters: {error}") from None
         if not BUILT_IN.isdisjoint(meanings.values()):

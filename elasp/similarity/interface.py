@@ -41,6 +41,9 @@ class UnsuitableMeasureError(UnsupportedError, ParameterError):
 class BoundMeasure(abc.ABC):
     """A measure on one knowledge base. It serves any number of questions, and refuses what it does not offer."""
 
+    # Whether a query may have named individuals and ranges of numbers.
+    takes_values = False
+
     def __init__(self, reasoner: Reasoner, title: str) -> None:
         self.reasoner = reasoner
         # How messages name it.

@@ -39,6 +39,7 @@ class Measure:
     nu: float = 0.4
     role_nu: Mapping[str, float] = field(default_factory=dict)
     combine: str = "mean"
+    tolerances: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         _choice("the measure", self.name, tuple(MEASURES))
@@ -51,6 +52,7 @@ class Measure:
             "similar": _triples(self.similar),
             "nu": _nu("nu", self.nu),
             "role_nu": {role: _nu(f"nu for {role}", nu) for role, nu in _table("role_nu", self.role_nu)},
+            "tolerances": {name: _tolerance(name, each) for name, each in _table("tolerances", self.tolerances)},
         }
         for key, value in checked.items():
             object.__setattr__(self, key, value)
@@ -95,6 +97,10 @@ def _line_of(key: str, text: str) -> int:
 def _weight(what: str, value: Any) -> float:
     number(what, value, "greater than 0", lambda g: g > 0)
     return number(what, value, f"from {_LIGHTEST} to {_HEAVIEST}", lambda g: _LIGHTEST <= g <= _HEAVIEST)
+
+
+def _tolerance(name: str, value: Any) -> float:
+    return number(f"the tolerance of {name}", value, "at least 0 and finite", lambda each: 0 <= each <= _HEAVIEST)
 
 
 def _nu(what: str, value: Any) -> float:

@@ -12,7 +12,7 @@ class Entry(NamedTuple):
     unfolds: bool = False
 
 
-_FIXPOINT_SETTINGS = ("discount", "base_weight", "weights", "similar", "weighting")
+_FIXPOINT_SETTINGS = ("discount", "base_weight", "weights", "similar", "weighting", "tolerances")
 
 MEASURES = {
     "elastiq": Entry("fixpoint.measure:Elastiq", _FIXPOINT_SETTINGS),

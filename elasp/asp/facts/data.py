@@ -105,6 +105,15 @@ class Line:
             "round_down": ints(sorted(down)),
         }
 
+    def region(self, low: int, high: int, level: int) -> Region:
+        """The region between two ranks."""
+        if low == 1:
+            return spaces.EVERYTHING
+        (family, start, lower), (_, end, upper) = self.marks[low // 2 - 1], self.marks[(high + 1) // 2 - 1]
+        has_lower, has_upper = start == 1, end == 1
+        bounds = lower if has_lower else None, upper if has_upper else None
+        return Region(family, level, *bounds, has_lower and low % 2 == 1, has_upper and high % 2 == 1)
+
     def _span(self, node: int) -> tuple[int, int]:
         region = self._regions[node]
         if region.family == spaces.EVERY_FAMILY:

@@ -46,7 +46,7 @@ class Translator:
         # Names that the vocabulary lacks, and concepts that are only compared by their text.
         self.new_names: dict[tuple[Kind, str], int] = {}
         self.new_atoms: dict[str, int] = {}
-        # The nominals and data values that have been translated.
+        # The nominals, data values and data ranges that have been translated.
         self.values: dict[int, Concept] = {}
         # The data range of each node that has one, and the datatypes among them that OWL 2 lacks.
         self.ranges: dict[int, DataRange] = {}
@@ -95,7 +95,7 @@ class Translator:
         if node is None:
             kind = Node.DATA_VALUE if isinstance(concept, co.DataValue) else Node.HELPER
             node = self.new_atoms[text] = self.new_node(kind)
-        if isinstance(concept, co.DataValue):
+        if isinstance(concept, (co.DataValue, co.DataSome)):
             self.values[node] = concept
         return node
 

@@ -11,12 +11,13 @@ import numpy as np
 
 from elasp.asp.facts import data
 from elasp.asp.facts.fact_base import FactBase, built_in_facts, narrows_to_individuals
-from elasp.asp.facts.forms import TWO_PREMISES, Form, Node, fact_array
+from elasp.asp.facts.forms import DATA_RULES, TWO_PREMISES, Form, Node, fact_array, rows_of
 from elasp.asp.facts.translator import Background, Translator
 from elasp.common.arrays import Ints, ints
-from elasp.logic.concepts import Concept, Nominal, Some, conjunction
+from elasp.logic.concepts import Concept, DataSome, DataValue, Nominal, Some, conjunction
 from elasp.logic.data_ranges import DataRange
 from elasp.logic.names import Kind
+from elasp.logic.value_spaces import Region, region_of
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
 _SOME_RIGHT = int(Form.SOME_RIGHT)
@@ -32,10 +33,24 @@ class Problem:
     kinds: Ints
     # Gives the data range of a node that has one.
     range_of: Callable[[int], DataRange]
+    # Whether the elements' data values are to be read off the model.
+    wants_values: bool = False
 
     @functools.cached_property
     def forms(self) -> set[int]:
         return set(np.flatnonzero(np.bincount(self.facts[:, 0])).tolist())
+
+    @property
+    def uses_data(self) -> bool:
+        return bool(self.forms & DATA_RULES) or (self.wants_values and Form.DATA_RIGHT in self.forms)
+
+    @functools.cached_property
+    def line(self) -> data.Line:
+        """Where its data ranges lie."""
+        tested = set(rows_of(self.facts, Form.DATA_LEFT)[:, 1].tolist())
+        others = rows_of(self.facts, Form.DATA_RIGHT)[:, 0], rows_of(self.facts, Form.DATA_RANGE)[:, 1]
+        nodes = sorted(tested.union(np.concatenate(others).tolist()))
+        return data.Line({node: region for node in nodes if (region := region_of(self.range_of(node)))}, tested)
 
     def nodes_of(self, *kinds: Node) -> Ints:
         found = self.kinds[self.nodes]
@@ -62,6 +77,10 @@ class Extension(Translator):
 
     def range_of(self, node: int) -> DataRange:
         return self.ranges.get(node) or data.restored(self.base.ranges[str(node)])
+
+    def region_of(self, restriction: DataValue | DataSome) -> Region | None:
+        """None where it is empty."""
+        return region_of(self.range_of(self.tested(restriction)))
 
     def all_ranges(self) -> list[DataRange]:
         return [*map(data.restored, self.base.ranges.values()), *self.ranges.values()]

@@ -13,6 +13,7 @@ from elasp.results import Generalisation
 DEFAULT_DEPTH = 2
 
 Depth = Annotated[int, Option("--depth", "-k", metavar="K", callback=opt.check_depth, help="The greatest role depth.")]
+Values = Annotated[bool, Option("--values", help="Also give numbers, and the names of linked individuals.")]
 Individual = Annotated[str, Option("--individual", "-i", metavar="ID", help="The individual.")]
 
 
@@ -36,12 +37,13 @@ def lcs(
     individuals: opt.Individuals = None,
     depth: Depth = DEFAULT_DEPTH,
     labels: opt.Labels = False,
+    values: Values = False,
     form: opt.FormatOption = Format.TABLE,
 ) -> None:
     """Find what concepts and individuals have in common: their least common subsumer."""
     kb = loading.load(files)
     _emit_generalisation(
-        form, kb.lcs(*concepts or (), individuals=individuals or (), depth=depth, labels=labels), depth
+        form, kb.lcs(*concepts or (), individuals=individuals or (), depth=depth, labels=labels, values=values), depth
     )
 
 
@@ -52,11 +54,12 @@ def msc(
     individual: Individual,
     depth: Depth = DEFAULT_DEPTH,
     labels: opt.Labels = False,
+    values: Values = False,
     form: opt.FormatOption = Format.TABLE,
 ) -> None:
     """Describe an individual by its most specific concept."""
     kb = loading.load(files)
-    _emit_generalisation(form, kb.msc(individual, depth=depth, labels=labels), depth)
+    _emit_generalisation(form, kb.msc(individual, depth=depth, labels=labels, values=values), depth)
 
 
 @with_groups

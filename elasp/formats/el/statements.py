@@ -170,7 +170,7 @@ class Syntax(Transformer[Token, Any]):
         return co.DataSome(NO_PROPERTY, (Datatype(datatype, tuple(facet for each in bounds for facet in each)),))
 
     def compared(self, data_property: str, facets: list[tuple[str, Literal]]) -> Concept:
-        return co.DataSome(data_property, (Datatype(ANY_NUMBER, tuple(facets)),))
+        return co.Comparison(data_property, (Datatype(ANY_NUMBER, tuple(facets)),))
 
     def negation(self, operand: Concept) -> Concept:
         return co.Not(operand)

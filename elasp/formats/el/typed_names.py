@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Mapping
 
 from elasp.errors import InputError
-from elasp.formats.el.statements import ANY_NUMBER, NO_PROPERTY, unescape
+from elasp.formats.el.statements import NO_PROPERTY, unescape
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import ANY_LITERAL, DataRange, Datatype, Literal
@@ -63,9 +63,9 @@ class Names:
                 raise InputError("a data range needs a data property, as in `age some xsd:integer[>= 18]`")
             case co.DataValue(data_property, lexical, datatype):
                 return data_value(self.name(Kind.DATA_PROPERTY, data_property), *self._literal(lexical, datatype))
-            case co.DataSome(data_property, (Datatype(iri, facets),)) if iri == ANY_NUMBER:
+            case co.Comparison(data_property, (Datatype(_, facets),)):
                 name = self.name(Kind.DATA_PROPERTY, data_property)
-                return co.DataSome(name, (Datatype(self._number_type(name), self._facets(facets)),))
+                return co.Comparison(name, (Datatype(self._number_type(name), self._facets(facets)),))
             case co.Some(role, filler) if self._is_data_restriction(role, filler):
                 name = self.name(Kind.DATA_PROPERTY, role)
                 return co.disjunction(_restriction(name, self.data_range(each)) for each in co.disjuncts(filler))

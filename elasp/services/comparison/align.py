@@ -15,8 +15,8 @@ from elasp.formats.tables.similar_pairs import read_similar_pairs
 from elasp.formats.tables.sssom import write_sssom
 from elasp.logic.names import Kind, local_name
 from elasp.logic.vocabulary import Vocabulary
-from elasp.models.model import assemble
-from elasp.models.reasoner import Reasoner, Rooted
+from elasp.models.model import Rooted, assemble
+from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_name
 from elasp.results import Match
 from elasp.runtime.progress import stage
@@ -158,6 +158,8 @@ def _class_model(reasoner: Reasoner) -> tuple[list[int], Rooted]:
         reasoner.notes.gap(
             f"{files}: left out {count(len(empty), 'unsatisfiable class', 'unsatisfiable classes')}: {listing(empty)}"
         )
+    if rooted.values and not all(is_stated for *_, is_stated in rooted.values.tightest_numbers()):
+        reasoner.notes.warn(f"{files}: alignment leaves the classes' ranges of numbers out")
     if len(empty) == len(classes):
         raise UnsupportedError(f"{files} has no classes to align")
     return ints(classes)[rooted.roots >= 0].tolist(), Rooted(rooted.model, rooted.roots[rooted.roots >= 0])

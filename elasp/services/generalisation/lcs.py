@@ -5,18 +5,18 @@ from __future__ import annotations
 import functools
 import itertools
 import math
-from collections import Counter
 from collections.abc import Sequence
 
+from elasp.asp.completion import simulation
 from elasp.asp.facts.forms import Node
-from elasp.asp.solver import fact_text, solve
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import ints
 from elasp.errors import LimitError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.models.model import Model, assemble, side_by_side
 from elasp.models.reasoner import Reasoner
 from elasp.runtime.progress import stage
+from elasp.services.generalisation.particulars import particulars
 from elasp.similarity.trees.algebra import Tree, TreeAlgebra
 from elasp.similarity.trees.shortening import Shortener
 from elasp.similarity.trees.unravelling import Unravelling
@@ -25,11 +25,32 @@ MAX_PRODUCT_EDGES = 200_000
 _FIRST_TRIAL_DEPTH = 4
 
 
+def generalise(
+    reasoner: Reasoner, concepts: Sequence[Concept], individuals: Sequence[int], depth: int, values: bool
+) -> tuple[Concept, bool]:
+    """The concept, and whether it is exact. Without `values`, numbers and named individuals are left out."""
+    own = [particulars(reasoner, individual, depth) for individual in individuals]
+    shared = [each for each in own[0] if all(each in others for others in own[1:])] if own else []
+    if shared and not values and not concepts:
+        reasoner.notes.warn(
+            "the description leaves out numbers and the names of linked individuals. "
+            "`msc --values` has them, and `--like` uses them under a measure that can"
+        )
+    return Generaliser(reasoner, concepts, individuals, shared if values else ()).generalise(depth)
+
+
 class Generaliser:
-    def __init__(self, reasoner: Reasoner, concepts: Sequence[Concept], individuals: Sequence[int]) -> None:
+    def __init__(
+        self,
+        reasoner: Reasoner,
+        concepts: Sequence[Concept],
+        individuals: Sequence[int],
+        values: Sequence[Concept] = (),
+    ) -> None:
+        """`values` are named individuals and data values that the result may mention, besides those in the concepts."""
         self._reasoner = reasoner
         self._extension = reasoner.extension()
-        self._marks = reasoner.marks(self._extension, concepts)
+        self._marks = reasoner.marks(self._extension, [*concepts, *values])
         self._shortener = Shortener(reasoner)
         self._has_individuals = bool(individuals)
         self._inputs: list[tuple[Model, int]] = []
@@ -37,7 +58,7 @@ class Generaliser:
             rooted = reasoner.model_of_concepts(self._extension, concepts, self._marks)
             self._inputs += [(rooted.model, root) for root in rooted.roots.tolist()]
         if individuals:
-            rooted = reasoner.model_of_individuals(concepts)
+            rooted = reasoner.model_of_individuals(self._extension, [*concepts, *values])
             self._inputs += [(rooted.model, root) for root in dict.fromkeys(rooted.roots[list(individuals)].tolist())]
 
     def generalise(self, depth: int) -> tuple[Concept, bool]:
@@ -115,17 +136,6 @@ class Generaliser:
 
 
 def simulates(model: Model, simulating: int, simulated: int) -> bool:
-    facts = {
-        "name": model.name_rows(),
-        "edge": model.edge_rows(),
-        "witness": _rarest_names(model),
-        "compare": ints([[simulated, simulating]]),
-    }
-    found = solve(["simulation"], "".join(fact_text(*each) for each in facts.items()), {"simulates": 2})
+    question = {"compare": ints([[simulated, simulating]])}
+    found = simulation(model.name_rows(), model.edge_rows(), question, {"simulates": 2})
     return [simulating, simulated] in found["simulates"].tolist()
-
-
-def _rarest_names(model: Model) -> Ints:
-    uses = Counter(model.names.tolist())
-    named = ((element, model.names_of(element)) for element in range(model.size))
-    return ints([(element, 0, min(names, key=uses.__getitem__)) for element, names in named if names]).reshape(-1, 3)

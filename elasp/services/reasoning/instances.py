@@ -7,8 +7,9 @@ import numpy as np
 from elasp.asp.completion import confirm
 from elasp.asp.entailment import unsatisfiability_of
 from elasp.common.arrays import Flags, Ints, ints
-from elasp.logic.concepts import Concept
-from elasp.logic.profile import is_plain_el
+from elasp.logic.concepts import Concept, DataSome, DataValue, subconcepts
+from elasp.logic.numbers import is_number_range
+from elasp.logic.profile import fits_models
 from elasp.models.reasoner import Reasoner, individuals_problem
 from elasp.models.satisfaction import satisfy
 from elasp.services.reasoning.entailment import is_entailed, note_undecidable
@@ -16,15 +17,23 @@ from elasp.services.reasoning.entailment import is_entailed, note_undecidable
 
 def instances(reasoner: Reasoner, concept: Concept) -> Ints:
     """The places, among all individuals, of the concept's instances."""
-    if is_plain_el(concept):
-        individuals = reasoner.model_of_individuals()
-        elements, places = np.unique(individuals.roots, return_inverse=True)
-        holds = satisfy(individuals.model, elements, concept, reasoner.extension())[places]
-    else:
-        holds = _by_completion(reasoner, concept)
+    holds = _by_model(reasoner, concept) if fits_models(concept) else None
+    holds = _by_completion(reasoner, concept) if holds is None else holds
     if not holds.any() and is_entailed(reasoner, unsatisfiability_of(concept), quietly=True):
         reasoner.refuse_unsatisfiable(concept)
     return ints(np.flatnonzero(holds))
+
+
+def _by_model(reasoner: Reasoner, concept: Concept) -> Flags | None:
+    """None where some value is not known exactly. Only completion can tell if that calls for a split into cases."""
+    extension = reasoner.extension()
+    restrictions = [each for each in subconcepts(concept) if isinstance(each, (DataValue, DataSome))]
+    individuals = reasoner.model_of_individuals(extension, [concept], any(map(is_number_range, restrictions)))
+    if restrictions and individuals.values and individuals.values.are_vague:
+        return None
+    elements, places = np.unique(individuals.roots, return_inverse=True)
+    holds: Flags = satisfy(individuals, elements, concept, extension)[places]
+    return holds
 
 
 def _by_completion(reasoner: Reasoner, concept: Concept) -> Flags:

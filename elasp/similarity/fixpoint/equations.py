@@ -36,9 +36,15 @@ class Equations:
     weighting: Weighting
     pairing: bool
     relaxed: bool
+    # The model of `sets` with some more names for each element, and how many at most.
+    right: Model | None = None
+    more_names: int = 0
 
     def schedule(self, roots: Ints, columns: ColumnSet) -> Schedule:
-        return schedule(self.left, roots, self.sets, columns, self.weighting)
+        plan = schedule(self.left, roots, self.sets, columns, self.weighting)
+        plan.area += self.more_names * plan.side
+        plan.side += self.more_names
+        return plan
 
     def solve(self, plan: Schedule, floor: float = 0.0, top: int | None = None) -> Solution:
         """With one root, pairs that cannot reach `floor` or the `top` best may come out as `PRUNED`."""
@@ -76,8 +82,9 @@ class Run:
     def __init__(self, equations: Equations, plan: Schedule, optimistic: bool) -> None:
         self.plan = plan
         table = np.ones(plan.cells) if optimistic else np.zeros(plan.cells)
-        models, kind = (equations.left, equations.sets.model), (equations.pairing, equations.relaxed)
+        models, kind = (equations.left, equations.right or equations.sets.model), (equations.pairing, equations.relaxed)
         self.task = Task(*models, equations.weighting, *kind, table, plan.row_starts, SEARCH_BUDGET, optimistic)
+        self._indexed = self.task._replace(right=equations.sets.model)
         # How far the table may be below the fixpoint.
         self.error = 0.0
         discount = equations.weighting.discount
@@ -105,7 +112,7 @@ class Run:
     def finish(self, floor: float, top: int | None) -> Floats:
         *inner, (roots,) = self.plan.levels
         for level in inner:
-            self._once([score_leaves(self.task, block) for block in level if not block.is_cycle], 0.0, None)
+            self._once([score_leaves(self._indexed, block) for block in level if not block.is_cycle], 0.0, None)
             own_error = max((self._iterate(block) for block in level if block.is_cycle), default=0.0)
             self.error = max(self.error, self.error * self.task.weighting.discount + own_error)
         self._once([roots], floor, top if top and top < len(roots.columns.elements) else None)

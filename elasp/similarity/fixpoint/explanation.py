@@ -6,18 +6,20 @@ import math
 from collections.abc import Iterable
 
 from elasp.asp.facts.forms import Form, Node
-from elasp.asp.problems.slicing import Extension
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import ints
 from elasp.common.graphs import components
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind
-from elasp.models.reasoner import Reasoner, Rooted
+from elasp.logic.numbers import is_number_range
+from elasp.models.model import Rooted
 from elasp.models.satisfaction import satisfy
 from elasp.models.told import ToldHierarchy
 from elasp.results import Part
+from elasp.similarity.distances import nearest_in_words
 from elasp.similarity.fixpoint.attribution import Credit, Feature, credits
 from elasp.similarity.fixpoint.equations import Run
+from elasp.similarity.fixpoint.question import Question
 
 _MOST_NAMES_SHOWN = 3
 _MOST_FEATURES_SHOWN = 8
@@ -27,12 +29,10 @@ _NEGLIGIBLE = 1e-13
 class Explainer:
     """`run` has scored the root of `own` against elements of `other`."""
 
-    def __init__(
-        self, reasoner: Reasoner, extension: Extension, marks: Ints, run: Run, own: Rooted, other: Rooted
-    ) -> None:
-        self._reasoner = reasoner
-        self._extension = extension
-        self._marks = marks
+    def __init__(self, question: Question, run: Run, own: Rooted, other: Rooted) -> None:
+        self._question = question
+        self._reasoner = reasoner = question.reasoner
+        self._extension = question.extension
         self._run = run
         self._own = own
         self._other = other
@@ -65,7 +65,8 @@ class Explainer:
         if isinstance(conjunct, co.Some):
             role = self._extension.name(Kind.ROLE, conjunct.role)
             return Feature(role, self._extension.implied(conjunct.filler, conjunct.role))
-        return Feature(self._extension.atom(conjunct), -1)
+        label = self._question.ranges.label_of(conjunct) if isinstance(conjunct, co.DataSome) else None
+        return Feature(label or self._extension.atom(conjunct), -1)
 
     def _concept_of(self, feature: Feature) -> Concept:
         if feature.target < 0:
@@ -78,7 +79,7 @@ class Explainer:
         if concept not in self._owners:
             conjuncts = co.conjuncts(concept)
             owners = self._owners[concept] = {self._feature_of(conjunct): conjunct for conjunct in conjuncts}
-            alone = self._reasoner.model_of_concepts(self._extension, conjuncts, self._marks)
+            alone = self._question.model_of(conjuncts)
             for conjunct, root in zip(conjuncts, alone.roots.tolist(), strict=True):
                 for name in alone.model.names_of(root):
                     owners.setdefault(Feature(name, -1), conjunct)
@@ -98,7 +99,7 @@ class Explainer:
         """Only what the user wrote is taken apart further, as what it implies may go on for ever."""
         text = self._reasoner.show(conjunct, labels=True)
         share = whole * math.fsum(credit.fraction for credit in earned)
-        is_met = bool(satisfy(self._other.model, ints([q]), conjunct, self._extension)[0])
+        is_met = bool(satisfy(self._other, ints([q]), conjunct, self._extension)[0])
         matched = [credit for credit in earned if credit.match]
         stated = self._feature_of(conjunct)
         link = next(
@@ -117,10 +118,14 @@ class Explainer:
                 role = self._reasoner.vocabulary.spell_with_label(Kind.ROLE, self._extension.name_of(link.match.label))
                 by = f"{by} under {role}"
             return Part(text, "met" if is_met else "partial", share, by, () if is_met else common, parts)
+        if isinstance(conjunct, co.DataSome) and is_number_range(conjunct):
+            return Part(text, "met" if is_met else "partial" if share else "missing", share, self._number(conjunct, q))
         if is_met or not (share or link):
             return Part(text, "met" if is_met else "missing", share)
         names = [(each.feature.label, each.match.label) for each in matched if each.match and each.match.target < 0]
-        similar = self._names(other for own, other in names if own != other)
+        ranges = {own: concept for own, _ in names if isinstance(concept := self._range(own), co.DataSome)}
+        similar = self._names(other for own, other in names if own != other and own not in ranges)
+        similar += tuple(f"{self._property(each)} {self._number(each, q)}" for each in ranges.values())
         common = self._names(own for own, other in names if own == other)
         inner: tuple[Part, ...] = ()
         # A defined class is met in part through its definition, so that is spelled out where it is short.
@@ -129,6 +134,17 @@ class Explainer:
                 self._part(self._concept_of(each.feature), [each], q, whole, individual, False) for each in earned
             )
         return Part(text, "partial", share, " and ".join(similar) or None, common, inner)
+
+    def _range(self, label: int) -> Concept | None:
+        return self._extension.values[label] if label in self._question.ranges.labels.values() else None
+
+    def _property(self, restriction: co.DataSome) -> str:
+        return self._reasoner.vocabulary.spell_with_label(Kind.DATA_PROPERTY, restriction.property)
+
+    def _number(self, restriction: co.DataSome, q: int) -> str | None:
+        """The element's nearest number, and how far off that is."""
+        tolerance = self._question.measure.tolerance(restriction.property)
+        return nearest_in_words(self._other.values, q, restriction, self._extension, tolerance)
 
     def _successor(
         self, conjunct: co.Some, p: int, q: int, share: float, source: int | None, is_written: bool
@@ -140,7 +156,7 @@ class Explainer:
             by = self._reasoner.vocabulary.spell_with_label(Kind.INDIVIDUAL, self._extension.name_of(individual))
         else:
             by = self._reasoner.show(self._extension.told_concept(node), labels=True)
-        if not (is_written and isinstance(conjunct.filler, (co.And, co.Some))):
+        if not (is_written and isinstance(conjunct.filler, (co.And, co.Some, co.DataSome))):
             return by, self._names(set(self._own.model.names_of(p)) & set(self._other.model.names_of(q))), ()
         task = self._run.task
         inner = task.weighting.discount * float(task.table[task.row_starts[p] + q])

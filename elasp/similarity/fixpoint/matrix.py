@@ -11,7 +11,9 @@ import numpy as np
 from elasp.common.arrays import Floats, Ints, ints
 from elasp.logic.names import Kind
 from elasp.models.model import side_by_side
+from elasp.models.values.told_numbers import ToldNumbers
 from elasp.similarity.fixpoint.equations import Equations
+from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.fixpoint.schedule import ColumnSets
 
 if TYPE_CHECKING:
@@ -38,15 +40,18 @@ class FixpointScores:
 
 
 def member_scores(bound: FixpointMeasure, members: Sequence[tuple[Kind, str]]) -> FixpointScores:
-    reasoner, extension = bound.reasoner, bound.reasoner.extension()
+    question = Question(bound, [])
+    reasoner, extension = bound.reasoner, question.extension
     nodes = ints([extension.name(*member) for member in members])
     is_class = np.array([kind == Kind.CLASS for kind, _ in members])
     parts = []
     if not is_class.all():
-        individuals, _ = bound.scored_individuals(bound.values, relaxed=False)
+        individuals, _ = bound.scored_individuals(question, relaxed=False)
+        if reasoner.derived(ToldNumbers).has_numbers:
+            reasoner.notes.warn("a matrix leaves the individuals' numbers out; `relax --like` uses them")
         parts.append((~is_class, individuals.model, individuals.roots[nodes[~is_class] - reasoner.individuals.start]))
     if is_class.any():
-        classes = reasoner.model_of_names(extension, nodes[is_class].tolist(), reasoner.marks(extension, bound.values))
+        classes = question.ranges.named(reasoner.model_of_names(extension, nodes[is_class].tolist(), question.marks))
         for node in nodes[is_class][classes.roots < 0].tolist():
             reasoner.refuse_unsatisfiable(extension.name_of(node))
         parts.append((is_class, classes.model, classes.roots))
@@ -54,4 +59,4 @@ def member_scores(bound: FixpointMeasure, members: Sequence[tuple[Kind, str]]) -
     elements = np.zeros_like(nodes)
     for (places, _, roots), shift in zip(parts, shifts, strict=True):
         elements[places] = roots + shift
-    return FixpointScores(bound.equations(extension, model, ColumnSets(model), relaxed=False), elements, elements)
+    return FixpointScores(question.equations(model, ColumnSets(model), relaxed=False), elements, elements)

@@ -5,26 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
-import numpy as np
-
-from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import Ints, ints
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
+from elasp.logic.numbers import with_closeness
 from elasp.logic.profile import require_el
-from elasp.models.model import Model
-from elasp.models.reasoner import Reasoner, Rooted
+from elasp.models.model import Model, Rooted
+from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison
 from elasp.similarity.built_in import BuiltInMeasure
-from elasp.similarity.cutoff import BUDGET_MESSAGE, Cutoff
+from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint import compilation
-from elasp.similarity.fixpoint.equations import Equations, Solution
 from elasp.similarity.fixpoint.explanation import Explainer
-from elasp.similarity.fixpoint.kernels.layout import Weighting
 from elasp.similarity.fixpoint.matrix import member_scores
+from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.fixpoint.ranking import rank_by_fixpoint
 from elasp.similarity.fixpoint.schedule import ColumnSets
-from elasp.similarity.information import information_weights
 from elasp.similarity.interface import Ranking, RowScorer
 
 if TYPE_CHECKING:
@@ -52,23 +48,29 @@ class FixpointMeasure(BuiltInMeasure):
     is_pairing: ClassVar[bool]
     # The relaxed equation, as a lesson states it.
     in_words: ClassVar[str]
+    takes_values = True
 
     def fixpoint(self, task: str) -> FixpointMeasure:
         return self
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
-        reasoner, extension = self.reasoner, self.reasoner.extension()
         for concept in (first, second):
-            require_el(concept, self.title, reasoner.vocabulary.spell)
-        marks = reasoner.marks(extension, [first, second, *self.values])
-        both = reasoner.model_of_concepts(extension, [first, second], marks)
-        p, q = both.roots.tolist()
-        solution = self.solve(extension, both.model, ints([p]), both.model, ints([q]))
+            require_el(concept, self.title, self.reasoner.vocabulary.spell, ranges=True)
+        graded = set(self.tolerances)
+        while True:
+            question = Question(self, [with_closeness(each, graded) for each in (first, second)])
+            both = question.model_of(question.concepts, graded)
+            # Against a range, a single number counts by its closeness too.
+            if question.ranges.properties() <= graded:
+                break
+            graded |= question.ranges.properties()
+        (first, second), (p, q) = question.concepts, both.roots.tolist()
+        solution = question.solve(both.model, ints([p]), both.model, ints([q]))
         similarity, upper = float(solution.lower[0, 0]), float(solution.upper[0, 0])
         if not explain:
             return Comparison(similarity, upper)
-        reverse = self.solve(extension, both.model, ints([q]), both.model, ints([p]))
-        own, other = (Explainer(reasoner, extension, marks, each.run, both, both) for each in (solution, reverse))
+        reverse = question.solve(both.model, ints([q]), both.model, ints([p]))
+        own, other = (Explainer(question, each.run, both, both) for each in (solution, reverse))
         return Comparison(
             similarity,
             upper,
@@ -77,12 +79,16 @@ class FixpointMeasure(BuiltInMeasure):
         )
 
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
-        require_el(query, self.title, self.reasoner.vocabulary.spell)
+        require_el(query, self.title, self.reasoner.vocabulary.spell, ranges=True)
+        query = with_closeness(query, self.tolerances) if self.tolerances else query
         return rank_by_fixpoint(self, query, candidates, cutoff, explain)
 
     def prepare_ranking(self) -> None:
-        self.scored_individuals(self.values, relaxed=True)
-        self._weighting(self.reasoner.extension())
+        question = Question(self, [])
+        if self.reasoner.base.ranges:
+            self.scored_individuals(question, relaxed=True, numbers=True)
+        self.scored_individuals(question, relaxed=True)
+        question.weighting(relaxed=True)
 
     def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
         from elasp.similarity.fixpoint.mimicry import FixpointMimicry
@@ -92,42 +98,15 @@ class FixpointMeasure(BuiltInMeasure):
     def row_scorer(self, members: Sequence[tuple[Kind, str]]) -> RowScorer:
         return member_scores(self, members)
 
-    def scored_individuals(self, concepts: list[Concept], relaxed: bool) -> tuple[Rooted, ColumnSets]:
+    def scored_individuals(self, question: Question, relaxed: bool, numbers: bool = False) -> tuple[Rooted, ColumnSets]:
         reasoner = self.reasoner
         if (
             len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING
             and len(reasoner.base.facts) > _FACTS_WORTH_COMPILING
         ):
             compilation.compile_in_background((self.is_pairing, relaxed))
-        individuals = reasoner.model_of_individuals(concepts)
+        individuals = reasoner.model_of_individuals(question.extension, [*question.concepts, *self.values], numbers)
         return individuals, reasoner.derived(_LatestColumnSets).of(individuals.model)
-
-    def equations(self, extension: Extension, left: Model, right: ColumnSets, relaxed: bool) -> Equations:
-        """Call this after the last concept has been translated, as the weights cover the nodes made so far."""
-        return Equations(left, right, self._weighting(extension), self.is_pairing, relaxed)
-
-    def solve(self, extension: Extension, left: Model, rows: Ints, right: Model, columns: Ints) -> Solution:
-        """The plain similarities. The columns are sorted and distinct."""
-        equations = self.equations(extension, left, ColumnSets(right), relaxed=False)
-        return self.noting_bounds(equations.solve(equations.schedule(rows, equations.sets.of(columns))))
-
-    def noting_bounds(self, solution: Solution) -> Solution:
-        if not solution.is_exact:
-            self.reasoner.notes.gap(BUDGET_MESSAGE)
-        return solution
-
-    def _weighting(self, extension: Extension) -> Weighting:
-        settings = self.settings
-        explicit = {extension.name(kind, name): weight for (kind, name), weight in self.weights.items()}
-        similar = {
-            (extension.name(kind, first), extension.name(kind, second)): degree
-            for (kind, first, second), degree in self.similar.items()
-        }
-        weights = np.full(extension.first_node + len(extension.node_kinds), settings.base_weight)
-        if settings.weighting == "ic":
-            weights *= information_weights(extension, self.reasoner)
-        weights[list(explicit)] = list(explicit.values())
-        return Weighting.of(settings.discount, settings.base_weight, weights, similar)
 
 
 class Elastiq(FixpointMeasure):

@@ -11,6 +11,7 @@ from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.similarity.fixpoint.measure import FixpointMeasure
+from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.mimics.mimicry import Mimicry
 from elasp.similarity.trees.algebra import Tree
 
@@ -31,12 +32,11 @@ class FixpointMimicry(Mimicry):
         return [label, *self._partners.get(label, ())]
 
     def _score(self, trees: list[Tree]) -> list[float]:
-        reasoner, extension = self.reasoner, self.reasoner.extension()
-        marks = reasoner.marks(extension, self._concepts)
-        own = reasoner.model_of_concepts(extension, [self.query], marks)
-        others = reasoner.model_of_concepts(extension, list(map(self._shortener.concise, trees)), marks, inhabited=True)
+        question = Question(self._bound, [self.query])
+        own = question.model_of([self.query])
+        others = question.model_of(list(map(self._shortener.concise, trees)), inhabited=True)
         elements, places = np.unique(others.roots, return_inverse=True)
-        solution = self._bound.solve(extension, own.model, own.roots, others.model, elements)
+        solution = question.solve(own.model, own.roots, others.model, elements)
         scores: list[float] = solution.lower[0][places].tolist()
         return scores
 

@@ -50,8 +50,8 @@ class Mimicry(abc.ABC):
         self.query = query
         self._chosen_depth = depth
         self._concepts = [query, *values]
-        self.individuals = reasoner.model_of_individuals(self._concepts)
         self._extension = reasoner.extension()
+        self.individuals = reasoner.model_of_individuals(self._extension, self._concepts)
         self._marks = reasoner.marks(self._extension, self._concepts)
         self._shortener = Shortener(reasoner)
         self._search = MimicSearch(self._score, self._alike, self._shortener.told)
@@ -79,7 +79,7 @@ class Mimicry(abc.ABC):
         return guide, depth
 
     def is_instance(self, element: int) -> bool:
-        return bool(satisfy(self.individuals.model, ints([element]), self.query, self._extension)[0])
+        return bool(satisfy(self.individuals, ints([element]), self.query, self._extension)[0])
 
     def upper_bound(self, element: int) -> float:
         return 1.0

@@ -14,6 +14,7 @@ from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER
 from elasp.models.model import Model, assemble
 from elasp.similarity.fixpoint.measure import FixpointMeasure
+from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.teaching.blackboard import Blackboard
 from elasp.teaching.drawings.drawing import Drawing
@@ -124,7 +125,7 @@ class ModelPhases:
 
     def _teach_similarity(self, model: Model, titles: list[str], query: int, ranked: Ints) -> None:
         sets = ColumnSets(model)
-        equations = self._bound.equations(self._board.extension, model, sets, relaxed=True)
+        equations = Question(self._bound, [], self._board.extension).equations(model, sets, relaxed=True)
         scores = equations.solve(equations.schedule(ints([query]), sets.of(ranked))).lower[0]
         order = np.argsort(-scores, kind="stable")
         rows = model.reachable(ints([query]))

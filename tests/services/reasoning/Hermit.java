@@ -37,7 +37,12 @@ public class Hermit {
     private static boolean isConsistent(OWLOntology ontology) {
         Configuration configuration = new Configuration();
         configuration.individualTaskTimeout = 2000;
-        return new Reasoner(configuration, ontology).isConsistent();
+        Reasoner reasoner = new Reasoner(configuration, ontology);
+        try {
+            return reasoner.isConsistent();
+        } finally {
+            reasoner.dispose();
+        }
     }
 
     /** Every question is one of consistency, as HermiT's shortcuts for other questions have faults of their own. */

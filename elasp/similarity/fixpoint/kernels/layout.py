@@ -71,6 +71,17 @@ class Weighting(NamedTuple):
         starts = offsets(pairs[:, 0], len(weights))
         return cls(discount, base_weight, weights, starts, ints(pairs[:, 1]), degrees, groups)
 
+    def extended(self, partners: Ints, degrees: Floats) -> Weighting:
+        """With new labels that occur only on the right. Each resembles one partner, and weighs as much."""
+        new_starts = self.similar_starts[-1] + np.arange(1, len(partners) + 1, dtype=np.int32)
+        return self._replace(
+            weights=np.concatenate([self.weights, self.weights[partners]]),
+            similar_starts=np.concatenate([self.similar_starts, new_starts]),
+            similar_labels=np.concatenate([self.similar_labels, partners]),
+            similar_degrees=np.concatenate([self.similar_degrees, degrees]),
+            groups=np.concatenate([self.groups, self.groups[partners]]),
+        )
+
     def alike(self, label: int) -> tuple[int, ...]:
         """The label and all that are similar to it."""
         return label, *self.similar_labels[self.similar_starts[label] : self.similar_starts[label + 1]].tolist()

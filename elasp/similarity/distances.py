@@ -1,0 +1,47 @@
+"""Says by how much a number misses a range."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+
+from elasp.asp.problems.slicing import Extension
+from elasp.logic import value_spaces as spaces
+from elasp.logic.concepts import DataSome
+from elasp.logic.literals import number_literal
+from elasp.logic.names import Kind
+from elasp.logic.printing import show_range
+from elasp.logic.value_spaces import Region
+from elasp.models.values.table import Values
+
+
+def _grouped(lexical: str) -> str:
+    return lexical if "/" in lexical or "N" in lexical or "e" in lexical else f"{Decimal(lexical):,f}"
+
+
+def nearest_in_words(
+    values: Values | None, element: int, restriction: DataSome, extension: Extension, tolerance: float
+) -> str | None:
+    """Such as `3,095, which is 95 over`. None where the element has no number under the property."""
+    wanted, data_property = extension.region_of(restriction), extension.name(Kind.DATA_PROPERTY, restriction.property)
+    if values is None or wanted is None:
+        return None
+    places = values.nearest(data_property, wanted, tolerance or 1e300, element).places
+    return _in_words(values.region(places[0]), wanted) if len(places) else None
+
+
+def _in_words(value: Region, wanted: Region) -> str:
+    if not value.is_point:
+        return f"a value in {show_range(spaces.data_range_of(value))}"
+    literal = spaces.literal_of(value.family, value.lower)
+    text, number = _grouped(literal.lexical), spaces.number_of(literal)
+    if spaces.contains(wanted, value) or number is None or (isinstance(number, float) and number):
+        return text
+    for bound, sign, word in ((wanted.upper, 1, "over"), (wanted.lower, -1, "under")):
+        limit = None if bound is None else spaces.number_of(spaces.literal_of(wanted.family, bound))
+        if limit is not None and sign * (number - limit) > 0 and abs(float(limit)) < float("inf"):
+            return (
+                f"{text}, which is {_grouped(number_literal(abs(Fraction(number) - Fraction(limit))).lexical)} {word}"
+            )
+    is_of_its_type = value.family == wanted.family and value.level <= wanted.level
+    return f"{text}, which is {'the excluded bound' if is_of_its_type else 'of another datatype'}"
