@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, TypeAlias
 from elasp import results
 from elasp.answers import Answers
 from elasp.asp import embedding
-from elasp.common.limits import checked_depth
 from elasp.common.numbers import whole_number
 from elasp.errors import ElaspError, ParameterError
 from elasp.formats.el.reader import read_el
@@ -267,7 +266,7 @@ class KnowledgeBase:
     def _generalise(
         self, concepts: Sequence[str], individuals: Sequence[str], depth: int, values: bool
     ) -> tuple[Concept, bool]:
-        reasoner, depth = self._reasoner, checked_depth(depth)
+        reasoner, depth = self._reasoner, whole_number("the depth", depth, 0)
         parsed = [user_text.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
         places = [user_text.read_individual(reasoner, text) for text in individuals]
         if not parsed and not places:

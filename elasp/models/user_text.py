@@ -6,7 +6,7 @@ from elasp.errors import InputError, ParameterError, UnknownNameError
 from elasp.formats.el.reader import parse_axioms, parse_concept
 from elasp.formats.el.typed_names import Names
 from elasp.logic.axioms import Axiom
-from elasp.logic.concepts import Concept, DataSome, subconcepts
+from elasp.logic.concepts import Comparison, Concept, DataSome, subconcepts
 from elasp.logic.names import RDFS, Kind, local_name
 from elasp.logic.numbers import is_number_range, number_type
 from elasp.logic.profile import require_el
@@ -36,7 +36,10 @@ def _check_range(reasoner: Reasoner, restriction: DataSome, source: str) -> None
     datatypes, shown = _datatypes(reasoner, restriction.property), reasoner.show(restriction)
     name = reasoner.vocabulary.spell(Kind.DATA_PROPERTY, restriction.property)
     if datatypes - {RDFS + "Literal"} and not any(map(is_numeric, datatypes)):
-        raise InputError(f'{name} has no numbers, so `{shown}` cannot hold; try `{name} value "..."`', source)
+        cause = f'{name} has no numbers, so nothing is known to meet `{shown}`; try `{name} value "..."`'
+        if isinstance(restriction, Comparison):
+            raise InputError(cause, source)
+        reasoner.notes.warn(cause)
     own = number_type([part[0] for part in restriction.range])
     if others := sorted(
         {local_name(number_type([each])) for each in datatypes if is_numeric(each)} - {local_name(own)}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from elasp.asp.facts.forms import Form, Node, rows_of
+from elasp.common.arrays import ints
 from elasp.common.graphs import components
 from elasp.logic.data_ranges import Literal
 from elasp.logic.names import OWL
@@ -52,7 +53,10 @@ class ToldNumbers:
         if data_property not in self._tolerances:
             base = self._base
             told = rows_of(base.facts, Form.SUB)
-            uses = np.bincount(told[base.kinds[told[:, 0]] != Node.CLASS, 1], minlength=len(base.kinds))
+            # One node stands for a filler wherever it is asserted.
+            links = np.bincount(rows_of(base.facts, Form.SOME_RIGHT)[:, 2], minlength=len(base.kinds))
+            times = np.where(base.kinds == Node.INDIVIDUAL, 1, links * (base.kinds == Node.HELPER))
+            uses = ints(np.bincount(told[:, 1], times[told[:, 0]], len(base.kinds)))
             nodes = [node for node in self._nodes_of(data_property) if base.kinds[node] == Node.DATA_VALUE]
             numbers = np.repeat([_number(Literal(*base.ranges[str(node)][0])) for node in nodes], uses[nodes])
             numbers = numbers[np.isfinite(numbers)]

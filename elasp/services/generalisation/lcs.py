@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from elasp.asp.completion import simulation
 from elasp.asp.facts.forms import Node
 from elasp.common.arrays import ints
+from elasp.common.limits import MAX_DEPTH, checked_depth
 from elasp.errors import LimitError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -73,7 +74,8 @@ class Generaliser:
                             "the product is too large to tell whether a greater depth would add anything"
                         )
                     return concept, bool(is_exact)
-                fits, trial = trial, min(depth, 2 * trial)
+                # A greater depth is allowed only as a way to ask for a result that is exact within the limit.
+                fits, trial = trial, min(depth, 2 * trial, MAX_DEPTH) if trial < MAX_DEPTH else checked_depth(depth)
             while trial - fits > 1:
                 middle = (fits + trial) // 2
                 fits, trial = (fits, middle) if self._within_limits(middle) is None else (middle, trial)

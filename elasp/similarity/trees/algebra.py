@@ -42,7 +42,10 @@ _trees: weakref.WeakValueDictionary[bytes, Tree] = weakref.WeakValueDictionary()
 
 
 def label_key(label: Concept) -> str:
-    return label if isinstance(label, str) else "\0" + show(label)
+    """Data values read best after the classes."""
+    return (
+        label if isinstance(label, str) else ("\U0010ffff" if isinstance(label, co.DataValue) else "\0") + show(label)
+    )
 
 
 def tree(labels: Iterable[Concept] = (), some: Iterable[Edge] = (), only: Iterable[Edge] = ()) -> Tree:

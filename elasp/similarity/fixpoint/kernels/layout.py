@@ -52,6 +52,8 @@ class Weighting(NamedTuple):
     similar_degrees: Floats
     # Labels that no chain of similarities connects are in different groups.
     groups: Ints
+    # The labels from this one on stand against a range, and exist only for an element of the left that has it.
+    first_counterpart: int
 
     @classmethod
     def of(
@@ -69,10 +71,10 @@ class Weighting(NamedTuple):
         pairs = ints(rows).reshape(-1, 2)
         degrees = np.array([partners[label][other] for label, other in rows], float)
         starts = offsets(pairs[:, 0], len(weights))
-        return cls(discount, base_weight, weights, starts, ints(pairs[:, 1]), degrees, groups)
+        return cls(discount, base_weight, weights, starts, ints(pairs[:, 1]), degrees, groups, len(weights))
 
     def extended(self, partners: Ints, degrees: Floats) -> Weighting:
-        """With new labels that occur only on the right. Each resembles one partner, and weighs as much."""
+        """With new counterparts. Each resembles one partner, and weighs as much."""
         new_starts = self.similar_starts[-1] + np.arange(1, len(partners) + 1, dtype=np.int32)
         return self._replace(
             weights=np.concatenate([self.weights, self.weights[partners]]),

@@ -120,10 +120,15 @@ def pairing_similarity(task: Task, work: Workspace, rows: Rows, columns: Columns
 
 
 @inner_kernel
-def _lightest(task: Task, labels: Ints, start: int, end: int) -> float:
-    lightest = _NO_LABEL
+def _lightest(task: Task, matrix: Matrix, labels: Ints, start: int, end: int) -> float:
+    lightest, weighting = _NO_LABEL, task.weighting
     for position in range(start, end):
-        lightest = min(lightest, task.weighting.weights[labels[position]])
+        label = labels[position]
+        if (
+            label < weighting.first_counterpart
+            or matrix.row_counts[weighting.similar_labels[weighting.similar_starts[label]]]
+        ):
+            lightest = min(lightest, weighting.weights[label])
     return lightest
 
 
@@ -156,8 +161,8 @@ def pairing_relaxed(task: Task, work: Workspace, rows: Rows, columns: Columns, f
     """Only p's side has to be covered. Each side may also leave q's subset empty, and pair with a dummy."""
     left, right, p, q = task.left, task.right, rows.element, columns.element
     matrix, base_weight = work.matrix, task.weighting.base_weight
-    lightest_name = _lightest(task, right.names, right.name_starts[q], right.name_starts[q + 1])
-    lightest_role = _lightest(task, right.roles, right.edge_starts[q], right.edge_starts[q + 1])
+    lightest_name = _lightest(task, matrix, right.names, right.name_starts[q], right.name_starts[q + 1])
+    lightest_role = _lightest(task, matrix, right.roles, right.edge_starts[q], right.edge_starts[q + 1])
     plain_paired = plain_alone = 0.0
     for position in range(left.name_starts[p], left.name_starts[p + 1]):
         plain = matrix.plain_weights[left.names[position]]
