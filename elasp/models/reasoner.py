@@ -254,7 +254,7 @@ class Reasoner:
         completion = normal_form(problem, np.union1d(marks, ranges) if len(ranges) else marks)
         self.note_gaps(completion)
         names = completion.atoms["name"]
-        names = names[~np.isin(names[:, 1], ranges)] if len(ranges) else names
+        names = names[~np.isin(names[:, 1], np.setdiff1d(ranges, marks))] if len(ranges) else names
         model, elements = from_atoms(ints(roots), names, completion.atoms["normal_edge"])
         elements[np.isin(roots, completion.empty) | (len(roots) == 1 and not completion.consistent)] = -1
         return Rooted(model, elements, values_of(problem, completion, model)), completion

@@ -16,15 +16,16 @@ from elasp.models.values.table import Values
 
 
 def with_ranges_apart(problem: Problem) -> tuple[Problem, Ints]:
-    """Also gives the nodes of its ranges of numbers. As marks, they keep successors with different ranges apart."""
+    """If it has ranges of numbers, also gives their nodes and those of its numbers, to keep successors apart by."""
     if Form.DATA_RIGHT not in problem.forms:
         return problem, ints([])
     stated = rows_of(problem.facts, Form.DATA_RIGHT)
-    stated = stated[problem.kinds[stated[:, 0]] != Node.DATA_VALUE]
     regions = (region_of(problem.range_of(node)) for node in stated[:, 0].tolist())
-    stated = stated[np.array([bool(region and holds_numbers(region)) for region in regions], bool)]
-    tests = ints([(Form.DATA_LEFT, data_property, node, 0) for node, data_property in stated.tolist()]).reshape(-1, 4)
-    return dataclasses.replace(problem, facts=np.concatenate([problem.facts, tests]), wants_values=True), stated[:, 0]
+    numbers = stated[np.array([bool(region and holds_numbers(region)) for region in regions], bool)]
+    ranges = numbers[problem.kinds[numbers[:, 0]] != Node.DATA_VALUE]
+    tests = ints([(Form.DATA_LEFT, data_property, node, 0) for node, data_property in ranges.tolist()]).reshape(-1, 4)
+    problem = dataclasses.replace(problem, facts=np.concatenate([problem.facts, tests]), wants_values=True)
+    return problem, numbers[:, 0] if len(ranges) else ints([])
 
 
 def value_rows(problem: Problem, completion: Completion, model: Model) -> tuple[Ints, list[Region]]:
