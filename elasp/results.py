@@ -31,7 +31,8 @@ class Part:
     """One conjunct of a query, and how it fared. The shares of its own `parts` add up to its share."""
 
     concept: str
-    status: Literal["met", "partial", "missing"]
+    # A discount is no conjunct. It has a negative share, and `concept` says what it is for.
+    status: Literal["met", "partial", "missing", "discount"]
     share: float
     # What matched it best, and the most specific classes that the two have in common.
     by: str | None = None
@@ -43,7 +44,7 @@ class Part:
 class Comparison:
     similarity: float
     upper: float
-    # The homomorphism degrees from the first concept to the second, and back.
+    # For measures that have directions: from the first concept to the second, and back.
     forward: float | None = None
     backward: float | None = None
     # The shares of both concepts' parts together add up to the similarity.

@@ -45,3 +45,14 @@ def test_awkward_published_files_load():
     assert len(paths) >= 3
     for path in paths:
         assert elasp.load(path).classify().classes, path
+
+
+def test_coverage_on_the_omim_diseases(write):
+    with gzip.open(shared("data/phenotype.hpoa.gz"), "rt", encoding="utf-8") as lines:
+        omim = write("omim.hpoa", "".join(line for line in lines if not line.startswith(("ORPHA:", "DECIPHER:"))))
+    kb = elasp.load(shared("data/hp.obo.gz"), omim)
+    for case in json.loads(shared("expected/coverage-hpo.json").read_text()):
+        found = scores(
+            kb.relax(" and ".join(f"has_phenotype some {term}" for term in case["terms"]), measure="coverage")
+        )
+        assert found == pytest.approx(case["top"], abs=1e-6) and list(found) == list(case["top"])

@@ -122,6 +122,10 @@ class Measuring:
         str | None,
         Option("--combine", metavar="NAME", help="homomorphism: mean (the default), product or rms."),
     ] = None
+    breadth_penalty: Annotated[
+        float | None,
+        Option("--breadth-penalty", metavar="B", help="coverage: the discount for having very much. [default: 0.25]"),
+    ] = None
     params: Annotated[
         Path | None,
         Option("--params", metavar="FILE", help="A TOML file of these settings, which flags override."),
@@ -135,6 +139,7 @@ class Measuring:
             "weighting": self.weighting,
             "base_weight": self.base_weight,
             "combine": self.combine,
+            "breadth_penalty": self.breadth_penalty,
         }
         settings: dict[str, Any] = {key: value for key, value in plain.items() if value is not None}
         similar = []

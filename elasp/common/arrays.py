@@ -17,9 +17,10 @@ def ints(values: object) -> Ints:
 
 
 def offsets(owners: Ints, size: int) -> Ints:
-    """Row i of an array sorted by `owners` is `[offsets[i], offsets[i + 1])`."""
-    starts = np.zeros(size + 1, np.int32)
-    np.cumsum(np.bincount(owners, minlength=size), out=starts[1:])
+    """Row i of an array sorted by `owners` is `[offsets[i], offsets[i + 1])`. There are at least `size` rows."""
+    counts = np.bincount(owners, minlength=size)
+    starts = np.zeros(len(counts) + 1, np.int32)
+    np.cumsum(counts, out=starts[1:])
     return starts
 
 

@@ -92,13 +92,17 @@ def _beyond_models(part: Concept, ranges: bool) -> str | None:
     return None if isinstance(part, (str, co.And, co.Some, co.Nominal)) else co.construct_name(part)
 
 
-def require_el(concept: Concept, service: str, speller: Speller, ranges: bool = False) -> None:
-    """Canonical models describe conjunctions of names, `some`, `value` and data `ranges`, and nothing else."""
+def require_el(concept: Concept, service: str, speller: Speller, ranges: bool = False, for_choices: str = "") -> None:
+    """Canonical models describe conjunctions of names, `some`, `value` and data `ranges`, and nothing else.
+
+    `for_choices` is advice for where the concept has `or` or `not`.
+    """
     for part in co.subconcepts(concept):
         if construct := _beyond_models(part, ranges):
             raise UnsupportedError(
                 f"{service} cannot use {construct}, as in `{show(part, speller)}`; it takes `and`, `some` and `value`"
                 + ", and ranges of numbers" * ranges
+                + for_choices * isinstance(part, (co.Or, co.Not))
             )
 
 

@@ -1,4 +1,4 @@
-"""Reads off a canonical model which of its elements satisfy an EL concept."""
+"""Reads off a canonical model which of its elements satisfy a concept. Here `not C` means not known to be a C."""
 
 from __future__ import annotations
 
@@ -22,6 +22,12 @@ def satisfy(rooted: Rooted, elements: Ints, concept: Concept, extension: Extensi
         for operand in concept.operands:
             holds[holds] = satisfy(rooted, elements[holds], operand, extension)
         return holds
+    if isinstance(concept, co.Or):
+        for operand in concept.operands:
+            holds[holds] = ~satisfy(rooted, elements[holds], operand, extension)
+        return ~holds
+    if isinstance(concept, co.Not):
+        return ~satisfy(rooted, elements, concept.operand, extension)
     if isinstance(concept, co.DataSome) and is_number_range(concept):
         data_property, region = extension.name(Kind.DATA_PROPERTY, concept.property), extension.region_of(concept)
         return np.isin(elements, rooted.values.holders(data_property, region) if rooted.values else [])

@@ -43,11 +43,13 @@ class Cutoff:
         """No score below this can pass."""
         return max(0.0, self.threshold - 2 * TOLERANCE)
 
-    def select(self, scores: Floats) -> Ints:
-        """The positions that pass, best first, and in their own order where tied."""
+    def select(self, scores: Floats, tie_breaks: Ints | None = None) -> Ints:
+        """The positions that pass, best first. Ties go to the least of `tie_breaks`, and else keep their order."""
         passing = scores > self.threshold + TOLERANCE if self.strict else scores >= self.threshold - TOLERANCE
         positions = np.flatnonzero(passing)
         if self.top is not None and len(positions) > self.top:
             least = np.partition(scores[positions], -self.top)[-self.top]
             positions = positions[scores[positions] >= least]
+        if tie_breaks is not None:
+            positions = positions[np.argsort(tie_breaks[positions], kind="stable")]
         return ints(positions[np.argsort(-scores[positions], kind="stable")][: self.top])

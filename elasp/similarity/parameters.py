@@ -40,6 +40,7 @@ class Measure:
     role_nu: Mapping[str, float] = field(default_factory=dict)
     combine: str = "mean"
     tolerances: Mapping[str, float] = field(default_factory=dict)
+    breadth_penalty: float = 0.25
 
     def __post_init__(self) -> None:
         _choice("the measure", self.name, tuple(MEASURES))
@@ -50,6 +51,9 @@ class Measure:
             "base_weight": _weight("the base weight", self.base_weight),
             "weights": {name: _weight(f"the weight of {name}", g) for name, g in _table("weights", self.weights)},
             "similar": _triples(self.similar),
+            "breadth_penalty": number(
+                "the breadth penalty", self.breadth_penalty, "from 0 to 10", lambda b: 0 <= b <= 10
+            ),
             "nu": _nu("nu", self.nu),
             "role_nu": {role: _nu(f"nu for {role}", nu) for role, nu in _table("role_nu", self.role_nu)},
             "tolerances": {name: _tolerance(name, each) for name, each in _table("tolerances", self.tolerances)},

@@ -14,7 +14,7 @@ from elasp.common.wording import CONTROL, printable
 from elasp.results import Part
 
 DELIMITERS = {Format.TSV: "\t", Format.CSV: ","}
-_MARKS = {"met": "met    ", "partial": "partly ", "missing": "missing"}
+_MARKS = {"met": "met    ", "partial": "partly ", "missing": "missing", "discount": "less   "}
 # One long label should not push every row's other columns aside.
 _WIDEST_COLUMN = 70
 # Bounds that are closer than this count as one score.

@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 
-from elasp.asp.facts.forms import Form, Node
 from elasp.common.arrays import ints
-from elasp.common.graphs import components
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind
 from elasp.logic.numbers import is_number_range
 from elasp.models.model import Rooted
 from elasp.models.satisfaction import satisfy
-from elasp.models.told import ToldHierarchy
 from elasp.results import Part
 from elasp.similarity.distances import nearest_in_words
 from elasp.similarity.fixpoint.attribution import Credit, Feature, credits
 from elasp.similarity.fixpoint.equations import Run
 from elasp.similarity.fixpoint.question import Question
+from elasp.similarity.wording import Wording
 
-_MOST_NAMES_SHOWN = 3
 _MOST_FEATURES_SHOWN = 8
 _NEGLIGIBLE = 1e-13
 
@@ -36,7 +32,7 @@ class Explainer:
         self._run = run
         self._own = own
         self._other = other
-        self._told = ToldHierarchy(reasoner)
+        self._wording = Wording(reasoner, question.extension, other)
         self._owners: dict[Concept, dict[Feature, Concept]] = {}
 
     def of_individual(self, query: Concept, individual: int, score: float) -> tuple[Part, ...]:
@@ -124,9 +120,9 @@ class Explainer:
             return Part(text, "met" if is_met else "missing", share)
         names = [(each.feature.label, each.match.label) for each in matched if each.match and each.match.target < 0]
         ranges = {own: concept for own, _ in names if isinstance(concept := self._range(own), co.DataSome)}
-        similar = self._names(other for own, other in names if own != other and own not in ranges)
+        similar = self._wording.names(other for own, other in names if own != other and own not in ranges)
         similar += tuple(f"{self._property(each)} {self._number(each, q)}" for each in ranges.values())
-        common = self._names(own for own, other in names if own == other)
+        common = self._wording.names(own for own, other in names if own == other)
         inner: tuple[Part, ...] = ()
         # A defined class is met in part through its definition, so that is spelled out where it is short.
         if len(names) < len(matched) and 1 < len(earned) <= _MOST_FEATURES_SHOWN:
@@ -149,35 +145,11 @@ class Explainer:
     def _successor(
         self, conjunct: co.Some, p: int, q: int, share: float, source: int | None, is_written: bool
     ) -> tuple[str, tuple[str, ...], tuple[Part, ...]]:
-        node = int(self._other.model.nodes[q])
-        individual = None
-        if self._extension.kind_of(node) == Node.INDIVIDUAL:
-            individual = node if source is None else self._look_alike_reached_from(source, q)
-            by = self._reasoner.vocabulary.spell_with_label(Kind.INDIVIDUAL, self._extension.name_of(individual))
-        else:
-            by = self._reasoner.show(self._extension.told_concept(node), labels=True)
+        by, individual = self._wording.successor(q, source)
         if not (is_written and isinstance(conjunct.filler, (co.And, co.Some, co.DataSome))):
-            return by, self._names(set(self._own.model.names_of(p)) & set(self._other.model.names_of(q))), ()
+            return by, self._wording.names(set(self._own.model.names_of(p)) & set(self._other.model.names_of(q))), ()
         task = self._run.task
         inner = task.weighting.discount * float(task.table[task.row_starts[p] + q])
         inner_share = share * inner / (1 - task.weighting.discount + inner)
         link = Part(self._reasoner.show(co.Some(conjunct.role, THING), labels=True), "met", share - inner_share)
         return by, (), (link, *self.parts(conjunct.filler, p, q, inner_share, individual))
-
-    def _look_alike_reached_from(self, source: int, element: int) -> int:
-        everyone = self._reasoner.individuals
-
-        def linked(node: int) -> list[int]:
-            facts = self._reasoner.base.triggered(node).tolist()
-            return [end for form, _, _, end in facts if form == Form.SOME_RIGHT and end in everyone]
-
-        def has_element(node: int) -> bool:
-            return bool(self._other.roots[node - everyone.start] == element)
-
-        further = (node for group in components(linked(source), linked) for node in group)
-        found = next(filter(has_element, linked(source)), None) or next(filter(has_element, further), None)
-        return found or int(self._other.model.nodes[element])
-
-    def _names(self, nodes: Iterable[int]) -> tuple[str, ...]:
-        specific = self._told.most_specific({self._extension.label_of(node) for node in nodes})
-        return tuple(sorted(self._reasoner.show(label, labels=True) for label in specific)[:_MOST_NAMES_SHOWN])

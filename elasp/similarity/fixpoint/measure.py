@@ -79,7 +79,8 @@ class FixpointMeasure(BuiltInMeasure):
         )
 
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
-        require_el(query, self.title, self.reasoner.vocabulary.spell, ranges=True)
+        advice = ". `--measure coverage` takes `or` and `not`"
+        require_el(query, self.title, self.reasoner.vocabulary.spell, True, advice)
         query = with_closeness(query, self.tolerances) if self.tolerances else query
         return rank_by_fixpoint(self, query, candidates, cutoff, explain)
 
