@@ -10,7 +10,7 @@ from elasp.errors import InputError
 from elasp.formats.el.statements import NO_PROPERTY, unescape
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import ANY_LITERAL, DataRange, Datatype, Literal
+from elasp.logic.data_ranges import ANY_LITERAL, BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY, DataRange, Datatype, Literal
 from elasp.logic.literals import canonical, data_value
 from elasp.logic.names import THING, XSD, Kind, expand, from_iri, local_name
 from elasp.logic.printing import show
@@ -55,7 +55,12 @@ class Names:
         return self._look_up(kind, typed_name(token, self._prefixes))
 
     def is_only(self, kind: Kind, concept: object) -> bool:
-        return isinstance(concept, str) and self._kinds(typed_name(concept, self._prefixes)) == {kind}
+        if not isinstance(concept, str):
+            return False
+        name = typed_name(concept, self._prefixes)
+        return ({Kind.DATA_PROPERTY} if name in (TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY) else self._kinds(name)) == {
+            kind
+        }
 
     def concept(self, typed: Concept) -> Concept:
         match typed:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from elasp.common.limits import MAX_DEPTH
 from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.results import Part
@@ -12,7 +13,6 @@ from elasp.similarity.homomorphism.comparison import TreeComparer
 from elasp.similarity.mimics.mimicry import Found, Mimicry
 from elasp.similarity.parameters import Measure
 from elasp.similarity.trees.algebra import BOTTOM, Tree
-from elasp.similarity.trees.unravelling import MAX_DEPTH
 
 
 def _descriptions(_reasoner: Reasoner) -> defaultdict[int, dict[int, Tree]]:

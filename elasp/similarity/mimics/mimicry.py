@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from elasp.common.arrays import ints
+from elasp.common.limits import MAX_DEPTH
 from elasp.errors import LimitError, ParameterError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -18,7 +19,7 @@ from elasp.results import Part
 from elasp.similarity.mimics.search import MimicSearch
 from elasp.similarity.trees.algebra import Tree
 from elasp.similarity.trees.shortening import Shortener
-from elasp.similarity.trees.unravelling import MAX_DEPTH, Unravelling, height
+from elasp.similarity.trees.unravelling import Unravelling, height
 
 # How far below the query's own text the default depth follows its definitions.
 _DEPTH_BEYOND_QUERY = 3

@@ -8,8 +8,6 @@ from elasp.logic.concepts import Nominal, make_room
 from elasp.models.model import Model
 from elasp.similarity.trees.algebra import Tree, TreeAlgebra, tree
 
-MAX_DEPTH = 200
-
 
 class Unravelling:
     def __init__(self, model: Model, extension: Extension, algebra: TreeAlgebra) -> None:

@@ -47,6 +47,8 @@ class Generator:
                 "unions": 0.25,
             }.items()
         }
+        # OWL 2 forbids Self on a role above the top role. HermiT takes it, and misses what follows.
+        self._has["self"] &= not self._has["top"]
 
     def _one(self, options):
         """`options` are (weight, template). A template is filled from left to right by the methods that it names."""
