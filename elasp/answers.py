@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import overload
 
 from elasp.results import Part
+from elasp.tables import Tabular, plain
 
 _ROWS_IN_A_NOTEBOOK = 50
 
@@ -26,12 +28,23 @@ class Answer:
     mimic: str | None = None
 
 
-class Answers(Sequence[Answer]):
+class Answers(Sequence[Answer], Tabular):
     """Best first. There may be very many, so an `Answer` is made only when it is asked for."""
 
-    def __init__(self, query: str, columns: Sequence[Sequence[object]]) -> None:
+    def __init__(self, query: str, columns: Sequence[Sequence[object]], built_query: str | None = None) -> None:
         self.query = query
+        # Where the query was built from terms, the same with labels for its names.
+        self.built_query = built_query
         self._columns = columns
+
+    def _table_columns(self) -> dict[str, Sequence[object]]:
+        table: dict[str, Sequence[object]] = {"rank": list(range(1, len(self) + 1))}
+        for field, column in zip(dataclasses.fields(Answer), self._columns, strict=True):
+            if field.default is dataclasses.MISSING:
+                table[field.name] = column
+            elif any(column):
+                table[field.name] = list(map(plain, column))
+        return table
 
     def __len__(self) -> int:
         return len(self._columns[0])
@@ -42,7 +55,7 @@ class Answers(Sequence[Answer]):
     def __getitem__(self, index: slice) -> Answers: ...
     def __getitem__(self, index: int | slice) -> Answer | Answers:
         if isinstance(index, slice):
-            return Answers(self.query, [column[index] for column in self._columns])
+            return Answers(self.query, [column[index] for column in self._columns], self.built_query)
         return Answer(*(column[index] for column in self._columns))  # type: ignore[arg-type]
 
     def __iter__(self) -> Iterator[Answer]:
@@ -66,7 +79,8 @@ class Answers(Sequence[Answer]):
         if len(self) > len(rows):
             rows.append(f"<tr><td colspan='5'>and {len(self) - len(rows):,} more</td></tr>")
         head = "".join(f"<th>{title}</th>" for title in ("rank", "id", "label", "score", ""))
-        return f"<table><caption>{html.escape(self.query)}</caption><tr>{head}</tr>{''.join(rows)}</table>"
+        caption = html.escape(self.built_query or self.query)
+        return f"<table><caption>{caption}</caption><tr>{head}</tr>{''.join(rows)}</table>"
 
 
 def _parts_html(parts: tuple[Part, ...]) -> str:

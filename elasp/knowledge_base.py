@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from elasp import results
 from elasp.answers import Answers
@@ -14,6 +14,7 @@ from elasp.common.numbers import whole_number
 from elasp.errors import ElaspError, ParameterError
 from elasp.formats.el.reader import read_el
 from elasp.formats.linking import link
+from elasp.formats.loading import RowOptions
 from elasp.formats.text import clean
 from elasp.logic.concepts import Concept
 from elasp.logic.numbers import with_closeness
@@ -31,11 +32,15 @@ from elasp.services.generalisation.lcs import generalise
 from elasp.services.reasoning import entailment, hierarchy
 from elasp.services.reasoning.check import check
 from elasp.services.reasoning.instances import instances
-from elasp.services.retrieval.relax import Retrieval
+from elasp.services.retrieval.find import find
+from elasp.services.retrieval.query_files import read_case, read_cases
+from elasp.services.retrieval.relax import Question, Retrieval
+from elasp.services.retrieval.terms import TermList
 from elasp.similarity.binding import AnyMeasure, bind, implementation
 from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint.measure import compile_default_ahead
 from elasp.similarity.parameters import Measure
+from elasp.tables import Rows
 from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.drawings.neighbourhood import neighbourhood
 from elasp.teaching.lesson import Lesson
@@ -49,11 +54,20 @@ AnyPath: TypeAlias = str | os.PathLike[str]
 DEFAULT_DEPTH = 2
 
 
-def load(*paths: AnyPath, cache: bool = True, allow_new_names: bool = False) -> KnowledgeBase:
-    """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted."""
+def load(
+    *paths: AnyPath,
+    cache: bool = True,
+    allow_new_names: bool = False,
+    propagate: Iterable[str] = (),
+    without_evidence: Iterable[str] = (),
+) -> KnowledgeBase:
+    """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted.
+
+    Annotations pass along the roles in `propagate`. Rows with a code in `without_evidence` are left out.
+    """
     if not all(isinstance(path, (str, os.PathLike)) for path in paths):
         raise ParameterError("give each path as an argument of its own")
-    sources = Sources.read([Path(path) for path in paths], cache)
+    sources = Sources.read([Path(path) for path in paths], cache, RowOptions.of(propagate, without_evidence))
     sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
 
@@ -118,24 +132,32 @@ class KnowledgeBase:
         query: str | None = None,
         *,
         like: str | None = None,
+        terms: str | Iterable[str] | None = None,
+        phenopacket: AnyPath | Mapping[str, Any] | None = None,
         threshold: float | None = None,
         strict: bool = False,
         top: int | None = None,
         require: str | None = None,
+        exclude: str | None = None,
         measure: AnyMeasure = None,
         explain: bool = False,
         depth: int | None = None,
     ) -> Answers:
         """Ranks the individuals by how nearly they satisfy the query, or the msc of the individual `like`.
 
+        A query can also be built from `terms`, or from the observed features of a `phenopacket`.
         With neither `threshold` nor `top`, gives the top 10. `require` is a condition that is not relaxed.
+        `exclude` leaves out the known instances of a concept.
         `depth` bounds that msc, and the mimics through which some measures rank.
         """
-        if (query is None) == (like is None):
-            raise ParameterError("give either a query or an individual to search like")
+        if sum(each is not None for each in (query, like, terms, phenopacket)) != 1:
+            raise ParameterError("give either a query, terms, a phenopacket or an individual to search like")
         cutoff, bound = Cutoff.of(threshold, strict, top), bind(self._reasoner, measure)
         concept = None if query is None else user_text.read_concept(self._reasoner, query)
-        retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require)
+        case = None if phenopacket is None else read_case(phenopacket, self._reasoner.notes)
+        retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require, exclude)
+        if question := case if terms is None else TermList.of(terms):
+            return retrieval.ask(question)
         if concept is None:
             described = self._generalise(
                 [], [like or ""], DEFAULT_DEPTH if depth is None else depth, bound.takes_values
@@ -145,25 +167,40 @@ class KnowledgeBase:
 
     def relax_many(
         self,
-        queries: Iterable[str],
+        queries: Iterable[str | results.Query] | None = None,
         *,
+        terms: Iterable[str | Iterable[str]] | None = None,
+        phenopacket: AnyPath | Mapping[str, Any] | None = None,
         threshold: float | None = None,
         strict: bool = False,
         top: int | None = None,
         require: str | None = None,
+        exclude: str | None = None,
         measure: AnyMeasure = None,
         explain: bool = False,
         depth: int | None = None,
         jobs: int | None = None,
         scheduler: str | None = None,
     ) -> Iterator[Answers | ElaspError]:
-        """`relax` for each query in turn, on all cores or on a dask scheduler. A bad query yields its error."""
-        if isinstance(queries, str):
+        """`relax` for each query in turn, on all cores or on a dask scheduler. A bad query yields its error.
+
+        A query is text, or a row from `read_queries`. `terms` gives a list for each, and `phenopacket` is a folder.
+        """
+        if sum(each is not None for each in (queries, terms, phenopacket)) != 1:
+            raise ParameterError("give either queries, lists of terms or a folder of phenopackets")
+        if isinstance(queries, str) or isinstance(terms, str):
             raise ParameterError("give an iterable of queries, or use relax for one")
+        questions: Iterable[Question] = map(TermList.of, () if terms is None else terms) if queries is None else queries
+        if phenopacket is not None:
+            questions = read_cases(phenopacket, self._reasoner.notes)
         jobs = None if jobs is None else whole_number("jobs", jobs, 1)
         cutoff = Cutoff.of(threshold, strict, top)
-        retrieval = Retrieval(bind(self._reasoner, measure), cutoff, explain, _depth(depth), require)
-        return retrieval.answer_all(queries, jobs, scheduler)
+        retrieval = Retrieval(bind(self._reasoner, measure), cutoff, explain, _depth(depth), require, exclude)
+        return retrieval.answer_all(questions, jobs, scheduler)
+
+    def find(self, words: str, *, top: int = 10, kind: str | Iterable[str] | None = None) -> Rows[results.FoundName]:
+        """The names whose id, label or synonym has these words, their beginnings or near spellings. Best first."""
+        return find(self._reasoner, words, top, kind)
 
     def mimic(
         self,
@@ -243,15 +280,16 @@ class KnowledgeBase:
     def classify(self) -> results.Classification:
         return hierarchy.classify(self._reasoner)
 
-    def realize(self) -> list[results.RealizedIndividual]:
+    def realize(self) -> Rows[results.RealizedIndividual]:
         """Each individual with its most specific classes."""
-        return hierarchy.realize(self._reasoner)
+        return Rows(results.RealizedIndividual, hierarchy.realize(self._reasoner))
 
-    def instances(self, concept: str) -> list[results.Individual]:
+    def instances(self, concept: str) -> Rows[results.Individual]:
         vocabulary = self._reasoner.vocabulary
         places = instances(self._reasoner, user_text.read_concept(self._reasoner, concept))
         numbers = (places + self._reasoner.individuals.start).tolist()
-        return [results.Individual(vocabulary.ids[number], vocabulary.labels[number]) for number in numbers]
+        found = (results.Individual(vocabulary.ids[number], vocabulary.labels[number]) for number in numbers)
+        return Rows(results.Individual, found)
 
     def entails(self, axiom: str, *, why: bool = False, labels: bool = False) -> results.Entailment:
         """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""

@@ -59,6 +59,20 @@ class Individual:
 
 
 @dataclass(frozen=True)
+class FoundName:
+    id: str
+    label: str | None
+    # "class", "role", "individual" or "data property".
+    kind: str
+    # The id, label or synonym that matched.
+    matched: str
+    # For a class, how many individuals have it as a type or at the end of a role. None where there are none to count.
+    individuals: int | None
+    # How to write the name in a query.
+    text: str
+
+
+@dataclass(frozen=True)
 class RealizedIndividual(Individual):
     iri: str | None
     types: tuple[str, ...]
@@ -167,6 +181,8 @@ class Query:
     line: int
     # What is wrong with the row itself.
     fault: str | None = None
+    # Of the last two, the text is a list of terms.
+    kind: Literal["query", "terms", "phenopacket"] = "query"
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,20 @@ import elasp
 
 PACKAGE = ROOT / "elasp"
 LAYERS = [
-    *("errors", "resources", "common", "results", "answers", "notes", "runtime", "logic", "formats", "asp", "models"),
+    *(
+        "errors",
+        "resources",
+        "common",
+        "results",
+        "tables",
+        "answers",
+        "notes",
+        "runtime",
+        "logic",
+        "formats",
+        "asp",
+        "models",
+    ),
     *("similarity", "services", "teaching", "knowledge_base", "cli", "__init__", "__main__"),
 ]
 SHELLS = {"cli"}

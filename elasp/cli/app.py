@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 import elasp
-from elasp.cli.commands import cache, comparison, embedding, generalisation, reasoning, retrieval, teaching
+from elasp.cli.commands import cache, comparison, embedding, generalisation, names, reasoning, retrieval, teaching
 from elasp.cli.output.messages import (
     BAD_INPUT,
     CLOSED_PIPE,
@@ -27,7 +27,7 @@ from elasp.common.wording import CONTROL
 from elasp.runtime.progress import show_progress
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
-    retrieval.relax,
+    *(retrieval.relax, names.find),
     *(comparison.sim, comparison.matrix, comparison.align),
     *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances, reasoning.entails),
     reasoning.convert,

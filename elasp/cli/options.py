@@ -71,13 +71,27 @@ Individuals = Annotated[list[str] | None, Option("--individual", "-i", metavar="
 class Loading:
     allow_new_names: Annotated[bool, Option("--allow-new-names", help="Accept names that the files lack.")] = False
     no_cache: Annotated[bool, Option("--no-cache", help="Neither read nor write the cache.")] = False
+    propagate: Annotated[
+        list[str] | None,
+        Option("--propagate", metavar="ROLE", help="Pass annotations along this role, such as part_of. Repeatable."),
+    ] = None
+    without_evidence: Annotated[
+        list[str] | None,
+        Option("--without-evidence", metavar="CODES", help="Leave out annotations with this evidence, as in IEA,ND."),
+    ] = None
 
     def load(self, files: list[Path] | None, unfolds: bool = False) -> elasp.KnowledgeBase:
         """A service that `unfolds` uses every axiom or refuses it, so a warning of those outside EL would be untrue."""
         with warnings.catch_warnings():
             if unfolds:
                 warnings.simplefilter("ignore", elasp.OutsideELWarning)
-            return elasp.load(*files or (), cache=not self.no_cache, allow_new_names=self.allow_new_names)
+            return elasp.load(
+                *files or (),
+                cache=not self.no_cache,
+                allow_new_names=self.allow_new_names,
+                propagate=self.propagate or (),
+                without_evidence=self.without_evidence or (),
+            )
 
 
 @dataclass

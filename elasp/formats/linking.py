@@ -11,10 +11,9 @@ from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
 from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, SubPropertyOf, axiom_signature, rename_axiom
 from elasp.logic.concepts import Some
-from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id
+from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id, standard_iri
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
-from elasp.logic.vocabulary import standard_iri
 
 
 def link(ontology: Ontology) -> None:
@@ -150,6 +149,8 @@ class _Linker:
         document.axioms = [rename_axiom(axiom, renamer) for axiom in document.axioms]
         for kind, names in document.names.items():
             document.names[kind] = dict.fromkeys(renamer(kind, name) for name in names)
+        targets = {name: target for (_, name), target in renamed.items()}
+        document.synonyms = [(targets.get(name, name), scope, text) for name, scope, text in document.synonyms]
         for (kind, name), target in renamed.items():
             if name in document.labels:
                 document.labels.setdefault(target, document.labels.pop(name))

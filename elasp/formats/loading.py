@@ -2,32 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from elasp.common.wording import count, listing
+from elasp.errors import ParameterError
+from elasp.formats.annotations.propagation import propagate
 from elasp.formats.linking import link
 from elasp.formats.owl.context import read_in_context
 from elasp.formats.table import read_document
 from elasp.formats.text import decode, read_bytes
-from elasp.logic.ontology import Document, Ontology
+from elasp.logic.ontology import Document, Naming, Ontology
 
 CATALOG = "catalog-v001.xml"
 
 
-def _read(source: str, data: bytes) -> Document:
+class RowOptions(NamedTuple):
+    """How the rows of annotation files are read."""
+
+    propagate: tuple[str, ...] = ()
+    without_evidence: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, propagate: Iterable[str], without_evidence: Iterable[str]) -> RowOptions:
+        """In one order and spelling, as they are part of the cache's key."""
+        codes = {code.upper() for code in _listed(without_evidence, "without_evidence")}
+        return cls(tuple(sorted(_listed(propagate, "propagate"))), tuple(sorted(codes)))
+
+
+def _listed(given: Iterable[str] | None, option: str) -> set[str]:
+    """Each text may list several, with commas."""
+    texts = (
+        [] if given is None else [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    )
+    if not all(isinstance(text, str) for text in texts):
+        raise ParameterError(f"{option} takes a list of texts")
+    return {part.strip() for text in texts for part in ([text] if text[:1] in "'<" else text.split(","))} - {""}
+
+
+def _read(source: str, data: bytes, without_evidence: Sequence[str] = ()) -> Document:
     warnings: list[str] = []
-    document = read_document(decode(data, source, warnings), source)
+    document = read_document(decode(data, source, warnings), source, without_evidence)
     document.warnings[:0] = warnings
     return document
 
 
-def load_ontology(files: Sequence[tuple[str, bytes]]) -> Ontology:
+def load_ontology(files: Sequence[tuple[str, bytes]], options: RowOptions | None = None) -> Ontology:
     """`files` holds each path with its content."""
-    ontology = Ontology([_read(source, data) for source, data in files])
+    along, evidence = options or RowOptions()
+    ontology = Ontology([_read(source, data, evidence) for source, data in files])
+    if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
+        raise ParameterError("no row can be left out by its evidence: give a GAF, GPAD or HPOA file")
     _follow_imports(ontology)
     ontology.documents = read_in_context(ontology.documents)
     link(ontology)
+    if along:
+        propagate(ontology, along)
     return ontology
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from elasp.errors import InputError
@@ -17,7 +17,7 @@ class Format:
 
     name: str
     is_recognised: Callable[[signs.Sample], bool]
-    # Takes the text and the file's name, and gives a document.
+    # Takes the text and the file's name, and gives a document. That of annotations also takes evidence codes.
     reader: str
     naming: Naming = Naming.EXACT
     # Takes a document, and gives text.
@@ -27,8 +27,9 @@ class Format:
     # A format that can look the same, and is tried where this one's reader fails.
     fallback: str | None = None
 
-    def read(self, text: str, source: str) -> Document:
-        document: Document = pkgutil.resolve_name(f"{__package__}.{self.reader}")(text, source)
+    def read(self, text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+        options = [without_evidence] if self.naming is Naming.ANNOTATIONS else []
+        document: Document = pkgutil.resolve_name(f"{__package__}.{self.reader}")(text, source, *options)
         document.naming = self.naming
         return document
 
@@ -69,7 +70,7 @@ _TABLE = (
     _owl("owx", signs.is_owl_xml, "xml:read_owl_xml", "xml:write_owl_xml"),
     _owl("rdf", signs.is_xml, "rdf:read_rdf_xml", "rdf:write_rdf_xml", ".owl", ".xml"),
     Format("obograph", signs.is_obo_graph, "obo.graphs:read_obo_graphs"),
-    Refused(signs.is_phenopacket, "this is a phenopacket, not an ontology or an annotation file"),
+    Refused(signs.is_phenopacket, "this is a phenopacket, not an ontology; give it with --phenopacket"),
     Refused(signs.is_sssom_json, _MAPPINGS),
     _unread(signs.is_json_ld, "JSON-LD", "save it as Turtle or RDF/XML"),
     Refused(signs.is_json, "of JSON, elasp reads only OBO Graphs, and this has no `graphs`"),
@@ -103,13 +104,13 @@ def syntaxes() -> dict[str, tuple[str, ...]]:
     return {name: FORMATS[name].suffixes for name in sorted(FORMATS) if FORMATS[name].writer}
 
 
-def read_document(text: str, source: str) -> Document:
+def read_document(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
     sample = signs.Sample(text, source)
     found = next(each for each in _TABLE if each.is_recognised(sample))
     if isinstance(found, Refused):
         raise InputError(found.advice, source)
     try:
-        return found.read(text, source)
+        return found.read(text, source, without_evidence)
     except InputError as error:
         if found.fallback is None:
             raise

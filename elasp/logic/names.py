@@ -104,3 +104,11 @@ def local_name(name: str) -> str:
         return name
     cut = max(name.rfind("#"), name.rfind("/"))
     return name[(cut if cut >= 0 else name.rfind(":")) + 1 :]
+
+
+def standard_iri(name: str) -> str:
+    """The IRI that OBO's mapping to OWL gives an id, from what `expand` makes of it. They differ on underscores."""
+    if name.count("_") < 2 or not (curie := obo_id(name)):
+        return name
+    prefix, _, local = curie.partition(":")
+    return f"{OBO}{prefix}#_{local}" if "_" in local else f"{OBO}{prefix}_{local}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 
 from elasp.logic.axioms import Axiom
 from elasp.logic.names import Kind
@@ -27,6 +27,15 @@ class Naming(Enum):
         return self in (Naming.ANNOTATIONS, Naming.TABLE)
 
 
+class Scope(StrEnum):
+    """How near a synonym's meaning is to its name's."""
+
+    EXACT = "E"
+    BROAD = "B"
+    NARROW = "N"
+    RELATED = "R"
+
+
 @dataclass
 class Document:
     source: str
@@ -39,6 +48,8 @@ class Document:
     # What has a frame of its own in an `.el` file, and so is no slip.
     declared: set[tuple[Kind, object]] = field(default_factory=set)
     labels: dict[str, str] = field(default_factory=dict)
+    # Each as its name, its scope and its text.
+    synonyms: list[tuple[str, Scope, str]] = field(default_factory=list)
     # Other spellings of a name: alt_ids, and OBO's bare names for relations, such as `part_of`.
     aliases: dict[str, str] = field(default_factory=dict)
     # Each obsolete name with its replacements, if any.

@@ -10,7 +10,19 @@ from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import DataRange, Datatype, Literal
-from elasp.logic.names import CURIE, NOTHING, OWL, STANDARD_PREFIXES, THING, WORD, XSD, Kind, expand, is_iri, obo_id
+from elasp.logic.names import (
+    CURIE,
+    NOTHING,
+    OWL,
+    STANDARD_PREFIXES,
+    THING,
+    WORD,
+    XSD,
+    Kind,
+    expand,
+    has_scheme,
+    obo_id,
+)
 
 Speller: TypeAlias = Callable[[Kind, str], str]
 
@@ -29,7 +41,7 @@ def quoted(text: str, mark: str = "'") -> str:
 
 def spell(_kind: Kind, name: str) -> str:
     """The name in a form that needs no prefix declarations."""
-    if not is_iri(name):
+    if not has_scheme(name):
         return name if WORD.fullmatch(name) and name.lower() not in KEYWORDS else quoted(name)
     if name in (THING, NOTHING):
         return name.removeprefix(OWL)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import functools
 import re
 import unicodedata
@@ -12,6 +11,7 @@ from dataclasses import dataclass
 from elasp.common.wording import listing
 from elasp.errors import UnknownNameError
 from elasp.logic import printing
+from elasp.logic.lexicon import Hit, Lexicon
 from elasp.logic.names import (
     BOTTOM_ROLE,
     BUILT_IN,
@@ -23,15 +23,18 @@ from elasp.logic.names import (
     Kind,
     expand,
     from_iri,
+    has_scheme,
     is_iri,
     local_name,
     obo_id,
+    standard_iri,
 )
 from elasp.logic.ontology import Ontology
 
 THING_NUMBER, NOTHING_NUMBER, TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER = range(4)
 _BUILT_IN = {Kind.CLASS: (THING, NOTHING), Kind.ROLE: (TOP_ROLE, BOTTOM_ROLE)}
 _FIRST_NUMBER = 4
+_SUGGESTIONS = 3
 _UNDERSCORED_PREFIX = re.compile(r"([A-Za-z]+(?:_[A-Za-z]+)+)_([0-9]+)")
 _UNDERSCORED_LOCAL = re.compile(r"([A-Za-z][\w-]*)#_([^/#]*_[^/#]*)")
 
@@ -53,6 +56,7 @@ class Vocabulary:
     def __post_init__(self) -> None:
         self._numbers: dict[Kind, dict[str, int]] = {}
         self._indexes: dict[tuple[Kind, bool], dict[str, list[str]]] = {}
+        self.lexicon = Lexicon(self)
 
     @classmethod
     def of(cls, ontology: Ontology) -> Vocabulary:
@@ -90,7 +94,7 @@ class Vocabulary:
         number = self.numbers(kind).get(name)
         if number is not None:
             return self.ids[number]
-        return printing.spell(kind, name) if is_iri(name) else name
+        return printing.spell(kind, name) if has_scheme(name) else name
 
     def id_and_label(self, kind: Kind, name: str) -> tuple[str, str | None]:
         number = self.numbers(kind).get(name)
@@ -109,7 +113,7 @@ class Vocabulary:
         number = self.numbers(kind).get(name)
         label = None if number is None else self.labels[number]
         if label and self.candidates(kind, label) == [name]:
-            return printing.quoted(label) if is_iri(label) else printing.spell(kind, label)
+            return printing.quoted(label) if has_scheme(label) else printing.spell(kind, label)
         return self.spell(kind, name)
 
     def _index(self, kind: Kind, by_label: bool) -> dict[str, list[str]]:
@@ -123,6 +127,13 @@ class Vocabulary:
         return self._indexes[kind, by_label]
 
     def candidates(self, kind: Kind, typed: str) -> list[str]:
+        """A synonym counts only where the text names nothing else, of any kind."""
+        found = self.named(kind, typed)
+        if found or kind != Kind.CLASS or any(self.named(other, typed) for other in Kind):
+            return found
+        return self.lexicon.with_synonym(typed)
+
+    def named(self, kind: Kind, typed: str) -> list[str]:
         numbers = self.numbers(kind)
         if typed in numbers and not (typed in self.obsolete and typed in self.aliases):
             return [typed]
@@ -144,29 +155,33 @@ class Vocabulary:
     def name_of_id(self, text: str) -> str:
         """What an id or a label means where it stands alone, and so needs no quotes."""
         text = text.strip() or text
-        if self.kinds(text):
+        if any(self.named(kind, text) for kind in Kind):
             return text
         if len(text) > 2 and text[0] + text[-1] in ("<>", "''"):
             return from_iri(text[1:-1]).replace("\\'", "'")
         return THING if text == "Thing" else expand(text, self.prefixes)
 
     def resolve(self, kind: Kind, typed: str, allow_new: bool = False) -> str:
-        found = self.candidates(kind, typed)
+        found = self.named(kind, typed) or (self.lexicon.with_synonym(typed) if kind == Kind.CLASS else [])
+        return self.choose(kind, typed, found, allow_new)
+
+    def choose(self, kind: Kind, typed: str, found: list[str], allow_new: bool) -> str:
+        """The one name that was found for a text, or else an error that says what to type."""
         shown = printing.spell(kind, typed)
         if len(found) > 1:
-            options = listing([self._describe(kind, name) for name in found], 10)
+            options = listing([self.describe(kind, name) for name in found], 10)
             raise UnknownNameError(f"the {kind.noun} {shown} is ambiguous: it may be {options}")
         if found and found[0] in self.obsolete and not allow_new:
-            options = " or ".join(self._describe(kind, name) for name in self.obsolete[found[0]])
+            options = " or ".join(self.describe(kind, name) for name in self.obsolete[found[0]])
             advice = f"use {options}" if options else "it has no replacement"
             if not options and (hints := self.considered.get(found[0])):
-                advice += ", but consider " + " or ".join(self._describe(kind, name) for name in hints)
-            raise UnknownNameError(f"the {kind.noun} {self._describe(kind, found[0])} is obsolete; {advice}")
+                advice += ", but consider " + " or ".join(self.describe(kind, name) for name in hints)
+            raise UnknownNameError(f"the {kind.noun} {self.describe(kind, found[0])} is obsolete; {advice}")
         if found or allow_new:
             return found[0] if found else typed
         raise UnknownNameError(f"unknown {kind.noun} {shown}{self.suggestions(typed, kind)}")
 
-    def _describe(self, kind: Kind, name: str) -> str:
+    def describe(self, kind: Kind, name: str) -> str:
         number = self.numbers(kind).get(name)
         label = None if number is None else self.labels[number]
         return self.spell(kind, name) + (f" ({label})" if label else "")
@@ -175,37 +190,19 @@ class Vocabulary:
         """The end of the message for an unknown name."""
         if other := self.kinds(typed) - set(kinds):
             return f"; it names {min(other).with_article}"
-        key = (obo_id(typed) or local_name(typed)).casefold()
-        spellings: dict[str, str] = {}
-        for kind in kinds:
-            for number in self.span(kind):
-                if self.names[number] not in self.obsolete:
-                    if label := self.labels[number]:
-                        spellings[label.casefold()] = f"{printing.quoted(label)} ({self.ids[number]})"
-                    spellings[self.ids[number].casefold()] = self._describe(kind, self.names[number])
-        near = difflib.get_close_matches(key[:200], _likely(key, list(spellings)), n=3)
-        if not near and len(key) > 3:
-            near = sorted((each for each in spellings if key in each), key=len)[:3]
-        return f"; did you mean {' or '.join(dict.fromkeys(spellings[each] for each in near))}?" if near else ""
+        # Half of the words would make 'Panic attack' a match for 'Heart attack'.
+        near = self.lexicon.search(typed, kinds, _SUGGESTIONS, least_share=0.6)
+        return f"; did you mean {' or '.join(map(self._suggestion, near))}?" if near else ""
 
-
-def _likely(key: str, options: list[str], most: int = 2000) -> list[str]:
-    """Narrows a long list by shared letter triples, because difflib is slow."""
-    if len(options) <= most:
-        return options
-    triples = {key[start : start + 3] for start in range(min(len(key), 40) - 2)}
-    return sorted(options, key=lambda each: (-sum(map(each.__contains__, triples)), len(each)))[:most]
+    def _suggestion(self, hit: Hit) -> str:
+        identifier, label = self.ids[hit.number], self.labels[hit.number]
+        if not label or hit.text == identifier:
+            return self.describe(hit.kind, self.names[hit.number])
+        also = "" if hit.text == label else f", also {printing.quoted(hit.text)}"
+        return f"{printing.quoted(label)} ({identifier}{also})"
 
 
 _normal = functools.partial(unicodedata.normalize, "NFC")
-
-
-def standard_iri(name: str) -> str:
-    """The IRI that OBO's mapping to OWL gives an id, from what `expand` makes of it. They differ on underscores."""
-    if name.count("_") < 2 or not (curie := obo_id(name)):
-        return name
-    prefix, _, local = curie.partition(":")
-    return f"{OBO}{prefix}#_{local}" if "_" in local else f"{OBO}{prefix}_{local}"
 
 
 def _underscored_id(kind: Kind, name: str, prefixes: dict[str, str]) -> str | None:
@@ -243,7 +240,7 @@ def _ids(kind: Kind, names: set[str], aliases: dict[str, str], prefixes: dict[st
         elif is_iri(name):
             others.append(name)
         else:
-            ids[name] = name
+            ids[name] = f"<{name}>" if has_scheme(name) else name
     uses = Counter(map(local_name, names)) if others else Counter()
     for name in others:
         local = local_name(name)

@@ -14,9 +14,10 @@ from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form
 from elasp.common.wording import count, listing
 from elasp.errors import IncompleteWarning, OutsideELWarning
-from elasp.formats.loading import load_ontology
+from elasp.formats.loading import RowOptions, load_ontology
 from elasp.formats.text import read_bytes
 from elasp.logic.data_ranges import Datatype
+from elasp.logic.lexicon import Lexicon, synonym_columns
 from elasp.logic.ontology import Ontology
 from elasp.logic.printing import show_range
 from elasp.logic.profile import unsupported_kind
@@ -46,7 +47,12 @@ def without_garbage_collection() -> Iterator[None]:
 
 class Sources:
     def __init__(
-        self, files: Sequence[tuple[str, bytes]], use_cache: bool, ontology: Ontology | None = None, text: str = ""
+        self,
+        files: Sequence[tuple[str, bytes]],
+        use_cache: bool,
+        ontology: Ontology | None = None,
+        text: str = "",
+        options: RowOptions | None = None,
     ) -> None:
         """Either `files`, each a path with its content, or an `ontology` with the `text` that it was read from."""
         self.paths = [path for path, _ in files]
@@ -54,10 +60,13 @@ class Sources:
         self.all_paths = self.paths
         self._files = files
         self._ontology = ontology
+        self._options = options or RowOptions()
+        self._synonyms: dict[str, Any] | None = None
         self.key = cache.digest(
             [
                 cache.code_version(),
                 _encoded(text),
+                _encoded(repr(self._options)),
                 *(part for path, data in files for part in (_encoded(Path(path).name), data)),
             ]
         )
@@ -66,9 +75,9 @@ class Sources:
         self.on_long_read: Callable[[], None] = lambda: None
 
     @classmethod
-    def read(cls, paths: Sequence[Path], use_cache: bool) -> Sources:
+    def read(cls, paths: Sequence[Path], use_cache: bool, options: RowOptions | None = None) -> Sources:
         distinct = {path.resolve(): path for path in paths}.values()
-        return cls([(str(path), read_bytes(path)) for path in distinct], use_cache and bool(paths))
+        return cls([(str(path), read_bytes(path)) for path in distinct], use_cache and bool(paths), options=options)
 
     def ontology(self) -> Ontology:
         if self._ontology is None:
@@ -78,7 +87,7 @@ class Sources:
                 stage("Reading " + ", ".join(Path(path).name for path in self.paths)),
                 without_garbage_collection(),
             ):
-                self._ontology = load_ontology(self._files)
+                self._ontology = load_ontology(self._files, self._options)
         return self._ontology
 
     def cached(self, section: str, notes: Notes, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
@@ -99,7 +108,13 @@ class Sources:
         """Call this before `cached`: it makes the key depend on imported files too."""
         self._follow_imports()
         values = self.cached("facts", notes, self._translate)
-        return _restore(Vocabulary, values), _restore(FactBase, values)
+        vocabulary = _restore(Vocabulary, values)
+        vocabulary.lexicon = Lexicon(vocabulary, lambda: self._synonyms or self._stored_synonyms(vocabulary))
+        return vocabulary, _restore(FactBase, values)
+
+    def _stored_synonyms(self, vocabulary: Vocabulary) -> dict[str, Any]:
+        """They have an entry of their own, which most runs never open."""
+        return self.cached("synonyms", Notes(), lambda _: synonym_columns(self.ontology(), vocabulary))
 
     def _follow_imports(self) -> None:
         # Which files are imported depends on the folder that the inputs are in.
@@ -124,6 +139,8 @@ class Sources:
             vocabulary = Vocabulary.of(ontology)
             base = FactBase.of(vocabulary, ontology.axioms())
             _note_foreign_datatypes(base, notes)
+            synonyms = self._stored_synonyms(vocabulary)
+            self._synonyms = None if self._use_cache else synonyms
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
         return {

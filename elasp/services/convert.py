@@ -27,6 +27,9 @@ def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Documen
                 document.labels[name] = label
             if name in vocabulary.obsolete:
                 document.obsolete[name] = tuple(vocabulary.obsolete[name])
+                document.considered[name] = tuple(vocabulary.considered.get(name, ()))
+    synonyms = ((vocabulary.names[number], scope, text) for number, scope, text in vocabulary.lexicon.synonyms())
+    document.synonyms = [each for each in dict.fromkeys(synonyms) if document.kinds_of(each[0])]
     # An old id that is a name in use would be read as the other name.
     in_use = {name for names in document.names.values() for name in names if name not in document.obsolete}
     document.aliases = {

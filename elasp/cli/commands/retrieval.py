@@ -1,5 +1,6 @@
 """`relax`."""
 
+import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,7 +16,7 @@ from elasp.cli.output.messages import BAD_INPUT, report
 from elasp.cli.output.resumable import Piece, write_pieces
 from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
 from elasp.cli.rendering.answers import answer_header, answers_text
-from elasp.common.wording import count
+from elasp.common.wording import count, printable
 from elasp.results import Query
 
 
@@ -26,8 +27,15 @@ def relax(
     files: opt.OptionalFiles = None,
     query: opt.OptionalQuery = None,
     like: Annotated[str | None, Option("--like", metavar="ID", help="Search for individuals like this one.")] = None,
+    terms: Annotated[
+        list[str] | None,
+        Option("--terms", metavar="LIST", help="Ids, labels or synonyms with commas between, in place of a query."),
+    ] = None,
+    phenopacket: Annotated[
+        Path | None, Option("--phenopacket", metavar="PATH", help="A phenopacket, or a folder of them as a batch.")
+    ] = None,
     queries: Annotated[
-        Path | None, Option("--queries", metavar="BATCH", help="A table with the columns id and query.")
+        Path | None, Option("--queries", metavar="BATCH", help="A table with the columns id, and query or terms.")
     ] = None,
     spec: Annotated[Path | None, Option("--spec", metavar="FILE", help="A query file of the Elastiq system.")] = None,
     threshold: opt.Threshold = None,
@@ -35,6 +43,9 @@ def relax(
     top: opt.Top = None,
     require: Annotated[
         str | None, Option("--require", metavar="CONCEPT", help="A condition that is not relaxed.")
+    ] = None,
+    exclude: Annotated[
+        str | None, Option("--exclude", metavar="CONCEPT", help="Leave out the known instances of this.")
     ] = None,
     explain: opt.Explain = False,
     depth: Annotated[
@@ -58,11 +69,13 @@ def relax(
     scheduler: opt.Scheduler = None,
 ) -> None:
     """Rank individuals by how nearly they satisfy a query. With neither -t nor --top, show the top 10."""
-    if [query, like, queries, spec].count(None) != 3:
-        raise ParameterError("give exactly one of -q, --like, --queries and --spec")
+    if [query, terms or None, phenopacket, like, queries, spec].count(None) != 5:
+        raise ParameterError("give exactly one of -q, --terms, --phenopacket, --like, --queries and --spec")
     files, form = list(files or ()), format_for(form, output)
+    if phenopacket and phenopacket.is_dir():
+        queries, phenopacket = phenopacket, None
     batch, base = elasp.read_queries(queries) if queries else None, None
-    inputs = [queries, spec, measuring.params]
+    inputs = [queries, phenopacket, spec, measuring.params, *map(Path, {row.source for row in batch or ()})]
     if spec:
         parsed = elasp.read_spec(spec)
         files, base = [parsed.ontology, *files], parsed.measure
@@ -78,6 +91,7 @@ def relax(
         "strict": strict,
         "top": top,
         "require": require,
+        "exclude": exclude,
         "explain": explain,
         "depth": depth,
     }
@@ -86,19 +100,37 @@ def relax(
     kb = loading.load(files)
     protect(output, kb.files)
     if batch is None:
-        answers = kb.relax(query, like=like, **settings)
-        emit(answer_header(form, explain, False) + answers_text(form, answers, explain, None), output)
+        answers = kb.relax(
+            query, like=like, terms=", ".join(terms) if terms else None, phenopacket=phenopacket, **settings
+        )
+        emit(
+            _built_query(answers, form)
+            + answer_header(form, explain, False)
+            + answers_text(form, answers, explain, None),
+            output,
+        )
         return
 
     def pieces_from(done: int, _written: int) -> Iterator[Piece]:
         outcomes = kb.relax_many(
-            [row.text for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler
+            [row for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler
         )
         return _batch_pieces(batch, done, outcomes, form, explain)
 
     if failed := write_pieces(pieces_from, len(batch), "queries", output, fingerprint(kb, batch, settings, form)):
         report("error", f"{failed:,} of {count(len(batch), 'query', 'queries')} failed")
         raise typer.Exit(BAD_INPUT)
+
+
+def _built_query(answers: elasp.Answers, form: Format) -> str:
+    """JSON has the query as a field, and delimited text has no room for it."""
+    if answers.built_query is None or form == Format.JSON:
+        return ""
+    if form != Format.TABLE:
+        report("query", answers.built_query)
+        return ""
+    text = printable(f"query: {answers.built_query}")
+    return textwrap.fill(text, 79, subsequent_indent=" " * 7, break_long_words=False, break_on_hyphens=False) + "\n\n"
 
 
 def _batch_pieces(
@@ -115,5 +147,5 @@ def _batch_pieces(
             yield [(text + answers_text(form, outcome, explain, row.id)).encode()], None
         else:
             cause = outcome.cause if isinstance(outcome, elasp.InputError) else outcome
-            yield [text.encode()], f"{row.source}:{row.line}: query {row.id}: {cause}"
+            yield [text.encode()], str(elasp.InputError(f"query {row.id}: {cause}", row.source, row.line))
     next(outcomes, None)  # lets the workers go

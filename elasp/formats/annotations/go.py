@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Collection
 from pathlib import Path
 
 from elasp.common.wording import count, listing
@@ -17,17 +18,17 @@ _GAF_COLUMNS = 13
 _GPAD_COLUMNS = 6
 
 
-def read_gaf(text: str, source: str) -> Document:
-    return _GafReader(source).read(text)
+def read_gaf(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+    return _GafReader(source, without_evidence).read(text)
 
 
-def read_gpad(text: str, source: str) -> Document:
-    return _GpadReader(source).read(text)
+def read_gpad(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+    return _GpadReader(source, without_evidence).read(text)
 
 
 class _GoReader(AnnotationReader):
-    def __init__(self, source: str) -> None:
-        super().__init__(source)
+    def __init__(self, source: str, without_evidence: Collection[str]) -> None:
+        super().__init__(source, without_evidence)
         self._qualifiers: dict[str, tuple[bool, list[str]]] = {}
         self._unknown: Counter[str] = Counter()
         self._first_unknown = 0
@@ -50,7 +51,9 @@ class _GoReader(AnnotationReader):
             check_id(product, "object id")
         return product
 
-    def _add(self, product: str, symbol: str, qualifier: str, default: str, term: str, line: int) -> None:
+    def _add(
+        self, product: str, symbol: str, qualifier: str, default: str, term: str, evidence: str, line: int
+    ) -> None:
         self.check_term(term)
         if qualifier not in self._qualifiers:
             if qualifier:
@@ -63,6 +66,8 @@ class _GoReader(AnnotationReader):
         if negated:
             self.assertions.left_out["with NOT"] += 1
             return
+        if self.leaves_out(evidence):
+            return
         for relation in relations or (default,):
             if relation not in _KNOWN_RELATIONS:
                 self._unknown[relation] += 1
@@ -74,10 +79,12 @@ class _GafReader(_GoReader):
     def read_row(self, cells: list[str], line: int) -> None:
         if len(cells) < _GAF_COLUMNS:
             raise too_short(cells, _GAF_COLUMNS)
-        database, identifier, symbol, qualifier, term, _, _, _, aspect = cells[:9]
+        database, identifier, symbol, qualifier, term, _, evidence, _, aspect = cells[:9]
         if database.startswith(("!", "#")) or (len(aspect) > 1 and heading(aspect) == "aspect"):
             return
-        self._add(self._product(database, identifier), symbol, qualifier, aspect_role(_ROLES, aspect), term, line)
+        self._add(
+            self._product(database, identifier), symbol, qualifier, aspect_role(_ROLES, aspect), term, evidence, line
+        )
 
 
 class _GpadReader(_GoReader):
@@ -95,4 +102,4 @@ class _GpadReader(_GoReader):
             qualifier = "NOT"
         elif second:
             raise BadRowError(f"its negation is {shown(second)}, and not NOT or empty")
-        self._add(self._product(database, identifier), "", qualifier, "", term, line)
+        self._add(self._product(database, identifier), "", qualifier, "", term, cells[5], line)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 import re
+from collections.abc import Collection
 
 from elasp.errors import InputError
 from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
@@ -18,6 +19,7 @@ _ROLES = {
     "H": "has_history",
 }
 _DISEASE_COLUMNS = {"database_id": 0, "disease_name": 1, "qualifier": 2, "hpo_id": 3, "frequency": 7, "aspect": 10}
+_EVIDENCE_COLUMN = {"evidence": 5}
 _GENE_COLUMNS = {"ncbi_gene_id": 0, "gene_symbol": 1, "hpo_id": 2, "frequency": 4}
 _ABSENT = re.compile(r"0+\s*/\s*\d+|0+([.,]0*)?\s*%|HP:0040285")
 # A spreadsheet may have added a decimal point.
@@ -25,17 +27,19 @@ _GENE = re.compile(r"(?:NCBIGene:)?([0-9]+)(?:\.0+)?")
 _ABSENCE = "whose frequency states absence"
 
 
-def read_hpoa(text: str, source: str) -> Document:
-    return _DiseaseReader(source, _DISEASE_COLUMNS).read(text)
+def read_hpoa(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+    return _DiseaseReader(
+        source, _DISEASE_COLUMNS | (_EVIDENCE_COLUMN if without_evidence else {}), without_evidence
+    ).read(text)
 
 
-def read_genes_to_phenotype(text: str, source: str) -> Document:
-    return _GeneReader(source, _GENE_COLUMNS).read(text)
+def read_genes_to_phenotype(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+    return _GeneReader(source, _GENE_COLUMNS, without_evidence).read(text)
 
 
 class _HpoReader(AnnotationReader):
-    def __init__(self, source: str, columns: dict[str, int]) -> None:
-        super().__init__(source)
+    def __init__(self, source: str, columns: dict[str, int], without_evidence: Collection[str]) -> None:
+        super().__init__(source, without_evidence)
         self._names = list(columns)
         self._use(list(columns.values()))
 
@@ -68,7 +72,7 @@ class _DiseaseReader(_HpoReader):
     def read_row(self, cells: list[str], line: int) -> None:
         if not (fields := self._fields(cells, line)):
             return
-        disease, label, qualifier, term, frequency, aspect = fields
+        disease, label, qualifier, term, frequency, aspect = fields[:6]
         role = aspect_role(_ROLES, aspect)
         self.check_term(term)
         check_id(disease, "disease")
@@ -79,7 +83,7 @@ class _DiseaseReader(_HpoReader):
             self.assertions.left_out["with NOT"] += 1
         elif _ABSENT.fullmatch(frequency):
             self.assertions.left_out[_ABSENCE] += 1
-        else:
+        elif not (self.without_evidence and self.leaves_out(fields[6])):
             self.assertions.add(individual, role, term, line)
 
 

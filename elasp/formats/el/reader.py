@@ -10,7 +10,7 @@ from elasp.errors import InputError
 from elasp.formats.el.parser import parse
 from elasp.formats.el.statements import NO_PROPERTY, Statement
 from elasp.formats.el.typed_names import Names, as_typed, typed_name
-from elasp.formats.name_annotations import LABEL, annotate
+from elasp.formats.name_annotations import ANNOTATION_PREFIXES, LABEL, annotate
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -248,7 +248,7 @@ class _Reader:
     def _annotate(self, kind: Kind, subject: Concept, annotations: list[Concept]) -> None:
         for annotation in annotations:
             if isinstance(annotation, co.DataValue) and isinstance(subject, str):
-                name = typed_name(annotation.property, self._document.prefixes)
+                name = typed_name(annotation.property, ANNOTATION_PREFIXES | self._document.prefixes)
                 name = LABEL if annotation.property == "label" else name
                 annotate(self._document, name, self._name(kind, subject), annotation.lexical)
 

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from elasp.errors import InputError, UnsupportedError
 from elasp.formats.characters import plain_text
 from elasp.formats.el.parser import parse
-from elasp.formats.name_annotations import annotations_of
+from elasp.formats.name_annotations import ANNOTATION_PREFIXES, annotations_of
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic import printing
@@ -124,11 +124,12 @@ def write_el(document: Document) -> str:
             else printing.spell(kind, name)
         )
 
+    usable = STANDARD_PREFIXES | ANNOTATION_PREFIXES
+    short = {space: key for key, space in usable.items() if key not in prefixes.values()}
     notes: defaultdict[str, list[str]] = defaultdict(list)
     for annotation, name, text in annotations_of(document):
-        spelled = (
-            "rdfs:label" if annotation == STANDARD_PREFIXES["rdfs"] + "label" else printing.spell(Kind.ROLE, annotation)
-        )
+        key = short.get(annotation.removesuffix(local_name(annotation)))
+        spelled = f"{key}:{local_name(annotation)}" if key else printing.spell(Kind.ROLE, annotation)
         notes[name].append(spelled + " " + printing.quoted(text, '"'))
     sections = [[f"Prefix: {key}: <{space}>" for space, key in prefixes.items()]]
     sections.append([f"Datatype: {printing.spell(Kind.CLASS, each)}" for each in datatypes])

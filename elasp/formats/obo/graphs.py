@@ -9,16 +9,15 @@ from typing import Any, TypeAlias
 
 from elasp.common.wording import count
 from elasp.errors import InputError
-from elasp.formats.name_annotations import ALTERNATIVE_ID, DEPRECATED, REPLACED_BY, SHORTHAND
+from elasp.formats.name_annotations import ALTERNATIVE_ID, CONSIDER, DEPRECATED, REPLACED_BY, SHORTHAND, SYNONYM_SCOPES
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic.names import BUILT_IN, OWL, RDF, RDFS, Kind, expand, from_iri, is_iri
-from elasp.logic.ontology import Document
-from elasp.logic.vocabulary import standard_iri
+from elasp.logic.names import BUILT_IN, OWL, RDF, RDFS, Kind, expand, from_iri, is_iri, local_name, standard_iri
+from elasp.logic.ontology import Document, Scope
 
 _Object: TypeAlias = dict[str, Any]
 
-_CONSIDER = "http://www.geneontology.org/formats/oboInOwl#consider"
+_SCOPES = {local_name(annotation): scope for annotation, scope in SYNONYM_SCOPES.items()}
 _KINDS = {"CLASS": Kind.CLASS, "INDIVIDUAL": Kind.INDIVIDUAL}
 _PREDICATES = {
     "is_a": RDFS + "subClassOf",
@@ -44,6 +43,11 @@ def read_obo_graphs(text: str, source: str) -> Document:
     if not isinstance(content, dict) or not content.keys() & {"graphs", "nodes"}:
         raise InputError("of JSON, elasp reads only OBO Graphs, and this has no `graphs` at its top", source)
     return _Reader(source).read(content)
+
+
+def _whole(text: str) -> str:
+    """JSON can escape half of a character, which no output could hold."""
+    return text.encode(errors="replace").decode()
 
 
 class _Reader:
@@ -136,15 +140,20 @@ class _Reader:
                 return
             document.names[Kind.ROLE if node.get("type") else Kind.CLASS][name] = None
         if label := self._get(node, "lbl", str):
-            # JSON can escape half of a character, which no output could hold.
-            document.labels.setdefault(name, label.encode(errors="replace").decode())
+            document.labels.setdefault(name, _whole(label))
+        for each in self._list(meta, "synonyms", dict):
+            if synonym := self._get(each, "val", str):
+                scope = _SCOPES.get(local_name(self._get(each, "pred", str)).rpartition(":")[2], Scope.RELATED)
+                document.synonyms.append((name, scope, _whole(synonym)))
+        for annotation in filter(SYNONYM_SCOPES.__contains__, values):
+            document.synonyms += [(name, SYNONYM_SCOPES[annotation], _whole(each)) for each in values[annotation]]
 
         def named(annotation: str) -> tuple[str, ...]:
             return tuple(dict.fromkeys(self._iri(each) for each in values.get(annotation, ()) if each))
 
         if is_obsolete:
             document.obsolete[name] = named(REPLACED_BY)
-            document.considered[name] = named(_CONSIDER)
+            document.considered[name] = named(CONSIDER)
         for alias in (*named(ALTERNATIVE_ID), *named(SHORTHAND)):
             if alias != name:
                 document.aliases[alias] = name

@@ -1,4 +1,4 @@
-"""Reads OBO 1.2 and 1.4. Only lines with a logical meaning are parsed, so free text cannot spoil a file."""
+"""Reads OBO 1.2 and 1.4. Free text is not parsed, so it cannot spoil a file."""
 
 from __future__ import annotations
 
@@ -8,15 +8,23 @@ from pathlib import Path
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.formats.obo.stanzas import TAGS, Stanza, label_in, qualifiers_in, split_stanzas, unescape, words_in
+from elasp.formats.obo.stanzas import (
+    TAGS,
+    Stanza,
+    label_in,
+    qualifiers_in,
+    split_stanzas,
+    synonyms_in,
+    unescape,
+    words_in,
+)
 from elasp.formats.owl.functional import read_functional
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.literals import data_value
-from elasp.logic.names import OBO, THING, Kind, expand, is_iri
+from elasp.logic.names import OBO, THING, Kind, expand, is_iri, standard_iri
 from elasp.logic.ontology import Document
-from elasp.logic.vocabulary import standard_iri
 
 _UNSUPPORTED_FLAGS = {
     "is_symmetric": "SymmetricObjectProperty",
@@ -44,6 +52,7 @@ class _Reader:
         self._class_level: set[str] = set()
         self._underscored: set[str] = set()
         self._lone_parts: list[int] = []
+        self._bad_synonyms: list[int] = []
         self._line = 0
 
     def read(self, text: str) -> Document:
@@ -61,6 +70,8 @@ class _Reader:
         if self._lone_parts:
             wording = "{} with a single `intersection_of` or `union_of`, read as an equivalence"
             document.warnings.append(self._note(self._lone_parts, wording))
+        if self._bad_synonyms:
+            document.warnings.append(self._note(self._bad_synonyms, "skipped a synonym that is not quoted in {}"))
         return document
 
     def _note(self, lines: list[int], wording: str) -> str:
@@ -151,6 +162,11 @@ class _Reader:
         document = self._document
         self._line = stanza.line
         name = self._name(kind, stanza.id)
+        if stanza.synonym_lines:
+            synonyms = synonyms_in(stanza.synonym_lines, name)
+            document.synonyms += synonyms
+            if len(synonyms) < len(stanza.synonym_lines):
+                self._bad_synonyms.append(stanza.line)
         groups: dict[str, tuple[int, list[Concept]]] = {}
         successors: dict[str, list[str]] = {}
         for tag, value, self._line in stanza.clauses:

@@ -1,4 +1,4 @@
-"""The syntax of OBO. Only lines with a logical meaning are kept, so free text cannot spoil a file."""
+"""The syntax of OBO. Only synonyms and lines with a logical meaning are kept, so free text cannot spoil a file."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from elasp.errors import InputError
 from elasp.logic.names import Kind
+from elasp.logic.ontology import Scope
 
 _KINDS = {"[Term]": Kind.CLASS, "[Typedef]": Kind.ROLE, "[Instance]": Kind.INDIVIDUAL}
 TAGS = frozenset(
@@ -19,10 +20,12 @@ TAGS = frozenset(
 )
 # Most lines of a term start like this, and are passed over at a glance.
 _FREE_TEXT = (
-    *("synonym:", "def:", "namespace:", "xref:", "created_by:", "creation_date:", "subset:", "comment:"),
+    *("def:", "namespace:", "xref:", "created_by:", "creation_date:", "subset:", "comment:"),
     "property_value:",
 )
 _STRING = r'"(?:[^"\\]|\\.)*+"'
+_SYNONYM = re.compile(r'\s*(\w*?)_?synonym\s*:\s*"([^"\\]*+(?:\\.[^"\\]*+)*+)"\s*(\w*)')
+_SCOPES = {spelling: scope for scope in Scope for spelling in (scope.name, scope.name.lower())}
 _BEFORE_MARKS = re.compile(r"(?:[^\\!{]|\\.)*+")
 _BLOCK = re.compile(rf"(?:[^\\!{{]|\\.)*+\{{((?:{_STRING}|[^}}!])*+)")
 _QUALIFIER = re.compile(rf"([^\s,=]++)\s*=\s*({_STRING}|[^\s,]*)|{_STRING}")
@@ -41,6 +44,7 @@ class Stanza:
     id: str = ""
     # Each as its tag, its value and its line.
     clauses: list[tuple[str, str, int]] = field(default_factory=list)
+    synonym_lines: list[str] = field(default_factory=list)
 
 
 def unescape(text: str) -> str:
@@ -63,6 +67,15 @@ def label_in(value: str) -> str:
     return unescape((_TRAILER.sub("", value) if "{" in value or "!" in value else value).strip())
 
 
+def synonyms_in(lines: list[str], name: str) -> list[tuple[str, Scope, str]]:
+    """OBO 1.0 has the scope in the tag, as in `exact_synonym:`. A line without a quoted text gives none."""
+    return [
+        (name, _SCOPES.get(found[1] or found[3], Scope.RELATED), unescape(found[2]))
+        for found in map(_SYNONYM.match, lines)
+        if found
+    ]
+
+
 def split_stanzas(text: str, source: str) -> list[Stanza]:
     """The header comes first. Stanzas with one id are merged."""
     stanza = header = Stanza(None, 1)
@@ -72,6 +85,9 @@ def split_stanzas(text: str, source: str) -> list[Stanza]:
         if not keeps_all and (not line or line.startswith(_FREE_TEXT)):
             continue
         tag, colon, value = line.partition(":")
+        if tag == "synonym" and colon:
+            stanza.synonym_lines.append(line)
+            continue
         tag = tag.strip()
         if tag in TAGS and colon:
             stanza.clauses.append((tag, value, number))
@@ -91,6 +107,8 @@ def split_stanzas(text: str, source: str) -> list[Stanza]:
             stanza.id = "".join(words_in(value)[:1])
         elif not tag.isprintable():
             raise InputError("this tag holds a control character", source, number)
+        elif tag.endswith("synonym"):
+            stanza.synonym_lines.append(line)
         elif keeps_all:
             stanza.clauses.append((tag, value, number))
     return _merged(stanzas, source)
@@ -116,4 +134,5 @@ def _merged(stanzas: list[Stanza], source: str) -> list[Stanza]:
         first = merged.setdefault(index if stanza.kind is None else (stanza.kind, stanza.id), stanza)
         if first is not stanza:
             first.clauses += stanza.clauses
+            first.synonym_lines += stanza.synonym_lines
     return list(merged.values())

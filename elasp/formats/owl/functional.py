@@ -26,7 +26,7 @@ _ANNOTATION = (
     rf"(?P<property>{_IRI}|{_BARE}) (?P<subject>{_IRI}|{_BARE}) (?P<annotation>{_ATOM})\)"
 )
 _TOKEN = re.compile(
-    rf"{_GAP}(?:{_ANNOTATION}|(?P<open>[A-Za-z]*+)\s*+\(|(?P<close>\))|(?P<atom>{_ATOM}|=)|(?P<stray>.)|\Z)",
+    rf"{_GAP}(?:{_ANNOTATION}|(?P<open>[A-Za-z]*+){_GAP}\(|(?P<close>\))|(?P<atom>{_ATOM}|=)|(?P<stray>.)|\Z)",
     re.DOTALL,
 )
 _ESCAPE = re.compile(r'\\(["\\])')

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from elasp.errors import InputError, LimitError
-from elasp.formats.name_annotations import LABEL, REPLACED_BY, annotate
+from elasp.formats.name_annotations import LABEL, REPLACED_BY, SYNONYM_SCOPES, annotate
 from elasp.formats.owl.context import DECLARED_KINDS as DECLARED_KINDS
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.data_terms import MalformedRangeError, alternatives
@@ -84,7 +84,7 @@ class Builder:
                 self._label_ranks[subject], self.document.labels[subject] = rank, text
         elif annotation == REPLACED_BY:
             self._replacements[subject] = (*self._replacements.get(subject, ()), expand(text))
-        elif annotation != LABEL:
+        elif annotation != LABEL and (isinstance(value, Literal) or annotation not in SYNONYM_SCOPES):
             annotate(self.document, annotation, subject, text)
 
     def _error(self, cause: str) -> InputError:

@@ -28,6 +28,7 @@ from elasp.similarity.fixpoint.matrix import FixpointScores
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.interface import BoundMeasure
 from elasp.similarity.parameters import Measure
+from elasp.tables import Rows
 
 MATCHES = ("names", "labels")
 _KINDS = (Kind.CLASS, Kind.ROLE, Kind.INDIVIDUAL)
@@ -35,12 +36,13 @@ _KINDS = (Kind.CLASS, Kind.ROLE, Kind.INDIVIDUAL)
 Pairs = dict[tuple[int, int], float]
 
 
-class Alignment(list[Match]):
+class Alignment(Rows[Match]):
     def __init__(self, left: Vocabulary, right: Vocabulary, nodes: list[tuple[int, int, float]], measure: str) -> None:
-        super().__init__(
+        matches = (
             Match(left.ids[one], left.labels[one], right.ids[other], right.labels[other], score)
             for one, other, score in nodes
         )
+        super().__init__(Match, matches)
         self._sides = left, right
         self._measure = measure
 

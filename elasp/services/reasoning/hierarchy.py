@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from elasp.common.arrays import Ints
-from elasp.logic.names import Kind, is_iri
+from elasp.logic.names import Kind, has_scheme
 from elasp.models import taxonomy
 from elasp.models.reasoner import Reasoner
 from elasp.results import Classification, ClassifiedClass, RealizedIndividual
@@ -21,7 +21,7 @@ def _grouped_ids(reasoner: Reasoner, pairs: Ints) -> defaultdict[int, tuple[str,
 
 
 def _iri(name: str) -> str | None:
-    return name if is_iri(name) else None
+    return name if has_scheme(name) else None
 
 
 def classify(reasoner: Reasoner) -> Classification:

@@ -4,35 +4,67 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from elasp.answers import Answers
-from elasp.errors import ElaspError, InconsistentError, UnsatisfiableError
+from elasp.errors import ElaspError, InconsistentError, InputError, UnsatisfiableError
 from elasp.logic.concepts import Concept
+from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_concept
+from elasp.results import Query
 from elasp.runtime.cluster import on_cluster
 from elasp.runtime.workers import on_cores
 from elasp.services.reasoning.instances import instances
+from elasp.services.retrieval.terms import TermList, query_of_terms
 from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import BoundMeasure
 
 _QUERIES_PER_PIECE = 16
 
+Question: TypeAlias = str | TermList | Query
+
+
+def concept_of(reasoner: Reasoner, question: Question) -> Concept:
+    if isinstance(question, Query):
+        if question.fault:
+            raise InputError(question.fault, question.source, question.line)
+        if question.kind == "query":
+            return read_concept(reasoner, question.text)
+        question = TermList.of(question.text, question.kind == "phenopacket")
+    return query_of_terms(reasoner, question) if isinstance(question, TermList) else read_concept(reasoner, question)
+
 
 class Retrieval:
     def __init__(
-        self, measure: BoundMeasure, cutoff: Cutoff, explain: bool, depth: int | None, require: str | None
+        self,
+        measure: BoundMeasure,
+        cutoff: Cutoff,
+        explain: bool,
+        depth: int | None,
+        require: str | None,
+        exclude: str | None,
     ) -> None:
         self._reasoner = reasoner = measure.reasoner
         self._measure, self._cutoff, self._explain, self._depth = measure, cutoff, explain, depth
         required = None if require is None else read_concept(reasoner, require, "require")
+        excluded = None if exclude is None else read_concept(reasoner, exclude, "exclude")
         if not reasoner.individuals:
             reasoner.require_consistent()
         reasoner.require_individuals()
         everyone = np.arange(len(reasoner.individuals), dtype=np.int32)
         # Places among the individuals.
         self._candidates = everyone if required is None else instances(reasoner, required)
+        if excluded is not None:
+            self._candidates = np.setdiff1d(self._candidates, instances(reasoner, excluded))
+
+    def ask(self, question: Question) -> Answers:
+        query = concept_of(self._reasoner, question)
+        answers = self.answer(query)
+        if isinstance(question, TermList) or (isinstance(question, Query) and question.kind != "query"):
+            answers.built_query = self._reasoner.show(query, labels=True)
+        return answers
 
     def answer(self, query: Concept) -> Answers:
         ranking = self._measure.rank(query, self._candidates, self._cutoff, self._explain, self._depth)
@@ -49,25 +81,25 @@ class Retrieval:
         return Answers(self._reasoner.show(query), columns)
 
     def answer_all(
-        self, texts: Iterable[str], jobs: int | None, scheduler: str | None
+        self, questions: Iterable[Question], jobs: int | None, scheduler: str | None
     ) -> Iterator[Answers | ElaspError]:
         self._measure.prepare_ranking()
-        remaining = iter(texts)
+        remaining = iter(questions)
         pieces = iter(lambda: list(itertools.islice(remaining, _QUERIES_PER_PIECE)), [])
         job = self._answer_piece
         for outcomes, notes in on_cluster(job, pieces, scheduler) if scheduler else on_cores(job, pieces, jobs):
             self._reasoner.notes.repeat(notes)
-            yield from (self._outcome(each) if isinstance(each, str) else each for each in outcomes)
+            yield from (each if isinstance(each, (Answers, ElaspError)) else self._outcome(each) for each in outcomes)
 
-    def _outcome(self, text: str) -> Answers | ElaspError:
+    def _outcome(self, question: Question) -> Answers | ElaspError:
         try:
-            return self.answer(read_concept(self._reasoner, text))
+            return self.ask(question)
         except ElaspError as error:
             return error
 
-    def _answer_piece(self, texts: list[str]) -> tuple[list[Answers | ElaspError | str], dict[str, str]]:
+    def _answer_piece(self, questions: list[Question]) -> tuple[list[Answers | ElaspError | Question], dict[str, str]]:
         """With the notes so far. A worker lacks the files, so a query whose error should cite axioms is handed back."""
         handed_back = () if self._reasoner.sources else (InconsistentError, UnsatisfiableError)
-        outcomes = zip(texts, map(self._outcome, texts), strict=True)
-        results = [text if isinstance(outcome, handed_back) else outcome for text, outcome in outcomes]
+        outcomes = zip(questions, map(self._outcome, questions), strict=True)
+        results = [question if isinstance(outcome, handed_back) else outcome for question, outcome in outcomes]
         return results, dict(self._reasoner.notes.issued)

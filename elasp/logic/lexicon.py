@@ -1,0 +1,156 @@
+"""Every text that leads to a name: ids, labels and synonyms. Nothing is read or indexed before it is needed."""
+
+from __future__ import annotations
+
+import functools
+import unicodedata
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from elasp.common.arrays import Floats, Ints, ints
+from elasp.logic.names import Kind, local_name, obo_id
+from elasp.logic.ontology import Ontology, Scope
+
+if TYPE_CHECKING:
+    from elasp.common.word_index import WordIndex
+    from elasp.logic.vocabulary import Vocabulary
+
+# Among equal matches, an id or a label comes first, then an exact synonym, and a class before the other kinds.
+_EXACT_HANDICAP, _LOOSE_HANDICAP, _KIND_HANDICAP = 0.02, 0.06, 0.025
+
+
+class Hit(NamedTuple):
+    number: int
+    kind: Kind
+    # The id, label or synonym that matched.
+    text: str
+
+
+class _Entries(NamedTuple):
+    words: WordIndex
+    texts: list[str]
+    numbers: Ints
+    kinds: Ints
+    handicaps: Floats
+
+
+def synonym_columns(ontology: Ontology, vocabulary: Vocabulary) -> dict[str, Any]:
+    """The synonyms in a form that the cache can hold. One of no known name has the number 0."""
+    rows = [row for document in ontology.documents for row in document.synonyms]
+    numbers: dict[str, int] = {}
+    for kind in reversed(Kind) if rows else ():
+        numbers |= vocabulary.numbers(kind)
+    return {
+        "numbers": ints([numbers.get(row[0], 0) for row in rows]),
+        "scopes": "".join([row[1] for row in rows]),
+        "texts": [row[2] for row in rows],
+    }
+
+
+def _normal(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def _caseless(text: str) -> str:
+    return " ".join(_normal(text).casefold().replace("’", "'").split())
+
+
+class Lexicon:
+    def __init__(self, vocabulary: Vocabulary, read_synonyms: Callable[[], Mapping[str, Any]] | None = None) -> None:
+        """`read_synonyms` gives what `synonym_columns` made."""
+        self._vocabulary = vocabulary
+        self._read_synonyms = read_synonyms
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process has no files to read the synonyms from."""
+        return {"_vocabulary": self._vocabulary, "_columns": self._columns}
+
+    @functools.cached_property
+    def _columns(self) -> Mapping[str, Any]:
+        return self._read_synonyms() if self._read_synonyms else {"numbers": ints([]), "scopes": "", "texts": []}
+
+    def synonyms(self) -> Iterator[tuple[int, Scope, str]]:
+        columns, first = self._columns, self._vocabulary.bounds[0]
+        scopes = {scope.value: scope for scope in Scope}
+        rows = zip(
+            columns["numbers"].tolist(), map(scopes.__getitem__, columns["scopes"]), columns["texts"], strict=True
+        )
+        return (row for row in rows if row[0] >= first)
+
+    def _classes_by(self, pairs: Iterator[tuple[int, str | None]], key: Callable[[str], str]) -> dict[str, list[str]]:
+        vocabulary, classes = self._vocabulary, self._vocabulary.span(Kind.CLASS)
+        index: dict[str, list[str]] = {}
+        for number, text in pairs:
+            if text and number in classes and (name := vocabulary.names[number]) not in vocabulary.obsolete:
+                names = index.setdefault(key(text), [])
+                if name not in names:
+                    names.append(name)
+        return index
+
+    def _exact_synonyms(self) -> Iterator[tuple[int, str]]:
+        return ((number, text) for number, scope, text in self.synonyms() if scope is Scope.EXACT)
+
+    @functools.cached_property
+    def _by_synonym(self) -> dict[str, list[str]]:
+        return self._classes_by(self._exact_synonyms(), _normal)
+
+    @functools.cached_property
+    def _by_caseless(self) -> dict[str, list[str]]:
+        vocabulary = self._vocabulary
+        return (
+            self._classes_by(self._exact_synonyms(), _caseless)
+            | self._classes_by(enumerate(vocabulary.labels), _caseless)
+            | self._classes_by(enumerate(vocabulary.ids), _caseless)
+        )
+
+    def with_synonym(self, text: str) -> list[str]:
+        """The classes of which this is an exact synonym."""
+        return self._by_synonym.get(_normal(text), [])
+
+    def ignoring_case(self, text: str) -> list[str]:
+        """The classes with this id, or else this label, or else this exact synonym."""
+        return self._by_caseless.get(_caseless(text), [])
+
+    def _texts(self) -> Iterator[tuple[int, str, float]]:
+        vocabulary = self._vocabulary
+        for number in range(vocabulary.bounds[0], vocabulary.bounds[-1]):
+            identifier = vocabulary.ids[number]
+            yield number, local_name(vocabulary.names[number]) if identifier[:1] == "<" else identifier, 0.0
+            if label := vocabulary.labels[number]:
+                yield number, label, 0.0
+        for number, scope, text in self.synonyms():
+            yield number, text, _EXACT_HANDICAP if scope is Scope.EXACT else _LOOSE_HANDICAP
+        replaced = [(old, new) for old, replacements in vocabulary.obsolete.items() for new in replacements]
+        for old, new in (*vocabulary.aliases.items(), *replaced):
+            for kind in Kind:
+                if new in vocabulary.numbers(kind):
+                    yield vocabulary.numbers(kind)[new], obo_id(old) or local_name(old), _LOOSE_HANDICAP
+
+    @functools.cached_property
+    def _entries(self) -> _Entries:
+        from elasp.common.word_index import WordIndex
+
+        vocabulary = self._vocabulary
+        rows = [row for row in self._texts() if vocabulary.names[row[0]] not in vocabulary.obsolete]
+        numbers, texts = ints([row[0] for row in rows]), [row[1] for row in rows]
+        kinds = ints(np.searchsorted(vocabulary.bounds, numbers, side="right") - 1)
+        handicaps = np.array([row[2] for row in rows]) + _KIND_HANDICAP * (kinds != Kind.CLASS)
+        return _Entries(WordIndex(texts), texts, numbers, kinds, handicaps)
+
+    def search(self, typed: str, kinds: Collection[Kind], top: int, least_share: float = 0.5) -> list[Hit]:
+        """Best first, and each name once. An obsolete name is never found, but its id leads to its replacement."""
+        entries = self._entries
+        typed = typed.strip().strip("<>")
+        scores = entries.words.scores(
+            obo_id(typed) or local_name(typed), np.isin(entries.kinds, list(kinds)), least_share
+        )
+        found = np.flatnonzero(scores)
+        hits: dict[int, Hit] = {}
+        for entry in found[np.argsort(entries.handicaps[found] - scores[found], kind="stable")]:
+            if len(hits) == top:
+                break
+            number = int(entries.numbers[entry])
+            hits.setdefault(number, Hit(number, Kind(int(entries.kinds[entry])), entries.texts[entry]))
+        return list(hits.values())
