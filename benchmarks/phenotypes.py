@@ -33,12 +33,15 @@ def time_searches():
         "elastiq": lambda terms: list(kb.relax(data.phenotype_query(terms))),
         "pairing": lambda terms: list(kb.relax(data.phenotype_query(terms), measure="pairing")),
         "ic": lambda terms: list(kb.relax(data.phenotype_query(terms), measure=elasp.Measure(weighting="ic"))),
+        "coverage": lambda terms: list(kb.relax(data.phenotype_query(terms), measure="coverage")),
         "hpo3": peer,
     }
     patients = [terms for _, terms in data.patients()]
     for terms in patients[::50]:
         everyone = kb.relax(data.phenotype_query(terms), threshold=0)
         require(everyone[:10] == searches["elastiq"](terms), "pruning changed the top 10")
+        everyone = kb.relax(data.phenotype_query(terms), threshold=0, measure="coverage")
+        require(everyone[:10] == searches["coverage"](terms), "the top 10 of coverage are not its best")
     times = {name: [] for name in searches}
     for start in range(0, len(patients), 20):
         for name, search in searches.items():
@@ -49,7 +52,7 @@ def time_searches():
 
 def warm():
     done = in_child(time_searches)
-    own, pairing, weighted, peer = done.output.values()
+    own, pairing, weighted, coverage, peer = done.output.values()
     work = "OMIM diseases, warm top-10"
     yield Result(
         work,
@@ -66,6 +69,13 @@ def warm():
         pairing <= 3 * own,
     )
     yield Result("The same with `--weighting ic`", milliseconds(weighted))
+    yield Result(
+        "The same with `coverage`",
+        f"{milliseconds(coverage)}: {peer / coverage:.0f}x faster",
+        f"hpo3: {milliseconds(peer)}",
+        "50x faster",
+        peer >= 50 * coverage,
+    )
 
 
 def time_mimics():

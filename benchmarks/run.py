@@ -8,9 +8,11 @@ import beside_elk
 import commands
 import data
 import phenotypes
+import protein_quality
 import proteins
 import quality
 import scaling
+import sheets
 
 BENCHMARKS = {
     "sample": commands.sample,
@@ -22,6 +24,7 @@ BENCHMARKS = {
     "go-cold": beside_elk.load_and_answer,
     "go-warm": proteins.warm,
     "paper": proteins.paper_scale,
+    "diamonds": sheets.diamonds,
     "scaling": scaling.growth,
     "generalise": proteins.generalisations,
     "mimic": phenotypes.mimics,
@@ -29,6 +32,7 @@ BENCHMARKS = {
     "batch": phenotypes.batch,
     "neighbours": proteins.neighbours,
     "quality": quality.diagnoses,
+    "go-quality": protein_quality.hidden_halves,
 }
 
 
