@@ -7,6 +7,7 @@ import platform
 import beside_elk
 import commands
 import data
+import finding
 import phenotypes
 import protein_quality
 import proteins
@@ -19,6 +20,7 @@ BENCHMARKS = {
     "hpo-cold": commands.hpo_cold,
     "second-run": commands.second_run,
     "hpo-warm": phenotypes.warm,
+    "find": finding.warm,
     "classify": beside_elk.classify,
     "stripped": beside_elk.stripped,
     "go-cold": beside_elk.load_and_answer,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from elasp.common.arrays import Floats, Ints, ints
-from elasp.logic.names import Kind, local_name, obo_id
+from elasp.logic.names import Kind, has_scheme, local_name, obo_id
 from elasp.logic.ontology import Ontology, Scope
 
 if TYPE_CHECKING:
@@ -143,6 +143,8 @@ class Lexicon:
         """Best first, and each name once. An obsolete name is never found, but its id leads to its replacement."""
         entries = self._entries
         typed = typed.strip().strip("<>")
+        # Half of an id is only its prefix.
+        least_share = 1 if has_scheme(typed) else least_share
         scores = entries.words.scores(
             obo_id(typed) or local_name(typed), np.isin(entries.kinds, list(kinds)), least_share
         )
