@@ -105,6 +105,20 @@ class Entailment:
 
 
 @dataclass(frozen=True)
+class Column:
+    """How a column of a sheet was read."""
+
+    file: str
+    # None for the row numbers that stand in for ids.
+    name: str | None
+    # "id", "label", "classes", "numbers", "yes/no", "text", "individuals", "data values" or "empty".
+    reading: str
+    # How many of its cells say something.
+    cells: int
+    detail: str
+
+
+@dataclass(frozen=True)
 class Check:
     consistent: bool
     counts: dict[str, int]
@@ -112,6 +126,7 @@ class Check:
     unsupported: tuple[CitedAxiom, ...]
     # The axioms behind the inconsistency, under "Thing", or behind unsatisfiable classes, under their ids.
     why: dict[str, tuple[CitedAxiom, ...]]
+    columns: tuple[Column, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -56,3 +56,11 @@ def test_coverage_on_the_omim_diseases(write):
             kb.relax(" and ".join(f"has_phenotype some {term}" for term in case["terms"]), measure="coverage")
         )
         assert found == pytest.approx(case["top"], abs=1e-6) and list(found) == list(case["top"])
+
+
+@pytest.mark.parametrize("name", ["mpg.csv", "diamonds.csv.gz"])
+def test_sheet_scores(name):
+    case = next(each for each in json.loads(shared("expected/sheet-scores.json").read_text()) if each["file"] == name)
+    found = scores(elasp.load(shared(f"data/{name}")).relax(case["query"], threshold=0))
+    assert {row: found[row] for row in case["scores"]} == pytest.approx(case["scores"], abs=1e-6)
+    assert sum(score == 1 for score in found.values()) == case["exact"]

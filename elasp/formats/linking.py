@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import functools
 from pathlib import Path
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
-from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion, SubPropertyOf, axiom_signature, rename_axiom
-from elasp.logic.concepts import Some
+from elasp.formats.properties import settle_properties
+from elasp.formats.tables.document import TableDocument, is_sheet
+from elasp.formats.tables.objects import find_individual_objects
+from elasp.logic.axioms import ClassAssertion, SubPropertyOf, axiom_signature, rename_axiom
+from elasp.logic.concepts import Some, rename
 from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id, standard_iri
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
 
 
 def link(ontology: Ontology) -> None:
+    settle_properties(ontology.documents)
     linker = _Linker(ontology.documents)
     linker.introduce_relations()
-    tables = [document for document in ontology.documents if document.naming is Naming.TABLE]
-    for document in ontology.documents:
-        if document.naming is Naming.TABLE:
-            linker.find_individual_objects(document, tables)
+    find_individual_objects(ontology.documents, linker.is_declared)
     for document in ontology.documents:
         linker.resolve(document)
     for document in ontology.documents:
@@ -73,9 +74,9 @@ class _Linker:
             return [self._aliases[name]]
         by_local, by_label = self._index(kind)
         if document.naming.has_rows:
-            if kind == Kind.CLASS and name in ("Thing", "Nothing") and name not in by_local:
+            if kind == Kind.CLASS and name in _built_in_words(document) and name not in by_local:
                 return [THING if name == "Thing" else NOTHING]
-            if kind == Kind.ROLE and name not in by_local and name not in by_label:
+            if kind in (Kind.ROLE, Kind.DATA_PROPERTY) and name not in by_local and name not in by_label:
                 return by_label.get(name.replace("_", " "), [])
         return by_local.get(name) or (by_label.get(name, []) if loose else [])
 
@@ -146,7 +147,14 @@ class _Linker:
         def renamer(kind: Kind, name: str) -> str:
             return renamed.get((kind, name), name)
 
-        document.axioms = [rename_axiom(axiom, renamer) for axiom in document.axioms]
+        # Rows share their concepts, so each is renamed once.
+        concept = functools.cache(lambda each: rename(each, renamer))
+        document.axioms = [
+            ClassAssertion(renamer(Kind.INDIVIDUAL, axiom.individual), concept(axiom.concept))
+            if type(axiom) is ClassAssertion
+            else rename_axiom(axiom, renamer)
+            for axiom in document.axioms
+        ]
         for kind, names in document.names.items():
             document.names[kind] = dict.fromkeys(renamer(kind, name) for name in names)
         targets = {name: target for (_, name), target in renamed.items()}
@@ -169,49 +177,18 @@ class _Linker:
                 f"replacement: {listing(moves, 3)}"
             )
 
-    def _is_declared(self, document: Document, kind: Kind, name: str, among: list[Document]) -> bool:
+    def is_declared(self, document: Document, kind: Kind, name: str, among: list[Document]) -> bool:
         spellings = self._candidates(document, kind, name) or [name]
         return any(each in other.names[kind] for other in among for each in (name, *spellings))
-
-    def find_individual_objects(self, table: Document, tables: list[Document]) -> None:
-        """A row's object is an individual if it is one elsewhere, or is new under a role that leads to some."""
-        rows = [each for each in table.axioms if isinstance(each, ClassAssertion)]
-        links = {each.concept for each in rows if isinstance(each.concept, Some)}
-        types = {each.concept for other in tables for each in other.axioms if isinstance(each, ClassAssertion)}
-        classes = {
-            link.filler
-            for link in links
-            if link.filler in types or self._is_declared(table, Kind.CLASS, str(link.filler), self._ontologies)
-        }
-        unclassed = [link for link in links if link.filler not in classes]
-        known = {k for k in unclassed if self._is_declared(table, Kind.INDIVIDUAL, str(k.filler), self._documents)}
-        roles = {link.role for link in known} | set(self._roles_between_individuals())
-        roles -= {link.role for link in links if link.filler in classes}
-        to_individuals = known | {link for link in unclassed if link.role in roles}
-
-        def decided(row: ClassAssertion) -> Axiom:
-            if isinstance(row.concept, Some) and row.concept in to_individuals:
-                return RoleAssertion(row.individual, row.concept.role, str(row.concept.filler))
-            return row
-
-        table.axioms = [decided(row) for row in rows]
-        still_classes = {link.filler for link in links - to_individuals}
-        for name in sorted({str(link.filler) for link in to_individuals}):
-            table.names[Kind.INDIVIDUAL][name] = None
-            if name not in still_classes:
-                del table.names[Kind.CLASS][name], table.term_rows[name]
-
-    def _roles_between_individuals(self) -> Iterator[str]:
-        for document in self._ontologies:
-            for axiom in document.axioms:
-                if isinstance(axiom, RoleAssertion):
-                    yield from (axiom.role, local_name(axiom.role))
 
     def report_terms(self, document: Document) -> None:
         def is_known(term: str) -> bool:
             return term in BUILT_IN or any(term in each.names[Kind.CLASS] for each in self._ontologies)
 
         unknown = [term for term in document.term_rows if not is_known(term)]
+        if is_sheet(document):
+            expected = self._expected_terms(document)
+            unknown = [term for term in unknown if term in expected]
         obsolete = [term for term in document.term_rows if term in self._obsolete]
         for terms, adjective in ((unknown, "unknown"), (obsolete, "obsolete")):
             if terms:
@@ -221,3 +198,24 @@ class _Linker:
                     f"{count(rows, 'row')}, kept as written: "
                     + listing([spell(Kind.CLASS, term) for term in sorted(terms)])
                 )
+
+    def _expected_terms(self, sheet: TableDocument) -> set[str]:
+        """A sheet brings its own words. Only ids, and columns that use an ontology's classes, should be known."""
+        words = {
+            word.casefold()
+            for each in self._ontologies
+            for name in each.names[Kind.CLASS]
+            for word in (name, local_name(name), each.labels.get(name, name))
+        }
+        expected: set[str] = set()
+        for _, concepts in sheet.columns:
+            terms = [each.filler if isinstance(each, Some) else each for each in concepts]
+            names = [each for each in terms if isinstance(each, str)]
+            is_linked = any(name.casefold() in words for name in names)
+            expected.update(name for name in names if is_linked or obo_id(name))
+        return expected
+
+
+def _built_in_words(document: Document) -> tuple[str, ...]:
+    """In a sheet, `Nothing` is an answer like any other."""
+    return () if is_sheet(document) else ("Thing", "Nothing")

@@ -12,7 +12,7 @@ from elasp.formats.annotations.propagation import propagate
 from elasp.formats.linking import link
 from elasp.formats.owl.context import read_in_context
 from elasp.formats.table import read_document
-from elasp.formats.text import decode, read_bytes
+from elasp.formats.text import ZIP_MARK, decode, read_bytes
 from elasp.logic.ontology import Document, Naming, Ontology
 
 CATALOG = "catalog-v001.xml"
@@ -42,6 +42,10 @@ def _listed(given: Iterable[str] | None, option: str) -> set[str]:
 
 
 def _read(source: str, data: bytes, without_evidence: Sequence[str] = ()) -> Document:
+    if data.startswith(ZIP_MARK):
+        from elasp.formats.sheets.workbook import read_workbook
+
+        return read_workbook(data, source)
     warnings: list[str] = []
     document = read_document(decode(data, source, warnings), source, without_evidence)
     document.warnings[:0] = warnings

@@ -214,7 +214,8 @@ def is_rf2(sample: Sample) -> bool:
 
 
 def is_table(sample: Sample) -> bool:
-    body = sample.skeleton
+    # A row of quoted cells is not a blank one.
+    body = sample.skeleton.replace('""', '"_"')
     rows = sample_rows(body, find_delimiter(body))
     split = sum(len(row) > 1 for row in rows)
     lines = [line for line in body.split("\n") if line.strip()]

@@ -14,6 +14,7 @@ from elasp.errors import InputError
 
 MAX_BYTES = 2 << 30
 MAX_GZIP_RATIO = 200
+ZIP_MARK = b"PK\x03\x04"
 _ALWAYS_ALLOWED_BYTES = 64 << 20
 
 _MARKS = (
@@ -24,8 +25,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _OTHER_CONTAINERS = {
-    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    ZIP_MARK: "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office document; save the sheet as CSV, or as .xlsx with no password",
     b"BZh9": "compressed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
 }

@@ -1,5 +1,6 @@
 """`check`, `classify`, `realize`, `instances`, `entails` and `convert`."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
@@ -15,7 +16,7 @@ from elasp.cli.output.targets import emit, format_for, protect, reserve
 from elasp.cli.rendering.text import json_document, lines_text, rows_text
 from elasp.common.files import suffix_of, syntax_for
 from elasp.common.wording import count
-from elasp.results import Check, CitedAxiom
+from elasp.results import Check, CitedAxiom, Column
 
 _PLURALS = {
     "classes": "class",
@@ -34,7 +35,17 @@ def _cited(axiom: CitedAxiom) -> tuple[object, ...]:
     return axiom.file, axiom.line, axiom.axiom
 
 
+def _column_lines(columns: Iterable[Column]) -> Iterator[str]:
+    for file, group in itertools.groupby(columns, lambda each: each.file):
+        rows = [(each.name or "(row number)", each.reading, count(each.cells, "cell"), each.detail) for each in group]
+        widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+        yield f"The columns of {Path(file).name}:"
+        for name, reading, cells, detail in rows:
+            yield f"    {name:{widths[0]}}  {reading:{widths[1]}}  {cells:>{widths[2]}}  {detail}".rstrip()
+
+
 def _check_lines(result: Check) -> Iterator[str]:
+    yield from _column_lines(result.columns)
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"
     if result.unsatisfiable:
@@ -56,7 +67,7 @@ def _check_lines(result: Check) -> Iterator[str]:
 def check(
     loading: Loading, files: opt.Files, labels: opt.Labels = False, form: opt.FormatOption = Format.TABLE
 ) -> None:
-    """Check consistency, explain unsatisfiable classes, and list the axioms that are not used in full."""
+    """Check consistency, explain unsatisfiable classes, and show how columns were read and what is not used."""
     kb = loading.load(files)
     result = kb.check(labels=labels)
     if form == Format.JSON:
@@ -68,6 +79,7 @@ def check(
         rows = [(finding, name, *_cited(axiom)) for name, axioms in result.why.items() for axiom in axioms]
         rows += [(finding, name, None, None, None) for name in result.unsatisfiable if name not in result.why]
         rows += [("unsupported", axiom.reason, *_cited(axiom)) for axiom in result.unsupported]
+        rows += [(f"column of {each.reading}", each.name, each.file, None, None) for each in result.columns]
         emit(rows_text(form, ("finding", "subject", "file", "line", "axiom"), rows))
     if not result.consistent:
         raise typer.Exit(LOGICAL_NO)

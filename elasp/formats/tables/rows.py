@@ -18,6 +18,7 @@ DELIMITERS = "\t;,|"
 _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 200
 _PREAMBLE = re.compile(r'(?:\s*+"?[#!][^\n]*+)*+')
+_OPEN_QUOTE = re.compile(r'(?:^|\t)"(?:[^"\t\n]|"")*+\n', re.M)
 _TABBED_ROW = re.compile(r"^(?![#!])(?:[^\t\n]*+\t){3}", re.M)
 
 
@@ -74,6 +75,24 @@ def _tab_rows(text: str) -> Iterator[Row]:
         if '"' in line:
             cells = [_unquoted(cell.strip()) for cell in cells]
         yield number, cells
+
+
+def rows_with_line_breaks(text: str) -> list[Row] | None:
+    """The rows of tab-separated text in which quoted cells span lines, as a spreadsheet saves them. Else None."""
+    if not _OPEN_QUOTE.search(text):
+        return None
+    reader = csv.reader(io.StringIO(text), delimiter="\t", strict=True)
+    rows, line = [], 1
+    try:
+        for cells in reader:
+            cells = list(map(str.strip, cells))
+            if any(cells) and not _is_comment(cells):
+                rows.append((line, cells))
+            line = reader.line_num + 1
+    except csv.Error:
+        return None
+    # Two stray quotes would have taken in the tabs between them.
+    return None if any("\t" in cell for _, cells in rows for cell in cells) else rows
 
 
 def _unquoted(cell: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from elasp.asp.entailment import unsatisfiability_of
+from elasp.formats.tables.document import is_sheet
 from elasp.logic import axioms as ax
 from elasp.logic.names import THING, Kind
 from elasp.logic.printing import show_axiom
@@ -37,15 +38,16 @@ def check(reasoner: Reasoner, labels: bool) -> Check:
         "axioms": assertions[False],
         "assertions": assertions[True],
     }
+    columns = tuple(column for each in ontology.documents if is_sheet(each) for column, _ in each.columns)
     if not reasoner.is_consistent():
         why = {reasoner.show(THING): tuple(reasoner.justify([reasoner.inconsistency()], labels))}
-        return Check(False, counts, (), tuple(unsupported), why)
+        return Check(False, counts, (), tuple(unsupported), why, columns)
     empty = taxonomy.classify(reasoner).unsatisfiable.tolist()
     why = {
         vocabulary.ids[node]: tuple(reasoner.justify([unsatisfiability_of(vocabulary.names[node])], labels))
         for node in _causes_first(reasoner, empty)[:MOST_CLASSES_EXPLAINED]
     }
-    return Check(True, counts, tuple(vocabulary.ids[node] for node in empty), tuple(unsupported), why)
+    return Check(True, counts, tuple(vocabulary.ids[node] for node in empty), tuple(unsupported), why, columns)
 
 
 def _causes_first(reasoner: Reasoner, empty: list[int]) -> list[int]:

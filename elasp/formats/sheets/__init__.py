@@ -1,0 +1,1 @@
+"""Sheets, which have one individual a row: from delimited text or from a workbook."""

@@ -1,0 +1,139 @@
+"""Tells a sheet from a table of assertions. With two or three columns they can look alike, and a note says so."""
+
+from __future__ import annotations
+
+import re
+import statistics
+from typing import NamedTuple
+
+from elasp.formats.sheets.columns import CLASS_HEADINGS, LABEL_HEADINGS, NOTHING_SAID, TRUTHS
+from elasp.formats.sheets.numerals import numeral
+from elasp.formats.tables.assertion_table import OBJECT_HEADINGS, Header, find_header
+from elasp.formats.tables.rows import Row, heading
+
+_SAMPLE_ROWS = 1000
+_MOST_TITLES = 10
+_WIDEST_TABLE = 3
+# Headings that mean the individual wherever they stand. `source` or `item` may be a column like any other.
+_INDIVIDUAL_HEADINGS = ("individual", "subject", "instance", "entity")
+_ID = re.compile(r"[A-Za-z]\w*:\S|<.*>")
+
+
+class Layout(NamedTuple):
+    """`header` is the index of a sheet's header row, and None for a table of assertions."""
+
+    header: int | None = None
+    note: str = ""
+    # What the headings of a table of assertions still mean in a sheet that has them.
+    subject: int | None = None
+    classes: tuple[int, ...] = ()
+    may_repeat: bool = False
+
+
+_AS_SHEET = "read as the header of a sheet with one individual a row. If it is data, put {} above it"
+_AS_DATA = "read as data, in a table of {}. If it is the header of a sheet, call the first column `id`"
+_AS_REPEATING = "read as data, in a table of {}, as the first column has repeats. Under the header {} it is left out"
+_COLUMNS = {2: "`individual,class`", 3: "`individual,role,object`"}
+
+
+def find_layout(rows: list[Row]) -> Layout:
+    table = [cells for _, cells in rows]
+    if found := find_header(rows):
+        index, header = found
+        return _under_known_header(index, header, table[index], table[index + 1 :])
+    index = _below_titles(table)
+    top, below = table[index], table[index + 1 :]
+    if len(top) > _WIDEST_TABLE:
+        return Layout(index)
+    return _narrow(index, top, below) if len(top) > 1 and below else Layout()
+
+
+def _below_titles(table: list[list[str]]) -> int:
+    filled = [sum(map(bool, cells)) for cells in table[:_SAMPLE_ROWS]]
+    first = next((index for index, number in enumerate(filled) if number > 1), 0)
+    wide = next((index for index, number in enumerate(filled[:_MOST_TITLES]) if number > 2), first)
+    # A title may hold the separator.
+    is_wide = filled[wide] > _WIDEST_TABLE and statistics.median(filled[wide:]) > 2 and len(filled) - wide > wide
+    return wide if is_wide else first
+
+
+def _column(rows: list[list[str]], index: int) -> list[str]:
+    return [cells[index] for cells in rows if index < len(cells) and cells[index] not in NOTHING_SAID]
+
+
+def _has_repeats(cells: list[str]) -> bool:
+    return len(set(cells)) < len(cells)
+
+
+def _are_numbers(cells: list[str]) -> bool:
+    return 2 * sum(numeral(cell) is not None for cell in cells[:_SAMPLE_ROWS]) > len(cells[:_SAMPLE_ROWS])
+
+
+def _under_known_header(index: int, header: Header, top: list[str], below: list[list[str]]) -> Layout:
+    subject = heading(top[header.subject])
+    is_formal = subject in _INDIVIDUAL_HEADINGS
+    others = header.unused(top)
+    if header.role is not None:
+        has_objects = any(heading(top[each]) in OBJECT_HEADINGS for each in header.objects)
+        if not others and not (has_objects or is_formal) and heading(top[header.objects[0]]) not in CLASS_HEADINGS:
+            return Layout(note="read as the header of a table of individual, role and object")
+        if not others or has_objects or is_formal or _has_repeats(_column(below, header.subject)):
+            return Layout()
+        return Layout(index, f"read as the header of a sheet, in which `{top[header.role]}` is a column like any other")
+    values = [each for each in header.objects if heading(top[each]) == "value" and _are_numbers(_column(below, each))]
+    if not others and not values:
+        return Layout()
+    if len(top) > _WIDEST_TABLE and not is_formal:
+        return Layout(index)
+    numbers = [each for each in (*others, *header.objects) if _are_numbers(_column(below, each))]
+    classes = tuple(each for each in header.objects if each not in numbers)
+    if numbers and not is_formal:
+        return Layout(index, classes=classes)
+    return Layout(index, "", header.subject, classes, may_repeat=True)
+
+
+def _shape(cell: str) -> tuple[bool, bool]:
+    return cell[:1].isupper(), any(map(str.isdigit, cell))
+
+
+def _stands_out(top: str, cells: list[str]) -> bool:
+    """Whether all the cells have a capital or a digit that the one above them lacks."""
+    shapes = set(map(_shape, cells))
+    return bool(cells) and any(not _shape(top)[part] and all(each[part] for each in shapes) for part in (0, 1))
+
+
+def _narrow(index: int, top: list[str], below: list[list[str]]) -> Layout:
+    columns = [_column(below[:_SAMPLE_ROWS], each) for each in range(len(top))]
+    first, *rest = map(heading, top)
+    is_named = first in ("id", *_INDIVIDUAL_HEADINGS, *LABEL_HEADINGS, *CLASS_HEADINGS) or "id" in rest
+    has_values = any(
+        _are_numbers(cells) or (cells and all(cell.lower() in TRUTHS for cell in cells)) for cells in columns[1:]
+    ) or (_are_numbers(columns[0]) and not _has_data_case(top) and not _shape(top[0])[1] and len(top) == 2)
+    if _is_data(top, columns, is_named) or (not is_named and not has_values and _has_data_case(top)):
+        return Layout()
+    has_heading = any(each in (*LABEL_HEADINGS, *CLASS_HEADINGS) for each in rest)
+    signs = has_heading + sum(map(_stands_out, top, columns))
+    names = _COLUMNS[len(top)]
+    if not (has_values or has_heading or "id" in rest) and _has_repeats(_column(below, 0)):
+        return Layout(note=_AS_REPEATING.format(names, names) if is_named or signs else "")
+    if is_named or has_values or signs > 1:
+        return Layout(index, "" if is_named else _AS_SHEET.format(names))
+    return Layout(note=_AS_DATA.format(names))
+
+
+def _has_data_case(top: list[str]) -> bool:
+    """Headings agree in their case, and `ann,Person` does not."""
+    return top[-1][:1].isupper() and any(cell[:1].islower() for cell in top[:-1])
+
+
+def _is_data(top: list[str], columns: list[list[str]], is_named: bool) -> bool:
+    if is_named and heading(top[0]) == "id":
+        return False
+    if any(numeral(cell) or _ID.match(cell) or cell.lower() in TRUTHS for cell in top):
+        return True
+    # A header may be repeated where files were joined.
+    recurs = [cell in cells for cell, cells in zip(top, columns, strict=True)]
+    if (any(recurs) and not (is_named and all(recurs))) or top[0] in columns[-1] or top[-1] in columns[0]:
+        return True
+    stem = top[0].rstrip("0123456789")
+    return stem != top[0] and any(cell.rstrip("0123456789") == stem for cell in columns[0])

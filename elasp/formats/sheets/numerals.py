@@ -1,0 +1,102 @@
+"""Numbers as people write them: with decimal commas, thousands separators, currency signs and units."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+_LONGEST = 100
+_CURRENCY = r"[A-Z]{0,2}[$¢£¥\u20a0-\u20c0]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK"
+# Any word is a unit after a space, but `12a` and `2nd` are names.
+_JOINED_UNIT = r"[kcmµμn]?[mgl][²³23]?|m?s|min|h|[kMGT]i?B|[kMG]?(?:Wh?|Hz)|mL|L|V|ft|in|lbs?|oz|mph|km/h|hp|px"
+_WRITTEN = re.compile(
+    rf"(?P<sign>[-+−]?)(?:(?P<before>{_CURRENCY})\s?(?P<inner>[-−]?))?"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,]|[\s'’](?=[0-9]{3}))*+)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
+    rf"(?:\s?(?P<symbol>(?:{_CURRENCY}|[%‰]|°[CF]?|{_JOINED_UNIT})(?:/\w+)?)|\s(?P<word>[^\W\d_][\w/.]{{0,14}}))?"
+)
+_PLAIN = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
+_PADDED = re.compile(r"0[0-9]+")
+
+
+def _digits(mark: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{group}\s'’][0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+,[0-9]{{3}}"
+    return re.compile(rf"({grouped}|[0-9]*)(?:[{mark}]([0-9]+))?")
+
+
+_DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
+
+
+class Stored(str):
+    """A number that a workbook holds as one, so that its spelling is in no doubt."""
+
+
+class Numeral(NamedTuple):
+    """Its value as xsd:decimal spells it, with each decimal mark under which it has one."""
+
+    values: dict[str, str]
+    unit: str = ""
+
+
+def numeral(cell: str) -> Numeral | None:
+    if isinstance(cell, Stored):
+        return Numeral({".": str(cell), ",": str(cell)})
+    if len(cell) > _LONGEST:
+        return None
+    if _PLAIN.fullmatch(cell):
+        return Numeral({".": cell} if "." in cell else {".": cell, ",": cell})
+    if (parts := _WRITTEN.fullmatch(cell)) is None:
+        return None
+    sign = "-" if parts["inner"] or parts["sign"] in ("-", "−") else ""
+    values = {}
+    for mark, pattern in _DIGITS.items():
+        if digits := pattern.fullmatch(parts["digits"]):
+            whole = "".join(filter(str.isdigit, digits[1]))
+            values[mark] = format(Decimal(f"{sign}{whole}.{digits[2] or ''}{parts['exponent'] or ''}"), "f")
+    unit = " ".join(filter(None, parts.group("before", "symbol", "word")))
+    return Numeral(values, unit) if values else None
+
+
+def is_padded(cell: str) -> bool:
+    """A postcode or an id such as 007, whose zeros a number would lose."""
+    return _PADDED.fullmatch(cell) is not None
+
+
+@dataclass
+class Numerals:
+    """The distinct cells of one column that are written as numbers."""
+
+    cells: dict[str, Numeral]
+
+    @classmethod
+    def among(cls, cells: Iterable[str]) -> Numerals:
+        return cls({cell: found for cell in cells if (found := numeral(cell))})
+
+    def units(self) -> Counter[str]:
+        return Counter(each.unit for each in self.cells.values() if each.unit)
+
+    def evident_mark(self) -> str | None:
+        """The decimal mark under which more of the cells are numbers."""
+        votes = Counter(next(iter(each.values)) for each in self.cells.values() if len(each.values) == 1)
+        return None if votes["."] == votes[","] else max(votes, key=votes.__getitem__)
+
+    def ambiguous(self) -> str | None:
+        """The first cell such as 1,234."""
+        return next((cell for cell, each in self.cells.items() if len(set(each.values.values())) > 1), None)
+
+    def mark(self, elsewhere: str | None, separator: str) -> tuple[str, str | None]:
+        """The decimal mark, and a cell that leaves it in doubt. `elsewhere` is the mark of the other columns."""
+        if evident := self.evident_mark():
+            return evident, None
+        cell = self.ambiguous()
+        if cell is None:
+            return elsewhere or ".", None
+        is_money = re.search(_CURRENCY, cell) is not None
+        if "," not in cell and (elsewhere == "." or not (elsewhere or is_money or separator == ";")):
+            return ".", None
+        # Prices seldom have three decimals, and semicolons separate cells where the comma is taken.
+        likely = ("." if "," in cell else ",") if is_money else "," if separator == ";" and "," in cell else "."
+        return elsewhere or likely, cell
