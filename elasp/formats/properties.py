@@ -5,24 +5,79 @@ A cell or a line such as `f1 rent 810` does not say whether 810 is a number or a
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 
+from elasp.formats.el.reader import ElDocument, read_statements
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.data_ranges import Datatype
-from elasp.logic.names import THING, Kind, local_name
+from elasp.logic.names import THING, Kind, is_iri, local_name
+from elasp.logic.numbers import number_type
 from elasp.logic.ontology import Document, Naming
 
 
 def settle_properties(documents: list[Document]) -> None:
-    """Gives tables and sheets their axioms."""
-    tables = [each for each in documents if isinstance(each, TableDocument)]
-    known = _surroundings(documents) if tables else Surroundings()
-    for table in tables:
-        fill, table.fill = table.fill, None
-        if fill is not None:
-            fill(known)
+    """Gives tables and sheets their axioms, and replaces the `.el` documents that the other files bear on."""
+    _share_data_properties(documents)
+    if tables := [each for each in documents if isinstance(each, TableDocument)]:
+        known = _surroundings(documents)
+        for table in tables:
+            fill, table.fill = table.fill, None
+            if fill is not None:
+                fill(known)
+        _share_data_properties(documents)
+    _share_number_types(documents)
+    for document in documents:
+        if isinstance(document, ElDocument):
+            document.statements = []
+
+
+def _read_again(document: ElDocument, data_properties: set[str], number_types: dict[str, str]) -> ElDocument:
+    names = [*document.names[Kind.DATA_PROPERTY], *sorted(data_properties)]
+    again = read_statements(document.statements, document.source, names, number_types)
+    again.warnings, again.gaps = document.warnings, document.gaps
+    return again
+
+
+def _share_data_properties(documents: list[Document]) -> None:
+    """One that a file learns of can make another of its properties one, so this goes on until nothing changes."""
+    is_changed = True
+    while is_changed:
+        is_changed = False
+        known = {
+            word for each in documents for name in each.names[Kind.DATA_PROPERTY] for word in _spellings(each, name)
+        }
+        # A bare name stands for any IRI with that local name.
+        bare = {name for each in documents for name in each.names[Kind.DATA_PROPERTY] if not is_iri(name)}
+        for index, document in enumerate(documents):
+            if isinstance(document, ElDocument):
+                roles = document.names[Kind.ROLE].keys() - document.names[Kind.DATA_PROPERTY].keys()
+                mistaken = {name for name in roles if name in known or local_name(name) in bare}
+                if mistaken and (mistaken := mistaken - _certain_roles(document)):
+                    documents[index] = _read_again(document, mistaken, {})
+                    is_changed = True
+
+
+def _share_number_types(documents: list[Document]) -> None:
+    if not any(isinstance(each, ElDocument) and each.compared for each in documents):
+        return
+    datatypes: defaultdict[str, set[str]] = defaultdict(set)
+    for document in documents:
+        for name, datatype in _value_types(document) if document.names[Kind.DATA_PROPERTY] else ():
+            for word in _spellings(document, name):
+                datatypes[word].add(datatype)
+    for index, document in enumerate(documents):
+        if isinstance(document, ElDocument):
+            types = {name: number_type(datatypes[name] or datatypes[local_name(name)]) for name in document.compared}
+            if types != document.compared:
+                documents[index] = _read_again(document, set(), types)
+
+
+def _value_types(document: Document) -> set[tuple[str, str]]:
+    values = {(each.property, each.datatype) for each in _parts(document) if isinstance(each, co.DataValue)}
+    return values | set(_ranges(document))
 
 
 def _spellings(document: Document, name: str) -> set[str]:
@@ -55,7 +110,8 @@ def _ranges(document: Document) -> Iterator[tuple[str, str]]:
                 yield name, iri
 
 
-def _may_be_literal(word: str) -> bool:
+def _may_be_literal(individual: str) -> bool:
+    word = local_name(individual)
     return word.isdigit() or word in ("true", "false")
 
 

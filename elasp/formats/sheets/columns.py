@@ -153,6 +153,8 @@ class Interpreter:
         """Values take the datatype of the property's range, as any other would contradict it."""
         if is_numeric(datatype) or (not datatype and column.has_numbers()):
             return self._numbers(column, name, datatype if datatype in FLOATING else XSD + "decimal")
+        if not datatype:
+            self._note_text(column)
         datatype = datatype or XSD + ("boolean" if column.has_truths() else "string")
         if not datatype.startswith(XSD):
             datatype = XSD + "string"
