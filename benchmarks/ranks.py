@@ -29,7 +29,7 @@ def read_ancestors(ontology):
 
 
 def resnik_ranks(ancestors, items, cases):
-    """One-way Resnik, and its best-match average. `items` have their terms, and a case is an item with a query's terms."""
+    """One way, and as best-match average. `items` have their terms, and a case is an item with the terms of a query."""
     numbers = {term: number for number, term in enumerate(ancestors)}
     descendants, counts = [[] for _ in numbers], np.zeros(len(numbers))
     for term, above in ancestors.items():
