@@ -29,9 +29,14 @@ _PLACEHOLDERS = frozenset({"n/a", "na", "nan", "null", "-", "–", "—", "?", "
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 
 
+def plain(cell: str) -> str:
+    """As it would be typed in a query."""
+    return unicodedata.normalize("NFC", str(cell)).replace("\u00a0", " ")
+
+
 def name_of(cell: str) -> str:
     """A time such as 10:30 is no CURIE."""
-    cell = unicodedata.normalize("NFC", str(cell))
+    cell = plain(cell)
     return cell_name(cell) if cell[0].isalpha() or cell[0] in "<'" else cell
 
 

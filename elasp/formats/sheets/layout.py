@@ -13,7 +13,7 @@ from elasp.formats.tables.rows import Row, heading
 
 _SAMPLE_ROWS = 1000
 _MOST_TITLES = 10
-_WIDEST_TABLE = 3
+WIDEST_TABLE = 3
 # Headings that mean the individual wherever they stand. `source` or `item` may be a column like any other.
 _INDIVIDUAL_HEADINGS = ("individual", "subject", "instance", "entity")
 _ID = re.compile(r"[A-Za-z]\w*:\S|<.*>")
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
 
 _AS_SHEET = "read as the header of a sheet with one individual a row. If it is data, put {} above it"
 _AS_DATA = "read as data, in a table of {}. If it is the header of a sheet, call the first column `id`"
-_AS_REPEATING = "read as data, in a table of {}, as the first column has repeats. Under the header {} it is left out"
+_AS_REPEATING = "read as data, in a table of {}, as the first column has repeats. If it is a header, make it {}"
 _COLUMNS = {2: "`individual,class`", 3: "`individual,role,object`"}
 
 
@@ -43,7 +43,7 @@ def find_layout(rows: list[Row]) -> Layout:
         return _under_known_header(index, header, table[index], table[index + 1 :])
     index = _below_titles(table)
     top, below = table[index], table[index + 1 :]
-    if len(top) > _WIDEST_TABLE:
+    if len(top) > WIDEST_TABLE:
         return Layout(index)
     return _narrow(index, top, below) if len(top) > 1 and below else Layout()
 
@@ -53,7 +53,7 @@ def _below_titles(table: list[list[str]]) -> int:
     first = next((index for index, number in enumerate(filled) if number > 1), 0)
     wide = next((index for index, number in enumerate(filled[:_MOST_TITLES]) if number > 2), first)
     # A title may hold the separator.
-    is_wide = filled[wide] > _WIDEST_TABLE and statistics.median(filled[wide:]) > 2 and len(filled) - wide > wide
+    is_wide = filled[wide] > WIDEST_TABLE and statistics.median(filled[wide:]) > 2 and len(filled) - wide > wide
     return wide if is_wide else first
 
 
@@ -70,26 +70,28 @@ def _are_numbers(cells: list[str]) -> bool:
 
 
 def _under_known_header(index: int, header: Header, top: list[str], below: list[list[str]]) -> Layout:
-    subject = heading(top[header.subject])
-    is_formal = subject in _INDIVIDUAL_HEADINGS
-    others = header.unused(top)
+    headings, others = list(map(heading, top)), header.unused(top)
+    is_wide = len(top) > WIDEST_TABLE
+    is_formal = headings[header.subject] in _INDIVIDUAL_HEADINGS and not (
+        is_wide and (header.subject or "id" in headings)
+    )
     if header.role is not None:
-        has_objects = any(heading(top[each]) in OBJECT_HEADINGS for each in header.objects)
-        if not others and not (has_objects or is_formal) and heading(top[header.objects[0]]) not in CLASS_HEADINGS:
-            return Layout(note="read as the header of a table of individual, role and object")
-        if not others or has_objects or is_formal or _has_repeats(_column(below, header.subject)):
+        is_plain = is_formal or any(headings[each] in OBJECT_HEADINGS for each in header.objects)
+        if is_plain or _has_repeats(_column(below, header.subject)):
             return Layout()
-        return Layout(index, f"read as the header of a sheet, in which `{top[header.role]}` is a column like any other")
-    values = [each for each in header.objects if heading(top[each]) == "value" and _are_numbers(_column(below, each))]
-    if not others and not values:
-        return Layout()
-    if len(top) > _WIDEST_TABLE and not is_formal:
-        return Layout(index)
+        if others:
+            return Layout(
+                index, f"read as the header of a sheet, in which `{top[header.role]}` is a column like any other"
+            )
+        is_usual = header.role < header.objects[0] and headings[header.objects[0]] in CLASS_HEADINGS
+        return Layout(note="" if is_usual else "read as the header of a table of individual, role and object")
     numbers = [each for each in (*others, *header.objects) if _are_numbers(_column(below, each))]
+    if not others and not any(headings[each] == "value" for each in numbers):
+        return Layout()
     classes = tuple(each for each in header.objects if each not in numbers)
-    if numbers and not is_formal:
-        return Layout(index, classes=classes)
-    return Layout(index, "", header.subject, classes, may_repeat=True)
+    if is_formal or not (is_wide or numbers):
+        return Layout(index, "", header.subject, classes, may_repeat=True)
+    return Layout(index, classes=classes if headings[header.subject] == "id" and not is_wide else ())
 
 
 def _shape(cell: str) -> tuple[bool, bool]:
@@ -103,22 +105,36 @@ def _stands_out(top: str, cells: list[str]) -> bool:
 
 
 def _narrow(index: int, top: list[str], below: list[list[str]]) -> Layout:
+    """Two or three columns, under a first row that may be a header or data."""
     columns = [_column(below[:_SAMPLE_ROWS], each) for each in range(len(top))]
     first, *rest = map(heading, top)
     is_named = first in ("id", *_INDIVIDUAL_HEADINGS, *LABEL_HEADINGS, *CLASS_HEADINGS) or "id" in rest
-    has_values = any(
-        _are_numbers(cells) or (cells and all(cell.lower() in TRUTHS for cell in cells)) for cells in columns[1:]
-    ) or (_are_numbers(columns[0]) and not _has_data_case(top) and not _shape(top[0])[1] and len(top) == 2)
-    if _is_data(top, columns, is_named) or (not is_named and not has_values and _has_data_case(top)):
+    has_values = any(map(_are_values, columns if not _has_data_case(top) else columns[1:]))
+    if _is_data(top, columns, is_named):
         return Layout()
-    has_heading = any(each in (*LABEL_HEADINGS, *CLASS_HEADINGS) for each in rest)
-    signs = has_heading + sum(map(_stands_out, top, columns))
+    if not is_named:
+        is_assertion = _has_data_case(top) and (not has_values or top[1][:1].islower())
+        if is_assertion or any(len(cells) > len(top) for cells in below):
+            return Layout()
+    has_heading = any(each in ("id", *LABEL_HEADINGS, *CLASS_HEADINGS) for each in rest)
+    # Roles seldom start with a capital.
+    lacks_roles = len(top) == WIDEST_TABLE and bool(columns[1]) and all(cell[0].isupper() for cell in columns[1])
     names = _COLUMNS[len(top)]
-    if not (has_values or has_heading or "id" in rest) and _has_repeats(_column(below, 0)):
-        return Layout(note=_AS_REPEATING.format(names, names) if is_named or signs else "")
-    if is_named or has_values or signs > 1:
+    if not (has_values or has_heading or lacks_roles) and _has_repeats(_column(below, 0)):
+        return Layout(note=_AS_REPEATING.format(names, names))
+    is_serial = len(columns[0]) > 1 and len(set(map(_stem, columns[0]))) == 1
+    signs = has_heading + lacks_roles + is_serial + sum(map(_stands_out, top, columns))
+    if is_named or has_values or signs > 1 or (lacks_roles and not _has_repeats(columns[0])):
         return Layout(index, "" if is_named else _AS_SHEET.format(names))
     return Layout(note=_AS_DATA.format(names))
+
+
+def _are_values(cells: list[str]) -> bool:
+    return _are_numbers(cells) or (bool(cells) and all(cell.lower() in TRUTHS for cell in cells))
+
+
+def _stem(cell: str) -> str:
+    return cell.rstrip("0123456789")
 
 
 def _has_data_case(top: list[str]) -> bool:
@@ -135,5 +151,4 @@ def _is_data(top: list[str], columns: list[list[str]], is_named: bool) -> bool:
     recurs = [cell in cells for cell, cells in zip(top, columns, strict=True)]
     if (any(recurs) and not (is_named and all(recurs))) or top[0] in columns[-1] or top[-1] in columns[0]:
         return True
-    stem = top[0].rstrip("0123456789")
-    return stem != top[0] and any(cell.rstrip("0123456789") == stem for cell in columns[0])
+    return _stem(top[0]) != top[0] and _stem(top[0]) in map(_stem, columns[0])

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from elasp.common.wording import count
 from elasp.errors import InputError
-from elasp.formats.sheets.layout import find_layout
+from elasp.formats.sheets.layout import WIDEST_TABLE, find_layout
+from elasp.formats.sheets.numerals import numeral
 from elasp.formats.sheets.sheet import Sheet
 from elasp.formats.tables.assertion_table import AssertionTable
 from elasp.formats.tables.document import TableDocument
@@ -14,7 +15,22 @@ from elasp.formats.tables.rows import Row, find_delimiter, read_rows, rows_with_
 def read_table(text: str, source: str) -> TableDocument:
     separator = find_delimiter(text)
     rows = rows_with_line_breaks(text) if separator == "\t" else None
-    return read_cells(rows or list(read_rows(text, source, separator)), TableDocument(source), separator)
+    comments: list[Row] = []
+    rows = rows or list(read_rows(text, source, separator, comments))
+    document = TableDocument(source)
+    if rows and len(rows[0][1]) > WIDEST_TABLE:
+        _review_comments(comments, rows, document)
+    return read_cells(rows, document, separator)
+
+
+def _review_comments(comments: list[Row], rows: list[Row], document: TableDocument) -> None:
+    """One that is as wide as the sheet may be none: a header such as `# of rooms`, or a row."""
+    start, first = rows[0]
+    wide = [(line, cells) for line, cells in comments if len(cells) == len(first) and any(cells[1:])]
+    if lines := [line for line, _ in wide if line > start]:
+        document.warnings.append(f"{document.place(lines[0])}: left out {count(len(lines), 'row')} marked with `# `")
+    if any(map(numeral, first)):
+        rows[:0] = [row for row in wide if row[0] == start - 1]
 
 
 def read_cells(rows: list[Row], document: TableDocument, separator: str = "") -> TableDocument:

@@ -17,8 +17,9 @@ from elasp.formats.sheets.columns import (
     Meaning,
     name_of,
     parts_of,
+    plain,
 )
-from elasp.formats.sheets.layout import Layout
+from elasp.formats.sheets.layout import WIDEST_TABLE, Layout
 from elasp.formats.sheets.numerals import numeral
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.rows import Row, heading
@@ -36,6 +37,8 @@ class Sheet:
         self._separator = separator
         (self._header_line, top), *body = rows
         body = [row for row in body if row[1] != top]
+        if len(body) > 1 and _is_total(body[-1][1]):
+            document.warnings.append(f"{document.place(body.pop()[0])}: left out the row of totals")
         if not body:
             raise InputError("the file has a header, but no data rows", document.source, self._header_line)
         self._lines = [line for line, _ in body]
@@ -52,14 +55,17 @@ class Sheet:
     def _check_header(self) -> None:
         named = [each for each in self._columns if each.heading]
         # Years may well be headings.
-        values = [each for each in named if numeral(each.heading) and not _is_year(each.heading)]
-        if 2 * sum(each in values or each.heading in each.parts for each in named) >= len(named):
-            cause = f"the row has {count(len(named), 'cell')} and looks like data; a sheet needs a header above it"
+        odd = [
+            each
+            for each in named
+            if each.heading in each.parts or (numeral(each.heading) and not _is_year(each.heading))
+        ]
+        if len(named) > WIDEST_TABLE and 2 * len(odd) >= len(named):
+            cause = f"the row has {len(named)} cells and looks like data; a sheet needs a header above it"
             raise self._error(cause, self._header_line)
-        if values:
-            self._document.warnings.append(
-                f"{self._document.place(self._header_line)}: the heading `{values[0].heading}` is a number"
-            )
+        if odd:
+            place = self._document.place(self._header_line)
+            self._document.warnings.append(f"{place}: read as the header, though `{odd[0].heading}` looks like data")
         seen: dict[str, int] = {}
         for number, column in enumerate(self._columns, 1):
             if column.heading:
@@ -115,7 +121,7 @@ class Sheet:
         classes = self._headed(CLASS_HEADINGS) + [self._columns[each] for each in self._layout.classes]
         if label is not None:
             pairs = zip(self._individuals, label.cells, strict=True)
-            document.labels.update((name, str(cell)) for name, cell in pairs if cell not in NOTHING_SAID)
+            document.labels.update((name, plain(cell)) for name, cell in pairs if cell not in NOTHING_SAID)
         if self._id is None:
             detail = f"{self._individuals[0]} to {self._individuals[-1]}"
             document.columns.append((Column(document.source, None, "id", len(self._lines), detail), []))
@@ -147,6 +153,11 @@ class Sheet:
             axioms = [ClassAssertion(individual, concept) for cell in row for concept in cell]
             document.axioms += axioms
             document.lines += [line] * len(axioms)
+
+
+def _is_total(cells: list[str]) -> bool:
+    first, *rest = filter(None, cells)
+    return heading(first) in ("total", "totals", "grandtotal", "sum") and bool(rest) and all(map(numeral, rest))
 
 
 def _is_year(cell: str) -> bool:

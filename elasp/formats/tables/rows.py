@@ -58,13 +58,15 @@ def _is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("# ") or (cells[0].startswith(("#", "!")) and not any(cells[1:]))
 
 
-def read_rows(text: str, source: str, delimiter: str | None = None) -> Iterator[Row]:
-    """Each row that holds something, with its line. Cells are unquoted and trimmed."""
+def read_rows(text: str, source: str, delimiter: str | None = None, comments: list[Row] | None = None) -> Iterator[Row]:
+    """Each row that holds something, with its line. Cells are unquoted and trimmed. `comments` collects those."""
     delimiter = delimiter or find_delimiter(text)
     for line, cells in _tab_rows(text) if delimiter == "\t" else _quoted_rows(text, source, delimiter):
         cells = list(map(str.strip, cells))
         if any(cells) and not (cells[0][:1] in "#!" and _is_comment(cells)):
             yield line, cells
+        elif comments is not None and any(cells):
+            comments.append((line, cells))
 
 
 def _tab_rows(text: str) -> Iterator[Row]:
