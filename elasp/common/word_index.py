@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import bisect
+import functools
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
-from rapidfuzz import fuzz, process
+from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from elasp.common.arrays import Flags, Floats, gather, ints, offsets
+from elasp.common.arrays import Flags, Floats, Ints, gather, ints, offsets
 
 # Defined by exclusion, because \w misses the combining marks that many scripts need.
 _WORD = re.compile(r"[^\x00-\x2f\x3a-\x40\x5b-\x60\x7b-\xbf\s\u2010-\u2027]+")
@@ -34,11 +35,39 @@ def _words(text: str) -> list[str]:
     return _WORD.findall(_folded(text))
 
 
+class _Spellings:
+    """Texts in the order of their lengths. A slip in a number gives another number, so those are left out."""
+
+    def __init__(self, texts: list[str]) -> None:
+        spelled = (place for place, text in enumerate(texts) if not text.isdigit())
+        self._places = sorted(spelled, key=lambda place: len(texts[place]))
+        self._texts = [texts[place] for place in self._places]
+
+    def _first_of_length(self, length: int) -> int:
+        return bisect.bisect_left(self._texts, length, key=len)
+
+    def near(self, typed: str, typos: int) -> list[tuple[int, int]]:
+        """Each as its place and its number of typos."""
+        start, stop = self._first_of_length(len(typed) - typos), self._first_of_length(len(typed) + typos + 1)
+        return [
+            (self._places[start + place], distance) for place, distance in _near(typed, self._texts[start:stop], typos)
+        ]
+
+    def holding(self, typed: str) -> list[int]:
+        start = self._first_of_length(len(typed) + 1)
+        return [self._places[place] for place, text in enumerate(self._texts[start:], start) if typed in text]
+
+
+def _near(typed: str, texts: list[str], typos: int) -> list[tuple[int, int]]:
+    found = process.extract(typed, texts, scorer=OSA.distance, score_cutoff=typos, limit=None)
+    return [(place, distance) for _, distance, place in found]
+
+
 class WordIndex:
     def __init__(self, texts: Sequence[str]) -> None:
         rows = list(map(_words, texts))
-        self._joined = list(map("".join, rows))
-        self._lengths = np.maximum(ints(list(map(len, self._joined))), 1)
+        joined = list(map("".join, rows))
+        self._lengths, self._whole_texts = np.maximum(ints(list(map(len, joined))), 1), _Spellings(joined)
         for row, text in zip(rows, texts, strict=True):
             if not text[1:].islower() and _HUMP.search(text):
                 row += _words(_HUMP.sub(" ", text))
@@ -53,61 +82,65 @@ class WordIndex:
         self._holders = np.repeat(np.arange(len(rows)), list(map(len, rows)))[np.argsort(used, kind="stable")]
         self._starts = offsets(used, len(self._words))
         self._first = ints([place[row[0]] if row else 0 for row in rows])
-        # A slip in a number gives another number, so numbers have no typos.
-        self._spelled = [word for word in self._words if not word.isdigit()]
-        self._spelled_places = ints(list(map(place.__getitem__, self._spelled)))
+        self._spellings = _Spellings(self._words)
+        # While someone types, all words but the last stay the same.
+        self._matches = functools.lru_cache(4 * _MOST_WORDS)(self._match)
 
     def scores(self, typed: str, among: Flags, least_share: float) -> Floats:
         """Above 0 for each text that matches. Only where none has all the words will that share of them do."""
         typed = typed[:_MOST_CHARACTERS]
         words = list(dict.fromkeys(_words(_HUMP.sub(" ", typed))))[:_MOST_WORDS]
-        total, covered, matched = np.zeros((3, len(among)))
+        total, (covered, matched) = np.zeros(len(among)), np.zeros((2, len(among)), np.int16)
         if not words or not self._words:
-            return np.zeros(len(among))
+            return total
         for position, word in enumerate(words):
-            worth = self._worth_of_words(word)
-            found = ints(np.flatnonzero(worth))
-            positions, owners = gather(self._starts, found)
-            best = np.zeros(len(among))
-            np.maximum.at(best, self._holders[positions], worth[found][owners])
-            total += best / len(words) + (_SAME_START * worth[self._first] if position == 0 else 0)
-            covered += (best > 0) * len(word)
-            matched += best > 0
+            holders, worth, as_first = self._matches(word)
+            total[holders] += worth / len(words) + (_SAME_START * as_first if position == 0 else 0)
+            covered[holders] += len(word)
+            matched[holders] += 1
         matched *= among
-        total += _BREVITY * np.minimum(covered / self._lengths, 1)
-        if matched.max() < len(words) and (alike := self._alike("".join(_words(typed))) * among).any():
+        most = int(matched.max())
+        if most < len(words) and (alike := self._alike("".join(_words(typed))) * among).any():
             return alike
-        return np.where(matched >= max(matched.max(), least_share * len(words)), total, 0.0)
+        found = np.flatnonzero(matched >= max(most, least_share * len(words)))
+        scores = np.zeros(len(among))
+        scores[found] = total[found] + _BREVITY * np.minimum(covered[found] / self._lengths[found], 1)
+        return scores
+
+    def _match(self, typed: str) -> tuple[Ints, Floats, Floats]:
+        """The texts that match a word, each with the worth of its best word and of its first."""
+        worth = self._worth_of_words(typed)
+        found = ints(np.flatnonzero(worth > 0))
+        positions, owners = gather(self._starts, found)
+        best = np.zeros(len(self._lengths))
+        np.maximum.at(best, self._holders[positions], worth[found][owners])
+        holders = ints(np.flatnonzero(best > 0))
+        return holders, best[holders], worth[self._first[holders]]
+
+    def _starting_with(self, typed: str) -> slice:
+        return slice(*(bisect.bisect_left(self._words, each) for each in (typed, typed + "\U0010ffff")))
 
     def _worth_of_words(self, typed: str) -> Floats:
-        worth = np.zeros(len(self._words))
-        start, stop = (bisect.bisect_left(self._words, each) for each in (typed, typed + "\U0010ffff"))
+        worth, size, begun = np.zeros(len(self._words)), len(typed), self._starting_with(typed)
+        is_unknown = begun.start == begun.stop
         if not typed.isdigit():
-            for place, value in self._near_words(typed, start == stop):
-                worth[self._spelled_places[place]] = max(value, worth[self._spelled_places[place]])
-        worth[start:stop] = np.where(self._word_lengths[start:stop] == len(typed), _WHOLE, _BEGINNING)
+            if size >= 4 or not typed.isascii():
+                worth[self._spellings.holding(typed)] = _INSIDE
+            if is_unknown and size >= 5:
+                # The word may have a typo and not be typed to its end yet.
+                alike = self._starting_with(typed[0])
+                beginnings = [word[:size] for word in self._words[alike]]
+                worth[[alike.start + place for place, _ in _near(typed, beginnings, 1)]] = _INSIDE
+            if size >= (3 if is_unknown else 5):
+                for place, typos in self._spellings.near(typed, 2 if is_unknown and size >= 7 else 1):
+                    worth[place] = _TYPO - 0.1 * (typos - 1)
+        worth[begun] = np.where(self._word_lengths[begun] == size, _WHOLE, _BEGINNING)
         return worth
-
-    def _near_words(self, typed: str, is_unknown: bool) -> Iterator[tuple[int, float]]:
-        size = len(typed)
-        if size >= 4 or not typed.isascii():
-            yield from ((place, _INSIDE) for place, word in enumerate(self._spelled) if typed in word)
-        if size < (3 if is_unknown else 5):
-            return
-        options = [(self._spelled, _TYPO, 2 if is_unknown and size >= 7 else 1)]
-        if is_unknown and size >= 5:
-            # The word may not be typed to its end yet.
-            options.append(([word[:size] for word in self._spelled], _INSIDE, 1))
-        for words, value, typos in options:
-            for _, distance, place in process.extract(
-                typed, words, scorer=OSA.distance, score_cutoff=typos, limit=None
-            ):
-                yield place, value - 0.1 * (distance - 1)
 
     def _alike(self, joined: str) -> Floats:
         """Compares whole texts, for words that were run together or torn apart."""
-        scores = np.zeros(len(self._joined))
+        scores = np.zeros(len(self._lengths))
         if not joined[-3:].isdigit():
-            for _, ratio, place in process.extract(joined, self._joined, scorer=fuzz.ratio, score_cutoff=80, limit=200):
-                scores[place] = ratio / 100
+            for place, typos in self._whole_texts.near(joined, min(len(joined) // 4, 2)):
+                scores[place] = 1 / (1 + typos)
         return scores

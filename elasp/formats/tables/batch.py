@@ -31,7 +31,7 @@ def read_queries(path: Path, warnings: list[str]) -> list[Query]:
     if path.is_dir():
         return read_phenopackets(path, warnings)
     text, source = read_text(path, warnings), str(path)
-    if _JSON.match(text):
+    if _JSON.match(text) or path.suffix.lower() == ".json":
         return parse_phenopackets(text, source, warnings)
     # Labels in queries hold commas and semicolons, so the header has the last word on the separator.
     headed = (each for each in DELIMITERS for row in sample_rows(text, each)[:_HEADER_SEARCH_ROWS] if _is_header(row))

@@ -173,3 +173,7 @@ def test_an_iri_of_any_scheme_is_shown_as_one(write):
         ("<sct:12>", "sct:12", ("<isbn:3>",)),
     ]
     assert kb.entails(f"{kb.lcs('<sct:12>')} EquivalentTo <sct:12>") and "<sct:12>" in kb.lcs("<sct:12>").concept
+
+
+def test_a_numbered_name_may_have_a_typo():
+    assert [each.id for each in elasp.loads("server123 Type Host").find("sever123")] == ["server123"]
