@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import overload
 
+from elasp.common.wording import matched_by
 from elasp.results import Part
 from elasp.tables import Tabular, plain
 
@@ -73,21 +74,25 @@ class Answers(Sequence[Answer], Tabular):
             f"<tr><td>{rank}</td><td style='text-align:left'>{html.escape(answer.id)}</td>"
             f"<td style='text-align:left'>{html.escape(answer.label or '')}{_parts_html(answer.explanation or ())}</td>"
             f"<td>{answer.score:.6f}{f' to {answer.upper:.6f}' * (answer.upper - answer.score > 1e-9)}</td>"
-            f"<td>{'exact' * answer.exact}</td></tr>"
+            f"<td>{_bar_html(answer.score)}</td><td>{'exact' * answer.exact}</td></tr>"
             for rank, answer in enumerate(self[:_ROWS_IN_A_NOTEBOOK], 1)
         ]
         if len(self) > len(rows):
-            rows.append(f"<tr><td colspan='5'>and {len(self) - len(rows):,} more</td></tr>")
-        head = "".join(f"<th>{title}</th>" for title in ("rank", "id", "label", "score", ""))
+            rows.append(f"<tr><td colspan='6'>and {len(self) - len(rows):,} more</td></tr>")
+        head = "".join(f"<th>{title}</th>" for title in ("rank", "id", "label", "score", "", ""))
         caption = html.escape(self.built_query or self.query)
         return f"<table><caption>{caption}</caption><tr>{head}</tr>{''.join(rows)}</table>"
 
 
+def _bar_html(score: float) -> str:
+    return f"<div style='width:6em'><div style='width:{score:.1%};height:0.8em;background:#4c78a8'></div></div>"
+
+
 def _parts_html(parts: tuple[Part, ...]) -> str:
-    items = [
-        f"<li>{part.share:.3f} <b>{part.status}</b> "
-        f"{html.escape(part.concept + (f', by {part.by}' if part.by else ''))}"
-        f"{_parts_html(part.parts)}</li>"
-        for part in parts
-    ]
-    return f"<ul>{''.join(items)}</ul>" if items else ""
+    return f"<ul>{''.join(map(_part_html, parts))}</ul>" if parts else ""
+
+
+def _part_html(part: Part) -> str:
+    match = part.by and (part.by if part.status == "discount" else matched_by(part.by))
+    text = html.escape(part.concept + (f" ({match})" if match else ""))
+    return f"<li>{part.share:.3f} <b>{part.status}</b> {text}{_parts_html(part.parts)}</li>"

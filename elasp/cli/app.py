@@ -22,6 +22,7 @@ from elasp.cli.output.messages import (
     report,
     reporting_warnings,
 )
+from elasp.cli.output.split_arguments import advice_on_quoting
 from elasp.cli.output.targets import reservations
 from elasp.common.wording import CONTROL
 from elasp.runtime.progress import show_progress
@@ -78,7 +79,8 @@ def run(arguments: list[str]) -> int:
     except SystemExit as leaving:
         return int(leaving.code or 0)
     except elasp.ElaspError as error:
-        report("error", str(error))
+        source = error.source if isinstance(error, elasp.InputError) else None
+        report("error", str(error) + ((source and advice_on_quoting(arguments, source)) or ""))
         return LOGICAL_NO if isinstance(error, elasp.InconsistentError) else BAD_INPUT
     except MemoryError:
         report("error", "out of memory")

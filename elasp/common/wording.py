@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 # C0 apart from tabs and line feeds, C1, and what overrides the direction of writing.
 CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# How explanations give a number: `810`, or `3,095, which is 95 over`.
+_A_NUMBER = re.compile(r"^-?[0-9][0-9,./e+-]*$|, which is |^a value in ")
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
@@ -14,6 +16,11 @@ def count(number: int, noun: str, plural: str | None = None) -> str:
 def listing(items: Sequence[str], most: int = 5) -> str:
     rest = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(items[:most]) + rest
+
+
+def matched_by(match: str) -> str:
+    """What matched a part of a query, as a remark on that part."""
+    return match if _A_NUMBER.search(match) else f"by {match}"
 
 
 def printable(text: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from elasp.errors import InputError, ParameterError, UnknownNameError
+from elasp.formats.el.corrections import with_labels_quoted
 from elasp.formats.el.reader import parse_axioms, parse_concept
 from elasp.formats.el.typed_names import Names
 from elasp.logic.axioms import Axiom
@@ -11,6 +12,7 @@ from elasp.logic.names import RDFS, Kind, local_name
 from elasp.logic.numbers import is_number_range, number_type
 from elasp.logic.profile import require_el
 from elasp.logic.value_spaces import is_numeric
+from elasp.models.misplaced_names import advice_on_kind
 from elasp.models.reasoner import Reasoner
 from elasp.models.values.told_numbers import ToldNumbers
 
@@ -19,11 +21,18 @@ def _names(reasoner: Reasoner) -> Names:
     vocabulary = reasoner.vocabulary
     return Names(
         vocabulary.prefixes,
-        lambda kind, name: vocabulary.resolve(kind, name, reasoner.allow_new_names),
+        lambda kind, name: _resolve(reasoner, kind, name),
         vocabulary.kinds,
         reasoner.base.datatypes,
         lambda name: number_type(_datatypes(reasoner, name)),
     )
+
+
+def _resolve(reasoner: Reasoner, kind: Kind, typed: str) -> str:
+    try:
+        return reasoner.vocabulary.resolve(kind, typed, reasoner.allow_new_names)
+    except UnknownNameError as error:
+        raise UnknownNameError(f"{error}{advice_on_kind(reasoner, kind, typed)}") from None
 
 
 def _datatypes(reasoner: Reasoner, data_property: str) -> set[str]:
@@ -57,7 +66,12 @@ def _text(value: object, what: str) -> str:
 
 
 def read_concept(reasoner: Reasoner, text: str, source: str = "query") -> Concept:
-    concept = parse_concept(_text(text, source), _names(reasoner), source)
+    try:
+        concept = parse_concept(_text(text, source), _names(reasoner), source)
+    except UnknownNameError as error:
+        if meant := with_labels_quoted(text, reasoner.vocabulary.kinds):
+            raise UnknownNameError(f"{error}\n    A label of several words needs quotes: `{meant}`") from None
+        raise
     for part in subconcepts(concept):
         if isinstance(part, DataSome) and is_number_range(part):
             _check_range(reasoner, part, source)

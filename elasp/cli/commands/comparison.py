@@ -16,15 +16,15 @@ from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.resumable import Piece, write_pieces
 from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
+from elasp.cli.output.terminal import terminal_for
+from elasp.cli.rendering.explanations import PART_COLUMNS, part_lines, part_row
+from elasp.cli.rendering.fitting import hanging
 from elasp.cli.rendering.heat_map import MOST_IN_HEAT_MAP, heat_map
 from elasp.cli.rendering.matrix import MatrixText, grid_lines, packed, write_parquet
 from elasp.cli.rendering.text import (
-    PART_COLUMNS,
     json_document,
     lines_text,
     open_bound,
-    part_lines,
-    part_row,
     record_text,
     rows_text,
     table_lines,
@@ -60,9 +60,11 @@ def sim(
         result.forward,
         result.backward,
     )
-    lines = table_lines(("similarity", "upper", "forward", "backward"), [values])
+    terminal = terminal_for()
+    lines = table_lines(("similarity", "upper", "forward", "backward"), [values], terminal)
     for concept, parts in sides if explain else ():
-        lines += ["", concept, *part_lines(parts or (), "  ")]
+        title = hanging("", concept, terminal.width) if terminal else [concept]
+        lines += ["", *title, *part_lines(parts or (), "  ", terminal)]
     emit(record_text(form, result, lines))
 
 
@@ -138,7 +140,7 @@ def matrix(
         if heatmap:
             emit(heat_map(members, scores), heatmap)
         if is_grid:
-            emit(lines_text(grid_lines(members, scores)), output)
+            emit(lines_text(grid_lines(members, scores, terminal_for(output))), output)
             return
     total, text = chosen.block_count, MatrixText(form, members)
 
@@ -193,6 +195,8 @@ def align(
     else:
         rows = [(each.first, each.first_label, each.second, each.second_label, each.similarity) for each in matches]
         emit(
-            rows_text(form, ("first", "first_label", "second", "second_label", "similarity"), rows, "no matches"),
+            rows_text(
+                form, ("first", "first_label", "second", "second_label", "similarity"), rows, "no matches", output
+            ),
             output,
         )

@@ -117,7 +117,7 @@ def classify(
         (each.id, each.label, _joined(each.parents, form), _joined(each.equivalent, form)) for each in result.classes
     ]
     rows += [(name, None, "", "Nothing") for name in result.unsatisfiable]
-    emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, "no classes"), output)
+    emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, "no classes", output), output)
 
 
 @with_groups

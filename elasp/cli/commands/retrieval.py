@@ -1,6 +1,5 @@
 """`relax`."""
 
-import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,8 +14,11 @@ from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.messages import BAD_INPUT, report
 from elasp.cli.output.resumable import Piece, write_pieces
 from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
+from elasp.cli.output.terminal import Terminal, terminal_for
 from elasp.cli.rendering.answers import answer_header, answers_text
-from elasp.common.wording import count, printable
+from elasp.cli.rendering.fitting import hanging
+from elasp.cli.rendering.text import lines_text
+from elasp.common.wording import count
 from elasp.results import Query
 
 
@@ -99,14 +101,15 @@ def relax(
     reserve(output, [*files, *inputs])
     kb = loading.load(files)
     protect(output, kb.files)
+    terminal = terminal_for(output)
     if batch is None:
         answers = kb.relax(
             query, like=like, terms=", ".join(terms) if terms else None, phenopacket=phenopacket, **settings
         )
         emit(
-            _built_query(answers, form)
+            _built_query(answers, form, terminal)
             + answer_header(form, explain, False)
-            + answers_text(form, answers, explain, None),
+            + answers_text(form, answers, explain, None, terminal, threshold is None),
             output,
         )
         return
@@ -115,22 +118,21 @@ def relax(
         outcomes = kb.relax_many(
             [row for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler
         )
-        return _batch_pieces(batch, done, outcomes, form, explain)
+        return _batch_pieces(batch, done, outcomes, form, explain, terminal, threshold is None)
 
     if failed := write_pieces(pieces_from, len(batch), "queries", output, fingerprint(kb, batch, settings, form)):
         report("error", f"{failed:,} of {count(len(batch), 'query', 'queries')} failed")
         raise typer.Exit(BAD_INPUT)
 
 
-def _built_query(answers: elasp.Answers, form: Format) -> str:
+def _built_query(answers: elasp.Answers, form: Format, terminal: Terminal | None) -> str:
     """JSON has the query as a field, and delimited text has no room for it."""
     if answers.built_query is None or form == Format.JSON:
         return ""
     if form != Format.TABLE:
         report("query", answers.built_query)
         return ""
-    text = printable(f"query: {answers.built_query}")
-    return textwrap.fill(text, 79, subsequent_indent=" " * 7, break_long_words=False, break_on_hyphens=False) + "\n\n"
+    return lines_text([*hanging("query: ", answers.built_query, terminal.width if terminal else 79), ""])
 
 
 def _batch_pieces(
@@ -139,12 +141,14 @@ def _batch_pieces(
     outcomes: Iterator[elasp.Answers | elasp.ElaspError],
     form: Format,
     explain: bool,
+    terminal: Terminal | None,
+    hide_zeros: bool,
 ) -> Iterator[Piece]:
     for position, row in enumerate(batch[done:], done):
         outcome = row.fault or next(outcomes)
         text = answer_header(form, explain, True) if position == 0 else ""
         if isinstance(outcome, elasp.Answers):
-            yield [(text + answers_text(form, outcome, explain, row.id)).encode()], None
+            yield [(text + answers_text(form, outcome, explain, row.id, terminal, hide_zeros)).encode()], None
         else:
             cause = outcome.cause if isinstance(outcome, elasp.InputError) else outcome
             yield [text.encode()], str(elasp.InputError(f"query {row.id}: {cause}", row.source, row.line))

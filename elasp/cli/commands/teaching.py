@@ -64,7 +64,7 @@ def model(
             )
             for place, each in enumerate(drawing.elements)
         ]
-        emit(rows_text(Format(str(form)), ("element", "title", "names", "successors"), rows), output)
+        emit(rows_text(Format(str(form)), ("element", "title", "names", "successors"), rows, target=output), output)
 
 
 @with_groups

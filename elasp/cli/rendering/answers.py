@@ -4,16 +4,10 @@ from __future__ import annotations
 
 import elasp
 from elasp.cli.options import Format
-from elasp.cli.rendering.text import (
-    DELIMITERS,
-    PART_COLUMNS,
-    json_document,
-    lines_text,
-    open_bound,
-    part_lines,
-    part_row,
-    table_lines,
-)
+from elasp.cli.output.terminal import Terminal
+from elasp.cli.rendering.explanations import PART_COLUMNS, part_lines, part_row
+from elasp.cli.rendering.fitting import hanging
+from elasp.cli.rendering.text import DELIMITERS, json_document, lines_text, open_bound, table_rows
 from elasp.common.delimited import delimited
 
 _COLUMNS = ("rank", "id", "label", "score", "upper", "exact")
@@ -24,11 +18,21 @@ def answer_header(form: Format, explain: bool, is_batch: bool) -> str:
     return delimited([columns], DELIMITERS[form]) if form in DELIMITERS else ""
 
 
-def answers_text(form: Format, answers: elasp.Answers, explain: bool, query_id: str | None) -> str:
-    """In TSV and CSV, an explained answer has a row for each of its parts."""
+def answers_text(
+    form: Format,
+    answers: elasp.Answers,
+    explain: bool,
+    query_id: str | None,
+    terminal: Terminal | None = None,
+    hide_zeros: bool = False,
+) -> str:
+    """In TSV and CSV, an explained answer has a row for each of its parts. Zeros are hidden only on a terminal."""
     if form == Format.TABLE:
-        lines = _table(answers)
-        return lines_text(lines if query_id is None else [f"{query_id}: {answers.query}", *lines, ""])
+        lines = _table(answers, terminal, hide_zeros and terminal is not None)
+        if query_id is not None:
+            title = f"{query_id}: {answers.query}"
+            lines = [*(hanging("", title, terminal.width) if terminal else [title]), *lines, ""]
+        return lines_text(lines)
     rows: list[tuple[object, ...]] = [
         (rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)
     ]
@@ -50,9 +54,12 @@ def answers_text(form: Format, answers: elasp.Answers, explain: bool, query_id: 
     )
 
 
-def _table(answers: elasp.Answers) -> list[str]:
+def _table(answers: elasp.Answers, terminal: Terminal | None, hide_zeros: bool) -> list[str]:
     if not answers:
         return ["no answers"]
+    shown = [each for each in answers if not hide_zeros or each.upper > 0 or each.exact]
+    if not shown:
+        return ["nothing scores above 0; -t 0 lists all"]
     rows = [
         (
             rank,
@@ -62,10 +69,10 @@ def _table(answers: elasp.Answers) -> list[str]:
             open_bound(each.score, each.upper),
             "exact" * each.exact,
         )
-        for rank, each in enumerate(answers, 1)
+        for rank, each in enumerate(shown, 1)
     ]
-    header, *body = table_lines(("rank", "id", "label", "score", "at most", ""), rows)
-    lines = [header]
-    for line, answer in zip(body, answers, strict=True):
-        lines += [line, *part_lines(answer.explanation or (), " " * 8)]
-    return lines
+    lines, *body = table_rows(("rank", "id", "label", "score", "at most", ""), rows, terminal)
+    for row, answer in zip(body, shown, strict=True):
+        lines += [*row, *part_lines(answer.explanation or (), " " * (6 if terminal else 8), terminal)]
+        lines += [""] * bool(terminal and answer.explanation and answer is not shown[-1])
+    return lines + ["", "the rest score 0; -t 0 lists them"] * (len(shown) < len(answers))

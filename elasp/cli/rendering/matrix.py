@@ -9,6 +9,8 @@ from typing import IO
 import numpy as np
 
 from elasp.cli.options import Format
+from elasp.cli.output.terminal import Terminal
+from elasp.cli.rendering.fitting import width_of
 from elasp.cli.rendering.text import DELIMITERS, json_document, table_lines, to_json
 from elasp.common.arrays import Floats
 from elasp.common.delimited import delimited
@@ -87,8 +89,21 @@ def member_title(member: Member, both: bool = False) -> str:
     return printable(f"{name} {short}" if both and short else short or name).replace("\n", " ")
 
 
-def grid_lines(members: Sequence[Member], scores: Floats) -> list[str]:
-    return table_lines(
-        ["", "", *(each.id for each in members)],
-        [(each.id, each.label, *row) for each, row in zip(members, scores.tolist(), strict=True)],
-    )
+def grid_lines(members: Sequence[Member], scores: Floats, terminal: Terminal | None) -> list[str]:
+    """A grid that is too wide for the terminal comes in blocks of columns."""
+
+    def block(start: int, stop: int) -> list[str]:
+        return table_lines(
+            ["", "", *(each.id for each in members[start:stop])],
+            [(each.id, each.label, *row[start:stop]) for each, row in zip(members, scores.tolist(), strict=True)],
+        )
+
+    lines: list[str] = []
+    start = 0
+    while start < len(members):
+        stop = len(members)
+        while terminal and stop > start + 1 and max(map(width_of, block(start, stop))) > terminal.width:
+            stop -= 1
+        lines += [""] * bool(start) + block(start, stop)
+        start = stop
+    return lines

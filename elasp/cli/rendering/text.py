@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from elasp.cli.options import Format
 from elasp.cli.output.messages import is_complete, warned
+from elasp.cli.output.terminal import Terminal, terminal_for
+from elasp.cli.rendering.fitting import GAP, Column, bar, fitted_rows, width_of
 from elasp.common.delimited import delimited
 from elasp.common.wording import CONTROL, printable
-from elasp.results import Part
 
 DELIMITERS = {Format.TSV: "\t", Format.CSV: ","}
-_MARKS = {"met": "met    ", "partial": "partly ", "missing": "missing", "discount": "less   "}
+_ID_COLUMNS = ("id", "first", "second", "element")
+_SCORE_COLUMNS = ("score", "similarity")
 # One long label should not push every row's other columns aside.
 _WIDEST_COLUMN = 70
 # Bounds that are closer than this count as one score.
@@ -52,36 +55,50 @@ def open_bound(score: float, upper: float) -> float | None:
     return upper if upper - score > _TOLERANCE else None
 
 
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    from rich.cells import cell_len
-
-    return cell_len(text)
-
-
-def table_lines(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
-    """Leaves out the columns that are empty throughout."""
+def table_rows(header: Sequence[str], rows: Sequence[Sequence[object]], terminal: Terminal | None) -> list[list[str]]:
+    """The lines of the titles and of each row, which are several only on a terminal. Empty columns are left out."""
     columns = []
     for title, values in zip(header, zip(*rows, strict=True) if rows else [()] * len(header), strict=True):
         cells = [title, *map(_cell, values)]
-        if any(cells[1:]) or not rows:
-            widths = list(map(_width, cells))
-            widest = min(max(widths), _WIDEST_COLUMN)
-            pads = (" " * (widest - width) for width in widths)
-            is_number = bool(values) and isinstance(values[0], (int, float))
-            columns.append([pad + cell if is_number else cell + pad for cell, pad in zip(cells, pads, strict=True)])
-    return ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+        if rows and not any(cells[1:]):
+            continue
+        if not (values and isinstance(values[0], (int, float))):
+            columns.append(Column(cells, "id" if title in _ID_COLUMNS else "text" if "label" in title else "names"))
+            continue
+        columns.append(Column(cells, "number"))
+        if terminal and title in _SCORE_COLUMNS:
+            columns.append(Column(["", *(bar(score, terminal) for score in values)], "number"))
+    if terminal:
+        return list(fitted_rows(columns, terminal.width))
+    return [[GAP.join(cells).rstrip()] for cells in zip(*map(_padded, columns), strict=True)]
+
+
+def _padded(column: Column) -> list[str]:
+    widths = list(map(width_of, column.cells))
+    widest = min(max(widths), _WIDEST_COLUMN)
+    pads = (" " * (widest - width) for width in widths)
+    return [pad + cell if column.kind == "number" else cell + pad for cell, pad in zip(column.cells, pads, strict=True)]
+
+
+def table_lines(header: Sequence[str], rows: Sequence[Sequence[object]], terminal: Terminal | None = None) -> list[str]:
+    return [line for lines in table_rows(header, rows, terminal) for line in lines]
 
 
 def lines_text(lines: Iterable[str]) -> str:
     return "".join(printable(line) + "\n" for line in lines)
 
 
-def rows_text(form: Format, header: Sequence[str], rows: Sequence[Sequence[object]], nothing: str = "none") -> str:
+def rows_text(
+    form: Format,
+    header: Sequence[str],
+    rows: Sequence[Sequence[object]],
+    nothing: str = "none",
+    target: Path | None = None,
+) -> str:
+    """`target` is the file that the text is for, if any."""
     if form in DELIMITERS:
         return delimited([header, *rows], DELIMITERS[form])
-    return lines_text(table_lines(header, rows) if rows else [nothing])
+    return lines_text(table_lines(header, rows, terminal_for(target)) if rows else [nothing])
 
 
 def record_text(form: Format, result: Any, lines: Iterable[str]) -> str:
@@ -92,21 +109,3 @@ def record_text(form: Format, result: Any, lines: Iterable[str]) -> str:
         return lines_text(lines)
     fields = {key: value for key, value in _fields(result).items() if value is not None}
     return rows_text(form, list(fields), [list(fields.values())])
-
-
-def part_lines(parts: Iterable[Part], indent: str) -> Iterator[str]:
-    for part in parts:
-        notes = [f"by {part.by}"] if part.by and not part.concept.endswith(f" {part.by}") else []
-        notes += [f"shares {', '.join(part.common)}"] if part.common else []
-        yield f"{indent}{part.share:.6f}  {_MARKS[part.status]}  {part.concept}" + (
-            f"  ({'; '.join(notes)})" if notes else ""
-        )
-        if part.status != "met":
-            yield from part_lines(part.parts, indent + "    ")
-
-
-PART_COLUMNS = ("part", "status", "share", "by", "common")
-
-
-def part_row(part: Part) -> tuple[object, ...]:
-    return part.concept, part.status, part.share, part.by, "|".join(part.common)

@@ -14,6 +14,7 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 from lark.lark import PostLex
 
 from elasp.errors import InputError, LimitError
+from elasp.formats.el.corrections import KindsOf, corrections, kinds_in
 from elasp.formats.el.statements import Syntax
 from elasp.logic.concepts import MAX_NESTING, NESTING_MESSAGE
 from elasp.resources import GRAMMAR
@@ -116,10 +117,10 @@ def _parser() -> Lark:
     return parser
 
 
-def parse(text: str, start: str, source: str) -> Any:
-    """Parse `text` as a "file" or a "query"."""
+def parse(text: str, start: str, source: str, kinds_of: KindsOf | None = None) -> Any:
+    """Parse `text` as a "file" or a "query". `kinds_of` helps to say what a syntax error should have been."""
     interactive = _parser().parse_interactive(text + "\n", start=start)
-    token, began = None, sys.maxsize
+    token, began, advice = None, sys.maxsize, ""
     try:
         for token in interactive.lexer_thread.lex(interactive.parser_state):
             interactive.feed_token(token)
@@ -127,6 +128,9 @@ def parse(text: str, start: str, source: str) -> Any:
         return interactive.feed_eof(token)
     except UnexpectedInput as error:
         cause, line, column = _describe(error, interactive.accepts(), text)
+        faulty = text if start == "query" else "\n".join(text.split("\n")[min(began, line) - 1 : line])
+        if advice := _advice(faulty, start, kinds_of or kinds_in(text)):
+            cause = cause.partition("; expected ")[0]
         if start == "file" and began < line:
             cause += f" (the axiom began in line {began})"
     except InputError as error:
@@ -134,7 +138,20 @@ def parse(text: str, start: str, source: str) -> Any:
         line = error.line or (token and token.line) or 1
     except LimitError as error:
         raise InputError(str(error), source, token.line if token else None) from None
-    raise InputError(cause + _excerpt(text, line, column), source, line, column)
+    raise InputError(cause + _excerpt(text, line, column) + advice, source, line, column)
+
+
+def _advice(faulty: str, start: str, kinds_of: KindsOf) -> str:
+    guesses = dict.fromkeys(corrections(faulty, start == "file", kinds_of))
+    meant = [f"`{each}`" for each in guesses if each.split() != faulty.split() and _parses(each, start)]
+    return "\n    did you mean " + "\n    or ".join(meant[:2]) + "?" if meant else ""
+
+
+def _parses(text: str, start: str) -> bool:
+    try:
+        return bool(_parser().parse(text + "\n", start=start))
+    except (UnexpectedInput, InputError, LimitError):
+        return False
 
 
 def _describe(error: UnexpectedInput, acceptable: set[str], text: str) -> tuple[str, int, int]:

@@ -29,7 +29,7 @@ class ElDocument(Document):
 def parse_concept(text: str, names: Names, source: str = "query") -> Concept:
     if not text.strip():
         raise InputError("the concept is empty", source)
-    typed = parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source)
+    typed = parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source, names.kinds)
     try:
         return names.concept(typed)
     except InputError as error:
@@ -38,7 +38,7 @@ def parse_concept(text: str, names: Names, source: str = "query") -> Concept:
 
 def parse_axioms(text: str, names: Names, source: str = "axiom") -> list[ax.Axiom]:
     document = Document(source)
-    AxiomReader(document, names).read(parse(text, "file", source))
+    AxiomReader(document, names).read(parse(text, "file", source, names.kinds))
     if not document.axioms:
         raise InputError("there is no axiom in the text", source)
     return document.axioms

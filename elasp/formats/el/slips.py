@@ -25,7 +25,7 @@ _KEYWORDS = {
 
 
 @functools.lru_cache(maxsize=1024)
-def _keyword_meant(role: str) -> str | None:
+def keyword_meant(role: str) -> str | None:
     from rapidfuzz.distance import OSA
 
     word = "".join(filter(str.isalnum, local_name(role).lower()))
@@ -86,7 +86,7 @@ class _Search:
         self._report("a class is used as an individual", "Individual", classes)
 
     def _with_keyword(self, axiom: ax.RoleAssertion) -> str | None:
-        keyword = _keyword_meant(axiom.role)
+        keyword = keyword_meant(axiom.role)
         if keyword is None or axiom.role in self._roles_in_earnest or self._is_declared(Kind.ROLE, axiom.role):
             return None
         if keyword == "Type" and axiom.subject in self._doubtful:

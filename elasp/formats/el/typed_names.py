@@ -46,7 +46,7 @@ class Names:
     ) -> None:
         self._prefixes = prefixes
         self._look_up = look_up
-        self._kinds = kinds
+        self.kinds = kinds
         self._datatypes = datatypes
         # Gives the datatype that `rent <= 900` means for a property.
         self._number_type = number_type
@@ -58,7 +58,7 @@ class Names:
         if not isinstance(concept, str):
             return False
         name = typed_name(concept, self._prefixes)
-        return ({Kind.DATA_PROPERTY} if name in (TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY) else self._kinds(name)) == {
+        return ({Kind.DATA_PROPERTY} if name in (TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY) else self.kinds(name)) == {
             kind
         }
 
@@ -122,7 +122,7 @@ class Names:
         name = typed_name(token, self._prefixes)
         if name.startswith(XSD) or is_owl_datatype(name) or name in self._datatypes:
             return name
-        is_free = not self._kinds(name)
+        is_free = not self.kinds(name)
         return next((each for each in self._datatypes if is_free and local_name(each) == name), None)
 
     def _literal(self, lexical: str, datatype: str) -> Literal:

@@ -17,6 +17,7 @@ from elasp.results import Query
 from elasp.runtime.cluster import on_cluster
 from elasp.runtime.workers import on_cores
 from elasp.services.reasoning.instances import instances
+from elasp.services.retrieval.missing_roles import MissingRoles
 from elasp.services.retrieval.terms import TermList, query_of_terms
 from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import BoundMeasure
@@ -48,6 +49,7 @@ class Retrieval:
     ) -> None:
         self._reasoner = reasoner = measure.reasoner
         self._measure, self._cutoff, self._explain, self._depth = measure, cutoff, explain, depth
+        self._missing_roles = MissingRoles(reasoner)
         required = None if require is None else read_concept(reasoner, require, "require")
         excluded = None if exclude is None else read_concept(reasoner, exclude, "exclude")
         if not reasoner.individuals:
@@ -68,6 +70,7 @@ class Retrieval:
 
     def answer(self, query: Concept) -> Answers:
         ranking = self._measure.rank(query, self._candidates, self._cutoff, self._explain, self._depth)
+        self._missing_roles.check(query, ranking)
         vocabulary = self._reasoner.vocabulary
         numbers = (ranking.individuals + self._reasoner.individuals.start).tolist()
         absent = [None] * len(numbers)

@@ -9,6 +9,7 @@ import numpy as np
 from elasp.asp.entailment import attempt, unsatisfiability_of
 from elasp.asp.facts.forms import can_clash
 from elasp.common.arrays import Ints
+from elasp.common.wording import count
 from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -100,7 +101,7 @@ def _outer_roles(concept: Concept) -> Iterator[str]:
 
 
 def _discount(share: float, breadth: int, mean: float) -> list[Part]:
-    by = f"{breadth:,} classes against a mean of {mean:,.1f}"
+    by = f"{count(breadth, 'class', 'classes')} against a mean of {mean:,.1f}"
     return [Part("breadth", "discount", float(share), by)] if share < -TOLERANCE / 2 else []
 
 

@@ -106,7 +106,7 @@ class Explainer:
             ),
             None,
         )
-        if isinstance(conjunct, co.Some) and link and link.match:
+        if isinstance(conjunct, co.Some) and link and link.match and (is_met or share):
             by, common, parts = self._successor(
                 conjunct, link.feature.target, link.match.target, share, individual, is_written
             )
@@ -116,7 +116,7 @@ class Explainer:
             return Part(text, "met" if is_met else "partial", share, by, () if is_met else common, parts)
         if isinstance(conjunct, co.DataSome) and is_number_range(conjunct):
             return Part(text, "met" if is_met else "partial" if share else "missing", share, self._number(conjunct, q))
-        if is_met or not (share or link):
+        if is_met or not share:
             return Part(text, "met" if is_met else "missing", share)
         names = [(each.feature.label, each.match.label) for each in matched if each.match and each.match.target < 0]
         ranges = {own: concept for own, _ in names if isinstance(concept := self._range(own), co.DataSome)}

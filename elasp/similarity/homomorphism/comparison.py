@@ -114,5 +114,8 @@ class TreeComparer(Homomorphism):
             partners = [self._mention(partner) for _, partner in matches if partner]
             by = partners[0] if partners and isinstance(conjunct, (co.Some, co.Only)) else None
             text = self._reasoner.show(conjunct, labels=True)
-            parts.append(Part(text, "met" if degree == 1 else "partial" if degree else "missing", part_share, by))
+            if degree == 1 or part_share:
+                parts.append(Part(text, "met" if degree == 1 else "partial", part_share, by))
+            else:
+                parts.append(Part(text, "missing", part_share))
         return tuple(parts)
