@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import overload
 
-from elasp.common.wording import matched_by
+from elasp.common.wording import remark_on_part
 from elasp.results import Part
 from elasp.tables import Tabular, plain
 
@@ -93,6 +93,5 @@ def _parts_html(parts: tuple[Part, ...]) -> str:
 
 
 def _part_html(part: Part) -> str:
-    match = part.by and (part.by if part.status == "discount" else matched_by(part.by))
-    text = html.escape(part.concept + (f" ({match})" if match else ""))
+    text = html.escape(f"{part.concept} {remark_on_part(part.concept, part.status, part.by, part.common)}".rstrip())
     return f"<li>{part.share:.3f} <b>{part.status}</b> {text}{_parts_html(part.parts)}</li>"

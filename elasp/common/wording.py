@@ -18,9 +18,14 @@ def listing(items: Sequence[str], most: int = 5) -> str:
     return ", ".join(items[:most]) + rest
 
 
-def matched_by(match: str) -> str:
-    """What matched a part of a query, as a remark on that part."""
-    return match if _A_NUMBER.search(match) else f"by {match}"
+def remark_on_part(concept: str, status: str, by: str | None, common: Sequence[str]) -> str:
+    """What matched a part of a query, in brackets. It is empty where the part says that already."""
+    notes = []
+    if by and not (status == "met" and concept.endswith(f" {by}")):
+        notes.append(by if status == "discount" or _A_NUMBER.search(by) else f"by {by}")
+    if common:
+        notes.append(f"shares {', '.join(common)}")
+    return f"({'; '.join(notes)})" if notes else ""
 
 
 def printable(text: str) -> str:

@@ -95,3 +95,10 @@ def test_numbers_and_discounts_read_as_plain_remarks(cli, write):
         assert "(3,095, which is 95 over)" in each and "(500)" in each and "by " not in each
     assert re.search(r"^ {7}-0\.\d{6}  less     breadth  \(\d", text, re.MULTILINE)
     assert re.search(r"<li>-0\.\d{3} <b>discount</b> breadth", page)
+
+
+def test_pairs_cut_their_labels_and_keep_their_ids(on_terminal, write):
+    rows = "".join(f"flat{number},{'広い部屋' * 9},Flat,{number}\n" for number in range(3))
+    shown = on_terminal(80, "matrix", write("flats.csv", "id,label,type,rent\n" + rows), "--top", "1")
+    assert max(map(cell_len, shown.splitlines())) <= 80
+    assert len(re.findall(r"flat\d [広い部屋]+\.\.\.", shown)) == 6

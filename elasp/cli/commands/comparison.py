@@ -142,7 +142,7 @@ def matrix(
         if is_grid:
             emit(lines_text(grid_lines(members, scores, terminal_for(output))), output)
             return
-    total, text = chosen.block_count, MatrixText(form, members)
+    total, text = chosen.block_count, MatrixText(form, members, terminal_for(output))
 
     def pieces_from(done: int, written: int) -> Iterator[Piece]:
         text.resume_after(written)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from elasp.cli.output.terminal import Terminal
 from elasp.cli.rendering.fitting import hanging, width_of
-from elasp.common.wording import matched_by, printable
+from elasp.common.wording import printable, remark_on_part
 from elasp.results import Part
 
 PART_COLUMNS = ("part", "status", "share", "by", "common")
@@ -21,7 +21,8 @@ def part_lines(parts: Iterable[Part], indent: str, terminal: Terminal | None) ->
     for part in parts:
         # A minus sign stands in the margin, so that the digits line up.
         start = f"{part.share:.6f}".rjust(len(indent) + 8) + f"  {_MARKS[part.status]}  "
-        concept, remark = printable(part.concept), printable(_remark(part))
+        concept = printable(part.concept)
+        remark = printable(remark_on_part(part.concept, part.status, part.by, part.common))
         line = start + concept + (f"  {remark}" if remark else "")
         if terminal is None or width_of(line) <= terminal.width:
             yield line
@@ -30,12 +31,3 @@ def part_lines(parts: Iterable[Part], indent: str, terminal: Terminal | None) ->
             yield from hanging(" " * len(start), remark, terminal.width) if remark else ()
         if part.status != "met":
             yield from part_lines(part.parts, indent + "    ", terminal)
-
-
-def _remark(part: Part) -> str:
-    notes = []
-    if part.by and not (part.status == "met" and part.concept.endswith(f" {part.by}")):
-        notes.append(part.by if part.status == "discount" else matched_by(part.by))
-    if part.common:
-        notes.append(f"shares {', '.join(part.common)}")
-    return f"({'; '.join(notes)})" if notes else ""

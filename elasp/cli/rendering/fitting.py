@@ -57,6 +57,14 @@ def wrap(text: str, width: int, split_words: bool = False) -> list[str]:
     return lines[1:] or lines
 
 
+def cut(text: str, width: int) -> str:
+    if width_of(text) <= width:
+        return text
+    from rich.cells import set_cell_size
+
+    return set_cell_size(text, width - 3).rstrip() + "..." if width > 3 else ""
+
+
 def hanging(start: str, text: str, width: int) -> list[str]:
     """`text` after `start`, with its further lines under its first."""
     first, *rest = wrap(text, max(width - len(start), _NARROWEST_TEXT))

@@ -10,7 +10,7 @@ import numpy as np
 
 from elasp.cli.options import Format
 from elasp.cli.output.terminal import Terminal
-from elasp.cli.rendering.fitting import width_of
+from elasp.cli.rendering.fitting import GAP, cut, width_of
 from elasp.cli.rendering.text import DELIMITERS, json_document, table_lines, to_json
 from elasp.common.arrays import Floats
 from elasp.common.delimited import delimited
@@ -26,7 +26,7 @@ _LONGEST_LABEL = 40
 class MatrixText:
     """Each id is rendered once, as there may be hundreds of millions of rows."""
 
-    def __init__(self, form: Format, members: Sequence[Member]) -> None:
+    def __init__(self, form: Format, members: Sequence[Member], terminal: Terminal | None = None) -> None:
         self._form = form
         self._has_rows = False
         if form == Format.JSON:
@@ -34,8 +34,14 @@ class MatrixText:
             self._head, self._row = '{"pairs": [\n', ',{{"first": {}, "second": {}, "similarity": {}}}\n'
         elif form == Format.TABLE:
             titles = [member_title(each, both=True) for each in members]
-            width = max(len("second"), *map(len, titles))
-            self._ids = [title.ljust(width) for title in titles]
+            if terminal:
+                room = (terminal.width - len(_COLUMNS[-1])) // 2 - len(GAP)
+                titles = [
+                    (title[: len(each.id)] + cut(title[len(each.id) :], room - width_of(each.id))).rstrip()
+                    for each, title in zip(members, titles, strict=True)
+                ]
+            width = max(len("second"), *map(width_of, titles))
+            self._ids = [title + " " * (width - width_of(title)) for title in titles]
             self._head, self._row = (
                 "  ".join(each.ljust(width) for each in _COLUMNS).rstrip() + "\n",
                 "{}  {}  {:.6f}\n",
