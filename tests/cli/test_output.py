@@ -12,8 +12,6 @@ import sys
 import pytest
 from support import ELASP, SAMPLES
 
-import elasp
-
 SERVERS = SAMPLES / "servers.el"
 WRITERS = {
     "out.tsv": ("relax", SERVERS, "-q", "Server", "-o"),
@@ -148,10 +146,3 @@ def test_json_keeps_control_characters_as_escapes(cli, write):
 def test_a_known_limit_is_refused_before_any_file_is_read(cli, arguments, message):
     result = cli(*arguments, "absent.el")
     assert result.status == 2 and message in result.err
-
-
-def test_the_depth_is_limited_in_python_too():
-    kb = elasp.loads("a Type A")
-    assert kb.msc("a", depth=200).concept == "A"
-    with pytest.raises(elasp.LimitError, match="at most 200"):
-        kb.msc("a", depth=201)

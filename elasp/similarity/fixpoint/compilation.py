@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import hashlib
+import os
 import threading
 import types
 from collections.abc import Callable
@@ -28,6 +29,8 @@ Variant: TypeAlias = tuple[bool, bool]
 
 # In steps of about one name or one matrix cell. Python takes as long for these as numba does to load.
 WORTH_COMPILING = 1_500_000
+# Python takes half as long for these as numba does to compile. So a single question need not wait for that.
+_WORTH_COMPILING_AFRESH = 10_000_000
 # Many small tasks add up to the time that compiling takes.
 _WORTH_COMPILING_IN_ALL = 30_000_000
 
@@ -35,6 +38,7 @@ _lock = threading.Lock()
 _ahead: dict[Variant, threading.Thread] = {}
 _compiled: dict[Variant, Sweep] = {}
 _interpreted_steps = dict.fromkeys(EQUATIONS, 0)
+_has_had_large_task: set[Variant] = set()
 
 
 def as_views(value: Any) -> Any:
@@ -54,6 +58,10 @@ def sweep_for(variant: Variant, steps: int) -> Sweep:
     _interpreted_steps[variant] += steps
     if steps < WORTH_COMPILING and _interpreted_steps[variant] < _WORTH_COMPILING_IN_ALL:
         return interpreted
+    is_first = variant not in _has_had_large_task and variant not in _ahead
+    _has_had_large_task.add(variant)
+    if is_first and _interpreted_steps[variant] < _WORTH_COMPILING_AFRESH and not _seems_cached(variant):
+        return interpreted
     with stage("Compiling the scoring code, which happens once"):
         return compiled(variant)
 
@@ -68,9 +76,9 @@ def _fill_cache(variant: Variant) -> None:
     compiled(variant)
 
 
-def compile_in_background(variant: Variant) -> None:
-    """For while the interpreter only waits for clingo."""
-    if variant not in _compiled and not _lock.locked():
+def load_in_background(variant: Variant) -> None:
+    """For while the interpreter only waits for clingo. Whether compiling afresh pays is known only later."""
+    if variant not in _compiled and not _lock.locked() and (variant in _ahead or _seems_cached(variant)):
         in_background(lambda: compiled(variant), may_be_abandoned=False)
 
 
@@ -94,18 +102,28 @@ def _register_kernels() -> None:
         register_jitable(error_model="numpy", forceinline=inline)(function)
 
 
-def _compile(variant: Variant) -> Sweep:
-    import numba
-
-    _register_kernels()
-    entry = types.FunctionType(sweep.__code__, sweep.__globals__ | {"evaluate": EQUATIONS[variant]})
-    # numba's cache notices changes only in the entry point's own file, so the others go into its name.
+def _entry_name(variant: Variant) -> str:
+    """numba's cache notices changes only in the entry point's own file, so the others go into its name."""
     files = {Path(function.__code__.co_filename) for function, _ in KERNELS} | {
         Path(cutoff.__file__),
         Path(__file__).with_name("borrowing.py"),
     }
     sources = b"".join(path.read_bytes() for path in sorted(files))
-    entry.__qualname__ = f"{EQUATIONS[variant].__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
+    return f"{EQUATIONS[variant].__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
+
+
+def _seems_cached(variant: Variant) -> bool:
+    """Looks in numba's two usual places. A wrong guess costs only time."""
+    folder = os.environ.get("NUMBA_CACHE_DIR") or Path(sweep.__code__.co_filename).with_name("__pycache__")
+    return any(Path(folder).rglob(f"*{_entry_name(variant)}*"))
+
+
+def _compile(variant: Variant) -> Sweep:
+    import numba
+
+    _register_kernels()
+    entry = types.FunctionType(sweep.__code__, sweep.__globals__ | {"evaluate": EQUATIONS[variant]})
+    entry.__qualname__ = _entry_name(variant)
     signature = tuple(map(numba.typeof, _empty_arguments()))
     jit = functools.partial(numba.njit, nogil=True, error_model="numpy")
     dispatcher: Sweep

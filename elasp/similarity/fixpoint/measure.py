@@ -105,7 +105,7 @@ class FixpointMeasure(BuiltInMeasure):
             len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING
             and len(reasoner.base.facts) > _FACTS_WORTH_COMPILING
         ):
-            compilation.compile_in_background((self.is_pairing, relaxed))
+            compilation.load_in_background((self.is_pairing, relaxed))
         individuals = reasoner.model_of_individuals(question.extension, [*question.concepts, *self.values], numbers)
         return individuals, reasoner.derived(_LatestColumnSets).of(individuals.model)
 
