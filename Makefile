@@ -5,8 +5,8 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint bench
 
 demo: $(VENV)/.has-base
-	$(BIN)/elasp relax samples/servers.el -q "Server and hasLoad some Low and provides some VideoStreaming" \
-	  --params samples/servers.toml --top 3 --explain
+	$(BIN)/elasp relax samples/flats.csv samples/flats.el -q "Loft and outdoor some Balcony and rent <= 800" \
+	  --top 3 --explain
 
 test: $(VENV)/.has-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 -q

@@ -15,7 +15,7 @@ import elasp
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(console|el|toml|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)")
-REAL_DATA = ("hp.obo", "phenotype.hpoa")
+REAL_DATA = {"HPO": ("hp.obo", "phenotype.hpoa"), "GO": ("go.obo", "goa_human.gaf")}
 
 
 def run_example(command, folder):
@@ -33,22 +33,22 @@ def run_example(command, folder):
     return done.stderr + done.stdout
 
 
-def _needs_real_data(text):
-    return f"relax {REAL_DATA[0]}" in text
+def _real_data_in(text):
+    return next((name for name, files in REAL_DATA.items() if re.search(rf"(relax|find) {files[0]}", text)), None)
 
 
 def _examples():
     for page in PAGES:
         blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
-        for needs_data in (False, True):
-            if chosen := [block for block in blocks if _needs_real_data(block[1]) == needs_data]:
-                yield pytest.param(chosen, id=page.name + " on HPO" * needs_data)
+        for data in (None, *REAL_DATA):
+            if chosen := [block for block in blocks if _real_data_in(block[1]) == data]:
+                yield pytest.param(chosen, id=page.name + f" on {data}" * bool(data))
 
 
 @pytest.mark.parametrize("blocks", list(_examples()))
 def test_examples(blocks, tmp_path):
     (tmp_path / "samples").symlink_to(SAMPLES)
-    for name in REAL_DATA if _needs_real_data(blocks[0][1]) else ():
+    for name in REAL_DATA.get(_real_data_in(blocks[0][1]), ()):
         (tmp_path / name).symlink_to(shared(f"data/{name}.gz"))
     for kind, text in blocks:
         if kind == "console":
@@ -60,6 +60,11 @@ def test_examples(blocks, tmp_path):
             path = tmp_path / text.split()[1]
             path.write_text(text, encoding="utf-8")
             assert elasp.load(path).complete if kind == "el" else elasp.Measure.load(path) != elasp.Measure()
+
+
+def test_the_demo_prints_the_first_example(tmp_path):
+    _, printed = COMMAND.search(BLOCK.search(PAGES[0].read_text(encoding="utf-8"))[2]).groups()
+    assert run_example("make demo", tmp_path) == printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
