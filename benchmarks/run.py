@@ -8,6 +8,7 @@ import beside_elk
 import commands
 import data
 import finding
+import long_lines
 import phenotypes
 import protein_quality
 import proteins
@@ -28,6 +29,7 @@ BENCHMARKS = {
     "paper": proteins.paper_scale,
     "diamonds": sheets.diamonds,
     "scaling": scaling.growth,
+    "long-lines": long_lines.memory,
     "generalise": proteins.generalisations,
     "mimic": phenotypes.mimics,
     "align": commands.alignment,

@@ -57,7 +57,7 @@ def annotate(document: Document, annotation: str, subject: str, text: str) -> No
         document.synonyms.append((subject, SYNONYM_SCOPES[annotation], text))
     elif annotation == CONSIDER:
         document.considered[subject] = (*document.considered.get(subject, ()), expand(text))
-    elif annotation == DEPRECATED and text in ("true", "1"):
+    elif annotation == DEPRECATED and text.strip().lower() in ("true", "1"):
         document.obsolete.setdefault(subject, ())
     elif annotation == REPLACED_BY and subject in document.obsolete:
         document.obsolete[subject] += (expand(text),)

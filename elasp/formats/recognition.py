@@ -10,6 +10,7 @@ from pathlib import Path
 from elasp.formats.tables.rows import annotation_sample, find_delimiter, heading, preamble, sample_rows
 
 _HEAD_CHARACTERS = 1 << 16
+_LONGEST_LINE_PASSED = 1 << 24
 _COMMENTS = re.compile(r"(?:\s++|#[^\n]*+)*+")
 _XML = re.compile(r"<(?:\?xml|!DOCTYPE|!--|[\w.-]+(?::[\w.-]+)?\s+[\w:]+\s*=|(?:\w+:)?(?:RDF|Ontology|html)>)", re.I)
 _XML_SKIPPED = r"""<\?.*?\?>|<!--.*?-->"""
@@ -48,7 +49,7 @@ class Sample:
         self.source = source
         self._text = text
         comments = _COMMENTS.match(text)
-        start = comments.end() if comments else 0
+        start = self._start = comments.end() if comments else 0
         # The start, from where the comments end.
         self.body = text[start : start + _HEAD_CHARACTERS]
 
@@ -64,7 +65,11 @@ class Sample:
     def skeleton(self) -> str:
         """The body with its strings and IRIs emptied and its comments gone, as their text must decide nothing."""
         marks = {"<": "<>", '"': '""', "'": "''"}
-        return _FREE_TEXT.sub(lambda found: marks.get(found[0][0], ""), self.body).lstrip()
+        head, cut = self.body, self._start + len(self.body)
+        # One long string or comment must not hide what follows it.
+        if (end := self._text.find("\n", cut, cut + _LONGEST_LINE_PASSED)) >= 0 and "\n" not in head[-4096:]:
+            head = self._text[self._start : end + _HEAD_CHARACTERS]
+        return _FREE_TEXT.sub(lambda found: marks.get(found[0][0], ""), head).lstrip()[:_HEAD_CHARACTERS]
 
     @functools.cached_property
     def rows(self) -> list[list[str]]:
@@ -126,7 +131,9 @@ def is_obo_graph_yaml(sample: Sample) -> bool:
 
 
 def is_krss(sample: Sample) -> bool:
-    return bool(re.match(r"(?:;.*\s+)*\((?:define-(?:primitive-)?(?:concept|role)|in-tbox)\s", sample.skeleton, re.I))
+    return bool(
+        re.match(r"(?:;.*+\s++)*+\((?:define-(?:primitive-)?(?:concept|role)|in-tbox)\s", sample.skeleton, re.I)
+    )
 
 
 def is_lfs_pointer(sample: Sample) -> bool:

@@ -17,8 +17,10 @@ from elasp.logic.data_ranges import DataRange, Literal
 from elasp.logic.names import NOTHING, THING, Kind
 
 MAX_NESTING = 250
+MAX_OPERANDS = 250_000
 MAX_PRINTED_SIZE = 10_000
 NESTING_MESSAGE = f"the concept is nested more than {MAX_NESTING} levels deep"
+OPERANDS_MESSAGE = f"a conjunction passes the limit of {MAX_OPERANDS:,} different operands"
 _FRAMES_FOR_MAX_NESTING = 40 * MAX_NESTING
 
 _interned: weakref.WeakValueDictionary[tuple[Any, ...], Any] = weakref.WeakValueDictionary()
@@ -30,7 +32,7 @@ class _Interned(type):
         key = (cls, *fields)
         node = _interned.get(key)
         if node is None:
-            node = super().__call__(*fields)
+            node = type.__call__(cls, *fields)
             object.__setattr__(node, "nesting", _nesting(node))
             with _interning:
                 node = _interned.setdefault(key, node)
@@ -138,11 +140,16 @@ def children(concept: Concept) -> tuple[Concept, ...]:
 
 
 def _nesting(node: Concept) -> int:
-    flat = isinstance(node, (And, Or))
     depth = 0
-    for child in children(node):
-        below = 0 if isinstance(child, str) else child.nesting
-        depth = max(depth, below + (not flat or isinstance(child, (And, Or))))
+    if type(node) is Some:
+        depth = 1 if isinstance(node.filler, str) else node.filler.nesting + 1
+    elif type(node) is And or type(node) is Or:
+        for child in node.operands:
+            if not isinstance(child, str) and child.nesting >= depth:
+                depth = child.nesting + (type(child) is And or type(child) is Or)
+    else:
+        for child in children(node):
+            depth = 1 if isinstance(child, str) else child.nesting + 1
     if depth > MAX_NESTING:
         raise LimitError(NESTING_MESSAGE)
     make_room(depth)
@@ -163,8 +170,27 @@ def conjuncts(concept: Concept) -> tuple[Concept, ...]:
 
 def conjunction(operands: Iterable[Concept]) -> Concept:
     """The flat conjunction without repeats; `Thing` for none."""
-    flat = tuple(dict.fromkeys(part for operand in operands for part in conjuncts(operand)))
+    distinct: dict[Concept, None] = {}
+    for operand in operands:
+        if type(operand) is And:
+            distinct.update(dict.fromkeys(operand.operands))
+        else:
+            distinct[operand] = None
+    distinct.pop(THING, None)
+    flat = tuple(distinct)
     return And(flat) if len(flat) > 1 else flat[0] if flat else THING
+
+
+def written_conjunction(operands: Iterable[Concept]) -> Concept:
+    """One that a file or a query spells out."""
+    concept = conjunction(operands)
+    check_operands(len(conjuncts(concept)))
+    return concept
+
+
+def check_operands(count: int) -> None:
+    if count > MAX_OPERANDS:
+        raise LimitError(OPERANDS_MESSAGE)
 
 
 def disjunction(operands: Iterable[Concept]) -> Concept:

@@ -53,9 +53,9 @@ class Translator:
         self.foreign_datatypes: set[str] = set()
         self._vocabulary = vocabulary
         self._classes = vocabulary.numbers(Kind.CLASS)
-        self._links: dict[Concept, tuple[int, int]] = {}
+        self._roles = vocabulary.numbers(Kind.ROLE)
         self._background = background
-        self._implied: dict[tuple[Concept, str | None], int] = {}
+        self._implied: dict[Concept | tuple[Concept, str | None], int] = {}
         self._tested: dict[Concept, int] = {}
         self._restrictions: dict[tuple[Concept, bool], int] = {}
         self._conjunctions: dict[tuple[int, int], int] = {}
@@ -80,7 +80,7 @@ class Translator:
             self.facts.append((Form.UNNAMED, individual, 0, 0))
 
     def _role(self, name: str) -> int:
-        return self.name(Kind.ROLE, name)
+        return self._roles.get(name) or self.name(Kind.ROLE, name)
 
     def atom(self, concept: Concept) -> int:
         """The node of a name, a nominal, or a concept that is treated as a name."""
@@ -104,26 +104,25 @@ class Translator:
 
         Ranges are added to a role's fillers, so a role that has some gets fillers of its own.
         """
-        key = concept, role
+        is_ranged = role is not None and role in self._background.ranged_roles
+        if not is_ranged and (type(concept) is str or type(concept) is co.Nominal):
+            return self.atom(concept)
+        key = (concept, role) if is_ranged else concept
         node = self._implied.get(key)
         if node is None:
-            if role is not None and role not in self._background.ranged_roles:
-                node = self.implied(concept)
-            elif role is None and isinstance(concept, (str, co.Nominal)):
-                node = self.atom(concept)
-            else:
-                node = self.new_node()
-                self.below(node, concept)
+            node = self.new_node()
+            self.below(node, concept)
             self._implied[key] = node
         return node
 
     def below(self, node: int, concept: Concept) -> None:
         """States `node ⊑ concept`."""
         if type(concept) is co.Some:
-            if concept not in self._links:
-                self._links[concept] = self._role(concept.role), self.implied(concept.filler, concept.role)
-            self.facts.append((_SOME_RIGHT, node, *self._links[concept]))
-        elif isinstance(concept, co.And):
+            role = concept.role
+            self.facts.append((_SOME_RIGHT, node, self._role(role), self.implied(concept.filler, role)))
+        elif type(concept) is str:
+            self.facts.append((_SUB, node, self.atom(concept), 0))
+        elif type(concept) is co.And:
             for operand in concept.operands:
                 self.below(node, operand)
         elif isinstance(concept, (co.DataValue, co.DataSome)):
@@ -142,25 +141,25 @@ class Translator:
 
     def tested(self, concept: Concept) -> int:
         """A node that subsumes the concept."""
-        if isinstance(concept, (str, co.Nominal)):
+        if type(concept) is str or type(concept) is co.Nominal:
             return self.atom(concept)
-        if isinstance(concept, (co.DataValue, co.DataSome)):
-            return self._data_restriction(concept, is_implied=False)
         node = self._tested.get(concept)
         if node is None:
+            if type(concept) is not co.Some and isinstance(concept, (co.DataValue, co.DataSome)):
+                return self._data_restriction(concept, is_implied=False)
             node = self._tested[concept] = self.new_node()
             self.above(concept, node)
         return node
 
     def above(self, concept: Concept, node: int) -> None:
         """States `concept ⊑ node`."""
-        if isinstance(concept, co.And):
+        if type(concept) is co.And:
             *first, last = sorted([self.tested(operand) for operand in concept.operands])
             rest = first[0]
             for operand in first[1:]:
                 rest = self._conjunction(rest, operand)
             self.facts.append((_CONJUNCTION, rest, last, node))
-        elif isinstance(concept, co.Some):
+        elif type(concept) is co.Some:
             self.facts.append((_SOME_LEFT, self._role(concept.role), self.tested(concept.filler), node))
         elif isinstance(concept, (co.DataValue, co.DataSome)):
             self.facts.append((_SUB, self.tested(concept), node, 0))
@@ -235,9 +234,7 @@ class Translator:
         return node
 
     def _include(self, sub: Concept, sup: Concept) -> None:
-        if type(sup) is str and type(sub) is str:
-            self.facts.append((_SUB, self.atom(sub), self.atom(sup), 0))
-        elif type(sup) is str:
+        if type(sup) is str and type(sub) is not str:
             self.above(sub, self.atom(sup))
         else:
             self.below(self.tested(sub), sup)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from elasp.errors import InputError
-from elasp.formats.el.statements import Statement
+from elasp.formats.el.statements import Statement, unescape
 from elasp.formats.el.typed_names import Names, as_typed, typed_name
-from elasp.formats.name_annotations import ANNOTATION_PREFIXES, LABEL, annotate
+from elasp.formats.name_annotations import ALTERNATIVE_ID, ANNOTATION_PREFIXES, CONSIDER, LABEL, REPLACED_BY, annotate
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -52,6 +52,7 @@ class AxiomReader:
         self._frame: Statement | None = None
         self._line = 0
         self._keys: list[Statement] = []
+        self._annotations: list[tuple[str, str, str]] = []
 
     def read(self, statements: list[Statement]) -> None:
         # Whether these are about classes, roles or data properties, only the rest of the text can tell.
@@ -74,6 +75,9 @@ class AxiomReader:
         for statement in (*undecided, *self._keys):
             self._add(statement)
         document = self._document
+        # A replacement counts only for a name that is known to be obsolete.
+        for annotation in sorted(self._annotations, key=lambda each: each[0] == REPLACED_BY):
+            annotate(document, *annotation)
         order = sorted(range(len(document.lines)), key=document.lines.__getitem__)
         document.axioms = [document.axioms[index] for index in order]
         document.lines.sort()
@@ -188,10 +192,19 @@ class AxiomReader:
 
     def _annotate(self, kind: Kind, subject: Concept, annotations: list[Concept]) -> None:
         for annotation in annotations:
-            if isinstance(annotation, co.DataValue) and isinstance(subject, str):
-                name = typed_name(annotation.property, ANNOTATION_PREFIXES | self._document.prefixes)
-                name = LABEL if annotation.property == "label" else name
-                annotate(self._document, name, self._name(kind, subject), annotation.lexical)
+            match subject, annotation:
+                case str(name), co.DataValue(token, text, _):
+                    self._annotations.append((self._annotation_property(token), self._name(kind, name), text))
+                case str(name), co.Some(token, co.Nominal(value)):
+                    iri = self._annotation_property(token)
+                    if iri in (REPLACED_BY, CONSIDER, ALTERNATIVE_ID):
+                        value = typed_name(value, self._document.prefixes)
+                    elif value[0] in "'‘":
+                        value = unescape(value)
+                    self._annotations.append((iri, self._name(kind, name), value))
+
+    def _annotation_property(self, token: str) -> str:
+        return LABEL if token == "label" else typed_name(token, ANNOTATION_PREFIXES | self._document.prefixes)
 
     def _characteristic(self, keyword: str, typed: Concept) -> ax.Axiom:
         role = self._name(Kind.ROLE, typed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TypeAlias
 
 from elasp.formats.el.slips import keyword_meant
@@ -14,7 +15,7 @@ from elasp.logic.printing import KEYWORDS, quoted
 # What a name, as it reads without quotes, is known to be.
 KindsOf: TypeAlias = Callable[[str], set[Kind]]
 
-_TOKEN = re.compile(r"""#.*|'(?:[^'\\\n]|\\.)+'|"(?:[^"\\\n]|\\.)*"\S*|<[^<>\s]+>|[<>=]+|[^\s(){}\[\],<>=≤≥]+|\S""")
+_TOKEN = re.compile(r"""#.*|'(?:[^'\\\n]|\\.)++'|"(?:[^"\\\n]|\\.)*+"\S*|<[^<>\s]+>|[<>=]+|[^\s(){}\[\],<>=≤≥]+|\S""")
 _NUMBER = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?")
 _NAME = re.compile(r"""\w[^"]*(?<!:)|'.+'|<.+>""")
 _ROLE = re.compile(r"(?<![^\s(])([^\s(]++)[ \t]++(?:some|only)\b|ObjectProperty:[ \t]*+([^\s,]+)")
@@ -23,12 +24,13 @@ _OPERATORS = frozenset((*_RESTRICTING, "and", "or", "not", "that"))
 _AXIOM_KEYWORDS = KEYWORDS - _OPERATORS - {"self", "inverse", "o", "thing", "nothing"}
 _MOST_WORDS_IN_A_LABEL = 20
 _MOST_TOKENS = 200
+_MOST_CHARACTERS = 10_000
 
 
 def corrections(text: str, is_axiom: bool, kinds_of: KindsOf) -> Iterator[str]:
     """The likeliest first. The caller tests which of them parse."""
-    found = [each for each in _TOKEN.finditer(text) if not each[0].startswith("#")]
-    if len(found) > _MOST_TOKENS:
+    found = list(islice((each for each in _TOKEN.finditer(text) if not each[0].startswith("#")), _MOST_TOKENS + 1))
+    if len(found) > _MOST_TOKENS or sum(len(each[0]) for each in found) > _MOST_CHARACTERS:
         return
     guesser = _Guesser(kinds_of, is_axiom)
     tokens = guesser.with_labels_quoted(text, found)
@@ -39,7 +41,7 @@ def corrections(text: str, is_axiom: bool, kinds_of: KindsOf) -> Iterator[str]:
 
 def with_labels_quoted(text: str, kinds_of: KindsOf) -> str | None:
     """For a label that parses as a concept, as `Nausea and vomiting` does."""
-    found = list(_TOKEN.finditer(text))
+    found = list(islice(_TOKEN.finditer(text), _MOST_TOKENS + 1))
     tokens = _Guesser(kinds_of, False).with_labels_quoted(text, found) if len(found) <= _MOST_TOKENS else found
     return _joined(list(map(str, tokens))) if len(tokens) < len(found) else None
 

@@ -141,8 +141,17 @@ class Syntax(Transformer[Token, Any]):
     def disjunction(self, *operands: Concept) -> Concept:
         return co.disjunction(operands)
 
-    def intersection(self, *operands: Concept) -> Concept:
-        return co.conjunction(operands)
+    def first_operands(self, *operands: Concept) -> dict[Concept, None]:
+        return dict.fromkeys(operands)
+
+    def more_operands(self, operands: dict[Concept, None], operand: Concept) -> dict[Concept, None]:
+        """They are gathered one by one, so that repeats take no room and too many are refused early."""
+        operands[operand] = None
+        co.check_operands(len(operands))
+        return operands
+
+    def intersection(self, operands: dict[Concept, None]) -> Concept:
+        return co.written_conjunction(operands)
 
     def name(self, token: str) -> str:
         return str(token)

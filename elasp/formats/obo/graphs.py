@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from elasp.common.wording import count
-from elasp.errors import InputError
+from elasp.errors import InputError, LimitError
 from elasp.formats.name_annotations import ALTERNATIVE_ID, CONSIDER, DEPRECATED, REPLACED_BY, SHORTHAND, SYNONYM_SCOPES
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
@@ -227,7 +227,10 @@ class _Reader:
             self._skipped["incomplete logical definition"] += 1
         if defined and parts:
             # Where the export lost a part, the others are still necessary, but no longer sufficient.
-            name, concept = self._name(Kind.CLASS, defined), co.conjunction(parts)
+            try:
+                name, concept = self._name(Kind.CLASS, defined), co.written_conjunction(parts)
+            except LimitError as error:
+                raise InputError(f"in the definition of `{defined[:60]}`: {error}", self._document.source) from None
             self._document.add(ax.EquivalentClasses((name, concept)) if is_whole else ax.SubClassOf(name, concept))
 
     def _read_equivalence(self, members: list[str]) -> None:

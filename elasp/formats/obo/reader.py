@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from elasp.common.wording import count, listing
-from elasp.errors import InputError
+from elasp.errors import InputError, LimitError
 from elasp.formats.obo.stanzas import (
     TAGS,
     Stanza,
@@ -36,7 +36,7 @@ _UNSUPPORTED_ROLE_TAGS = {
     "inverse_of": "InverseObjectProperties",
     "disjoint_from": "DisjointObjectProperties",
 }
-_DATA_VALUE = re.compile(r'(\S+)\s+"((?:[^"\\]|\\.)*)"\s*([^\s{!]*)')
+_DATA_VALUE = re.compile(r'(\S+)\s+"((?:[^"\\]++|\\.)*+)"\s*([^\s{!]*)')
 
 
 def read_obo(text: str, source: str) -> Document:
@@ -65,6 +65,8 @@ class _Reader:
         for stanza in stanzas:
             if stanza.kind is not None and not (stanza.kind == Kind.ROLE and self._is_annotation(stanza.id)):
                 self._read_stanza(stanza, stanza.kind)
+                stanza.clauses.clear()
+                stanza.synonym_lines.clear()
         if unknown := [stanza.line for stanza in stanzas if stanza.kind is None]:
             document.gaps.append(self._note(unknown, "skipped {} under an unknown heading"))
         if self._lone_parts:
@@ -154,7 +156,7 @@ class _Reader:
         return name
 
     def _name(self, kind: Kind, identifier: str) -> str:
-        name = self._expand(kind, identifier)
+        name = self._expanded.get(identifier) or self._expand(kind, identifier)
         self._document.names[kind][name] = None
         return name
 
@@ -194,8 +196,11 @@ class _Reader:
         for tag, (line, members) in groups.items():
             if len(members) == 1:
                 self._lone_parts.append(line)
-            combine = co.conjunction if tag == "intersection_of" else co.disjunction
-            document.add(ax.EquivalentClasses((name, combine(members))), line)
+            combine = co.written_conjunction if tag == "intersection_of" else co.disjunction
+            try:
+                document.add(ax.EquivalentClasses((name, combine(members))), line)
+            except LimitError as error:
+                raise InputError(str(error), document.source, line) from None
         if name in document.obsolete:
             document.obsolete[name] = tuple(dict.fromkeys(successors.get("replaced_by", ())))
             if "consider" in successors:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import re
+import sys
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from elasp.errors import InputError
@@ -31,8 +34,9 @@ _BLOCK = re.compile(rf"(?:[^\\!{{]|\\.)*+\{{((?:{_STRING}|[^}}!])*+)")
 _QUALIFIER = re.compile(rf"([^\s,=]++)\s*=\s*({_STRING}|[^\s,]*)|{_STRING}")
 _TRAILER = re.compile(r"\s\{\s*[\w:/.#-]+\s*=.*\}\s*(?:!.*)?$|\s!.*$")
 # A backslash ends it that is neither escaped nor in a comment.
-_CONTINUED = re.compile(rf'(?:{_STRING}|\\.|[^\\!"])*+(?:"(?:[^"\\]|\\.)*+)?\\')
+_CONTINUED = re.compile(rf'(?:{_STRING}|\\.|[^\\!"])*+(?:(?P<open>")(?:[^"\\]|\\.)*+)?\\')
 _ESCAPE = re.compile(r"\\(.)")
+_STRETCH = 1 << 16
 _ESCAPED = {"n": "\n", "t": "\t", "W": " "}
 
 
@@ -90,7 +94,7 @@ def split_stanzas(text: str, source: str) -> list[Stanza]:
             continue
         tag = tag.strip()
         if tag in TAGS and colon:
-            stanza.clauses.append((tag, value, number))
+            stanza.clauses.append((sys.intern(tag), value, number))
         elif tag[:1] == "!":
             pass
         elif tag[:1] == "[" and (heading := words_in(line)[0]).endswith("]"):
@@ -114,16 +118,31 @@ def split_stanzas(text: str, source: str) -> list[Stanza]:
     return _merged(stanzas, source)
 
 
-def _lines(text: str) -> list[str]:
+def _lines(text: str) -> Iterator[str]:
+    lines = itertools.chain.from_iterable(each.split("\n") for each in _stretches(text))
+    return _joined(lines) if "\\\n" in text else lines
+
+
+def _stretches(text: str) -> Iterator[str]:
+    """Whole lines, so that not all of a file's are held at once."""
+    start = 0
+    while (end := text.find("\n", start + _STRETCH)) >= 0:
+        yield text[start:end]
+        start = end + 1
+    yield text[start:]
+
+
+def _joined(lines: Iterator[str]) -> Iterator[str]:
     """A continued line is joined, and leaves empty ones behind so that the others keep their numbers."""
-    lines = text.split("\n")
-    if "\\\n" in text:
-        for start in range(len(lines)):
-            end = start + 1
-            while end < len(lines) and lines[start].endswith("\\") and _CONTINUED.fullmatch(lines[start]):
-                lines[start], lines[end] = lines[start][:-1] + lines[end], ""
-                end += 1
-    return lines
+    for line in lines:
+        parts, quote = [], ""
+        while line.endswith("\\") and (found := _CONTINUED.fullmatch(quote + line)):
+            if (following := next(lines, None)) is None:
+                break
+            parts.append(line[:-1])
+            line, quote = following, found["open"] or ""
+        yield "".join([*parts, line])
+        yield from [""] * len(parts)
 
 
 def _merged(stanzas: list[Stanza], source: str) -> list[Stanza]:

@@ -8,6 +8,7 @@ from typing import Any
 from elasp.errors import InputError
 from elasp.formats.name_annotations import USED_ANNOTATIONS
 from elasp.formats.owl.context import OwlDocument, owl_reader
+from elasp.formats.owl.plain_axioms import PlainAxioms
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.formats.text import line_at
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
@@ -55,11 +56,9 @@ class _Reader:
         stack = [outside]
         line, counted = 1, 0
         seen_ontology = False
-        for token in _TOKEN.finditer(text):
-            kind = token.lastgroup
-            if kind is None:
-                break
-            self._position = token.start(kind)
+        plain, position = PlainAxioms(text, builder.document, atom), 0
+        while (token := _TOKEN.match(text, position)) and (kind := token.lastgroup):
+            self._position, position = token.start(kind), token.end()
             term = stack[-1]
             if kind == "atom" and term is not outside:
                 term.append(token[kind] if term[0] == "Prefix" else atom(token[kind]))
@@ -71,6 +70,9 @@ class _Reader:
             elif kind == "open" and (term is not outside or token[kind] in ("Prefix", "Ontology")):
                 if len(stack) <= 2:
                     line, counted = line + text.count("\n", counted, self._position), self._position
+                    if term[0] == "Ontology" and (end := plain.read(token[kind], position, line)):
+                        position = end
+                        continue
                 elif len(stack) > MAX_TERM_DEPTH:
                     raise self._error(NESTING_MESSAGE)
                 make_room(len(stack))
@@ -135,4 +137,6 @@ class _Reader:
 
 def relative_name(iri: str) -> str:
     """A relative IRI with no base is a bare name, so `<A>` and `<#A>` are the `A` of an `.el` file."""
+    if iri.startswith(("http://", "https://")):
+        return iri
     return from_iri(iri) if has_scheme(iri) else iri.removeprefix("#")

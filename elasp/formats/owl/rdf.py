@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import io
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
 from xml.sax.saxutils import escape, quoteattr
 
 import pyoxigraph
 
-from elasp.errors import InputError
+from elasp.errors import InputError, LimitError
 from elasp.formats.owl.context import OwlDocument, owl_reader
+from elasp.formats.owl.graph import lists
 from elasp.formats.owl.graph.graph import Blank, Triple
 from elasp.formats.owl.graph.mapping import read_triples
 from elasp.formats.owl.xml import XmlParser
+from elasp.logic import concepts as co
 from elasp.logic.data_ranges import Literal
 from elasp.logic.names import RDF, from_iri
 
@@ -26,9 +29,9 @@ _CHILDREN = {"root": "node", "node": "property", "property": "node", "text": "te
 
 @owl_reader
 def read_turtle(text: str, document: OwlDocument) -> None:
-    parser = pyoxigraph.parse(text, pyoxigraph.RdfFormat.TURTLE, base_iri=_NO_BASE, lenient=True)
+    parser = _parser(text, pyoxigraph.RdfFormat.TURTLE)
     try:
-        read_triples(_triples(parser), document)
+        _read_graph(parser, document, lambda: _TurtleLines(text))
     except SyntaxError as error:
         cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)
         raise InputError(f"malformed Turtle: {cause}", document.source, error.lineno, error.offset) from None
@@ -39,11 +42,52 @@ def read_turtle(text: str, document: OwlDocument) -> None:
 def read_rdf_xml(text: str, document: OwlDocument) -> None:
     stream = _PlainXml(text, document.source)
     try:
-        parser = pyoxigraph.parse(stream, pyoxigraph.RdfFormat.RDF_XML, base_iri=_NO_BASE, lenient=True)  # type: ignore[arg-type]
-        read_triples(_triples(parser), document)
+        _read_graph(_parser(stream, stream.format), document, lambda: _PlainXml(text, document.source))
     except SyntaxError as error:
         raise InputError(f"malformed RDF/XML: {error.msg}", document.source, stream.line) from None
     document.prefixes = stream.prefixes
+
+
+def _parser(source: Any, rdf_format: pyoxigraph.RdfFormat) -> pyoxigraph.QuadParser:
+    return pyoxigraph.parse(source, rdf_format, base_iri=_NO_BASE, lenient=True)
+
+
+def _read_graph(parser: pyoxigraph.QuadParser, document: OwlDocument, lines: Callable[[], _Lines]) -> None:
+    try:
+        read_triples(lists.with_short_lists(_triples(parser), lists.MAX_MEMBERS), document)
+        return
+    except LimitError as error:
+        cause, most = str(error), lists.MAX_MEMBERS
+    except InputError as error:
+        if error.cause != co.OPERANDS_MESSAGE:
+            raise
+        cause, most = error.cause, co.MAX_OPERANDS
+    raise InputError(cause, document.source, _line_of_long_list(lines(), most))
+
+
+def _line_of_long_list(stream: _Lines, most: int) -> int | None:
+    """Triples have no place, so the text is read again, line by line."""
+    try:
+        for _ in lists.with_short_lists(_triples(_parser(stream, stream.format)), most):
+            pass
+    except LimitError:
+        return stream.line
+    return None
+
+
+class _TurtleLines:
+    format = pyoxigraph.RdfFormat.TURTLE
+
+    def __init__(self, text: str) -> None:
+        self.line = 1
+        self._data = io.BytesIO(text.encode())
+        self._has_ended_line = False
+
+    def read(self, size: int) -> bytes:
+        self.line += self._has_ended_line
+        data = self._data.readline(size)
+        self._has_ended_line = data.endswith(b"\n")
+        return data
 
 
 class _PlainXml:
@@ -51,6 +95,8 @@ class _PlainXml:
 
     pyoxigraph's XML errors have no place, so the place is the line that it asked for last.
     """
+
+    format = pyoxigraph.RdfFormat.RDF_XML
 
     def __init__(self, text: str, source: str) -> None:
         self.prefixes: dict[str, str] = {}
@@ -60,7 +106,7 @@ class _PlainXml:
         self._syntax_keys = {name: name for name in _SYNTAX_ATTRIBUTES}
         self._children: list[str] = []
         self._parts: list[str] = []
-        self._lines: list[tuple[int, bytes]] = []
+        self._lines: list[tuple[int, bytes | memoryview]] = []
         self._xml.parse(text, self._start, self._end, lambda data: self._parts.append(escape(data)))
         self._flush()
         self._lines.reverse()
@@ -120,8 +166,11 @@ class _PlainXml:
             return b""
         self.line, data = self._lines.pop()
         if len(data) > size:
-            self._lines.append((self.line, data[size:]))
-        return data[:size]
+            self._lines.append((self.line, memoryview(data)[size:]))
+        return bytes(data[:size])
+
+
+_Lines: TypeAlias = _TurtleLines | _PlainXml
 
 
 def _name(iri: str) -> str:

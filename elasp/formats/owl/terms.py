@@ -141,7 +141,7 @@ class Builder:
             case ["ObjectSomeValuesFrom", role, filler]:
                 return co.Some(self._role(role), self._concept(filler))
             case ["ObjectIntersectionOf", _, *_]:
-                return co.conjunction(self._concepts(term[1:]))
+                return co.written_conjunction(self._concepts(term[1:]))
             case ["ObjectUnionOf", _, *_]:
                 return co.disjunction(self._concepts(term[1:]))
             case ["ObjectComplementOf", operand]:

@@ -22,8 +22,16 @@ _OPEN_QUOTE = re.compile(r'(?:^|\t)"(?:[^"\t\n]|"")*+\n', re.M)
 _TABBED_ROW = re.compile(r"^(?![#!])(?:[^\t\n]*+\t){3}", re.M)
 
 
+def _sample(text: str, start: int = 0) -> str:
+    """A first row that would fill the sample is passed over, where others follow."""
+    end = text.find("\n", start + 1)
+    if end - start > _SAMPLE_CHARACTERS and (others := text[end : end + _SAMPLE_CHARACTERS]).strip():
+        return others
+    return text[start : start + _SAMPLE_CHARACTERS]
+
+
 def sample_rows(text: str, delimiter: str) -> list[list[str]]:
-    reader = csv.reader(io.StringIO(text[:_SAMPLE_CHARACTERS]), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(io.StringIO(_sample(text)), delimiter=delimiter, skipinitialspace=True)
     rows = ([cell.strip() for cell in row] for row in reader)
     return list(itertools.islice((row for row in rows if any(row) and not _is_comment(row)), _SAMPLE_ROWS))
 
@@ -48,8 +56,7 @@ def preamble(text: str) -> str:
 
 def annotation_sample(text: str) -> tuple[str, str]:
     """The first rows below the comments, and their delimiter: the tab, unless a spreadsheet has put in another."""
-    start = len(preamble(text))
-    rows = text[start : start + _SAMPLE_CHARACTERS]
+    rows = _sample(text, len(preamble(text)))
     return rows, "\t" if _TABBED_ROW.search(rows) else find_delimiter(rows)
 
 
@@ -83,6 +90,7 @@ def rows_with_line_breaks(text: str) -> list[Row] | None:
     """The rows of tab-separated text in which quoted cells span lines, as a spreadsheet saves them. Else None."""
     if not _OPEN_QUOTE.search(text):
         return None
+    allow_long_cells(text)
     reader = csv.reader(io.StringIO(text), delimiter="\t", strict=True)
     rows, line = [], 1
     try:
@@ -97,6 +105,11 @@ def rows_with_line_breaks(text: str) -> list[Row] | None:
     return None if any("\t" in cell for _, cells in rows for cell in cells) else rows
 
 
+def allow_long_cells(text: str) -> None:
+    """csv has one limit for the whole process, so it is only ever raised."""
+    csv.field_size_limit(max(csv.field_size_limit(), min(len(text) + 2, 2**31 - 1)))
+
+
 def _unquoted(cell: str) -> str:
     if len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', ""):
         return cell[1:-1].replace('""', '"')
@@ -106,6 +119,7 @@ def _unquoted(cell: str) -> str:
 def _quoted_rows(text: str, source: str, delimiter: str) -> Iterator[Row]:
     # A quote left open takes in the rest of the text, and so this marker too.
     end = "\uffff"
+    allow_long_cells(text)
     reader = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from elasp.common.delimited import unguarded
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.formats.tables.rows import Row, heading, read_rows, without_titles
+from elasp.formats.tables.rows import Row, allow_long_cells, heading, read_rows, without_titles
 from elasp.formats.tables.sssom import NO_TERM_FOUND, mapping_degree, read_curie_map
 from elasp.formats.text import read_text
 
@@ -27,7 +27,7 @@ _HEADINGS = {
     "modifier": ("predicatemodifier",),
 }
 # A spreadsheet quotes a comment that holds quotes, and pads it with separators.
-_COMMENT = re.compile(r'(?:#(?P<plain>.*)|"#(?P<quoted>(?:[^"]|"")*)")')
+_COMMENT = re.compile(r'(?:#(?P<plain>.*)|"#(?P<quoted>(?:[^"]++|"")*+)")')
 _OWN_CSV_HEADER = "first,first_label,"
 
 _Record = tuple[int, dict[str, str]]
@@ -89,6 +89,7 @@ def _rows(text: str, source: str) -> list[Row]:
     if not re.search(r'subject_id"?\t|\t"?subject_id', text):
         return list(read_rows(text, source))
     # In SSSOM, a quoted cell may hold tabs and line breaks. Where the quotes do not pair up, they are plain text.
+    allow_long_cells(text)
     reader = csv.reader(io.StringIO(text), delimiter="\t", strict=True)
     try:
         return [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader if "".join(cells).strip()]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from array import array
 
 from elasp.errors import InputError
 from elasp.formats.owl.context import OwlDocument
@@ -58,9 +59,11 @@ class Tokens:
         self.document = document
         self.words: list[str] = []
         self.index = 0
-        self._starts: list[int] = []
+        self._starts = array("q")
+        shared: dict[str, str] = {}
         for match in _TOKEN.finditer(text):
-            self.words.append(match[1])
+            word = match[1]
+            self.words.append(shared.setdefault(word, word))
             self._starts.append(match.start(1))
         self.words += ["", ""]
         self._text = text
