@@ -122,7 +122,7 @@ class Names:
         name = typed_name(token, self._prefixes)
         if name.startswith(XSD) or is_owl_datatype(name) or name in self._datatypes:
             return name
-        is_free = not self.kinds(name)
+        is_free = self._datatypes and not self.kinds(name)
         return next((each for each in self._datatypes if is_free and local_name(each) == name), None)
 
     def _literal(self, lexical: str, datatype: str) -> Literal:

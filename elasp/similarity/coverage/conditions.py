@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -99,20 +100,27 @@ class Conditions:
         count = self.individuals.count(path, self._satisfying(concept, self.individuals))
         return Condition(concept, weight * (self.index.information(count) + BONUS))
 
-    def _information(self, path: Path, name: int) -> float:
-        graph = self.individuals
-        count = graph.count(path, graph.holders(name)) if name in self._own_marks else self.index.count(path, name)
-        return self.index.information(count)
+    def _information(self, path: Path, names: list[int]) -> list[float]:
+        if self._own_marks.isdisjoint(names):
+            return self.index.information_of(path, names)
+        graph, index = self.individuals, self.index
+        return [
+            index.information(
+                graph.count(path, graph.holders(name)) if name in self._own_marks else index.count(path, name)
+            )
+            for name in names
+        ]
 
     def _name(self, concept: Concept, path: Path, weight: float) -> Condition:
         node, implied = self.extension.atom(concept), self._implied[path, concept]
-        worth = weight * (self._information(path, node) + BONUS)
+        worth = weight * (self._information(path, [node])[0] + BONUS)
         if NOTHING_NUMBER in implied:
             implied = [0, *np.unique(self.individuals.rooted.model.names).tolist()]
         # Of names that tell as much, the most specific comes last, and so is the one that explanations show.
-        options = [(weight * self._information(path, name), name) for name in reversed(implied) if name != node]
+        names = [name for name in reversed(implied) if name != node]
+        options = [(weight * each, name) for each, name in zip(self._information(path, names), names, strict=True)]
         options += [(degree * worth, name) for degree, name in self._alike.get(node, ())]
-        options.sort(key=lambda option: option[0])
+        options.sort(key=operator.itemgetter(0))
         return Condition(concept, worth, (), [*(each for each in options if each[0]), (worth, node)])
 
     def _satisfying(self, concept: Concept, graph: Graph) -> Ints:
@@ -153,13 +161,15 @@ class Conditions:
         if isinstance(concept, (co.And, co.Or)):
             return _combined(condition, list(map(self.earned_by_individuals, condition.parts)))
         leaf = condition.parts[0] if isinstance(concept, co.Some) else condition
-        if not isinstance(leaf.concept, str) or any(name in self._own_marks for _, name in leaf.options):
+        if not isinstance(leaf.concept, str) or (
+            self._own_marks and any(name in self._own_marks for _, name in leaf.options)
+        ):
             return self.earned(condition, self.individuals)[self.individuals.rooted.roots]
         paths = [(1.0, ())] if leaf is condition else [(degree, (role,)) for degree, role in condition.options]
         credits = [(degree * value, path, name) for degree, path in paths for value, name in leaf.options]
         earned = np.zeros(len(self.reasoner.individuals))
         for value, path, name in sorted(credits) if len(paths) > 1 else credits:
-            earned.put(self.index.holders(path, name), value)
+            earned[self.index.holders(path, name)] = value
         return earned
 
 

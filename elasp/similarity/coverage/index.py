@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from elasp.asp.facts.forms import Node
-from elasp.common.arrays import Flags, Ints, gather, ints, offsets, owners_of
+from elasp.common.arrays import Flags, Floats, Ints, gather, ints, offsets, owners_of
 from elasp.logic.vocabulary import THING_NUMBER
 from elasp.models.model import Model, Rooted
 from elasp.models.reasoner import Reasoner
@@ -68,6 +68,8 @@ class Index:
         self._counts: dict[tuple[Path, int], int] = {}
         self._breadths: dict[int, Ints] = {}
         self._graphs: list[Graph] = []
+        self._information: dict[Path, dict[int, float]] = {}
+        self._discounts: tuple[object, tuple[Ints, float, Floats]] | None = None
 
     def graph(self, rooted: Rooted) -> Graph:
         """The latest few are kept."""
@@ -82,7 +84,8 @@ class Index:
             if path and path[0] >= size:  # a new name
                 return [0] * (size + 1), ints([])
             stored = reasoner.cached(f"coverage {path[0] if path else 'types'}", lambda _: _invert(model, path, size))
-            self._postings[path] = stored["starts"].tolist(), stored["individuals"]
+            # numpy indexes three times as fast with its own index type.
+            self._postings[path] = stored["starts"].tolist(), stored["individuals"].astype(np.intp)
         return self._postings[path]
 
     def holders(self, path: Path, name: int) -> Ints:
@@ -100,6 +103,23 @@ class Index:
 
     def information(self, count: int) -> float:
         return math.log(max(1, len(self._reasoner.individuals)) / max(1, count))
+
+    def information_of(self, path: Path, names: list[int]) -> list[float]:
+        """For names of the usual model."""
+        known = self._information.setdefault(path, {})
+        for name in names:
+            if name not in known:
+                known[name] = self.information(self.count(path, name))
+        return list(map(known.__getitem__, names))
+
+    def discounts(self, roles: frozenset[int], penalty: float) -> tuple[Ints, float, Floats]:
+        """Each individual's breadth under the roles, the mean, and each one's factor. The latest are kept."""
+        latest = self._discounts
+        if latest is None or latest[0] != (roles, penalty):
+            breadths = sum(map(self.breadth, roles), np.zeros(len(self._reasoner.individuals), np.int32))
+            mean = float(breadths.mean())
+            self._discounts = latest = (roles, penalty), (breadths, mean, (1 + breadths / (mean or 1)) ** -penalty)
+        return latest[1]
 
     def breadth(self, role: int) -> Ints:
         """For each individual, the number of classes B for which it satisfies `role some B`."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from elasp.asp.entailment import attempt, unsatisfiability_of
 from elasp.asp.facts.forms import can_clash
-from elasp.common.arrays import Ints
+from elasp.common.arrays import Ints, ints
 from elasp.common.wording import count
 from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
@@ -51,16 +51,16 @@ class Coverage(BuiltInMeasure):
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         conditions = Conditions(self, [self._prepared(query)])
         _require_satisfiable(self.reasoner, query)
+        candidates = candidates.astype(np.intp)
         (root,), individuals = conditions.roots, conditions.individuals.rooted
         fractions = conditions.earned_by_individuals(root)[candidates] / root.worth
         exact = fractions >= 1 - TOLERANCE
         is_whole = exact.copy()
         exact[exact] = satisfy(individuals, individuals.roots[candidates[exact]], root.concept, conditions.extension)
 
-        roles = {conditions.extension.name(Kind.ROLE, role) for role in _outer_roles(root.concept)}
-        breadths = sum(map(conditions.index.breadth, roles), np.zeros(len(individuals.roots), np.int32))
-        mean, breadths = float(breadths.mean()), breadths[candidates]
-        factors = (1 + breadths / (mean or 1)) ** -self.settings.breadth_penalty
+        roles = frozenset(conditions.extension.name(Kind.ROLE, role) for role in _outer_roles(root.concept))
+        breadths, mean, factors = conditions.index.discounts(roles, self.settings.breadth_penalty)
+        breadths, factors = breadths[candidates], factors[candidates]
         scores = np.minimum((fractions * factors).round(DIGITS), ALMOST_ONE if cutoff.threshold < 1 else -1.0)
         scores[exact if self.separates_instances else is_whole] = 1.0
         chosen = cutoff.select(scores, breadths)
@@ -71,7 +71,7 @@ class Coverage(BuiltInMeasure):
                 element, node = int(individuals.roots[candidates[place]]), self.reasoner.individuals[candidates[place]]
                 parts = explainer.parts(root, element, 1 / root.worth, node)
                 explanations.append((*parts, *_discount(scores[place] - fractions[place], breadths[place], mean)))
-        return Ranking(candidates[chosen], scores[chosen], scores[chosen], exact[chosen], explanations)
+        return Ranking(ints(candidates[chosen]), scores[chosen], scores[chosen], exact[chosen], explanations)
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         prepared = [self._prepared(first), self._prepared(second)]

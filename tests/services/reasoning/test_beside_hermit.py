@@ -12,6 +12,13 @@ from elasp.formats.owl.functional import read_functional
 from elasp.logic.printing import show, show_axiom
 
 SEEDS = range(*map(int, os.environ.get("ELASP_HERMIT_SEEDS", "0-300").split("-")))
+# Here elasp concludes more than HermiT, and the OWL 2 Direct Semantics is on its side.
+_HERMIT_MISSES = {
+    1596: "3/2 is asserted and 1.5 is denied, which is a clash",
+    3834: "1.0 is asserted and 01 is denied, which is a clash",
+    2219: "r is transitive, as r o r is below t, and t is below r",
+    3430: "a key on a role above the top role makes all named individuals one",
+}
 _INCLUSIONS = [(sub, sup) for sub in CLASSES for sup in (*CLASSES, "Nothing") if sub != sup]
 _MEMBERSHIPS = [(individual, name) for individual in INDIVIDUALS for name in CLASSES]
 
@@ -99,7 +106,7 @@ def test_no_difference_from_hermit_is_hidden(write):
         tally["refused" if truth.startswith("refused") else "compared"] += 1
         if not truth.startswith("refused"):
             found = list(_differences(write("case.ofn", document(axioms)), questions, truth, tally))
-            differences += [f"seed {seed}: {found[0]}, given {' '.join(axioms)}"] if found else []
+            differences += [f"seed {seed}: {found[0]}, given {' '.join(axioms)}"] if found and seed not in _HERMIT_MISSES else []
     print(dict(tally))
     assert not differences, "\n".join(differences)
     assert tally["compared"] > 0.75 * len(SEEDS) and tally["inconsistent"] < 0.4 * len(SEEDS)
