@@ -13,6 +13,7 @@ import phenotypes
 import protein_quality
 import proteins
 import quality
+import reuse
 import scaling
 import sheets
 
@@ -20,6 +21,7 @@ BENCHMARKS = {
     "sample": commands.sample,
     "hpo-cold": commands.hpo_cold,
     "second-run": commands.second_run,
+    "reuse": reuse.one_more_individual,
     "hpo-warm": phenotypes.warm,
     "find": finding.warm,
     "classify": beside_elk.classify,

@@ -12,13 +12,9 @@ from elasp.answers import Answers
 from elasp.asp import embedding
 from elasp.common.numbers import whole_number
 from elasp.errors import ElaspError, ParameterError
-from elasp.formats.el.reader import read_el
-from elasp.formats.linking import link
 from elasp.formats.loading import RowOptions
-from elasp.formats.text import clean
 from elasp.logic.concepts import Concept
 from elasp.logic.numbers import with_closeness
-from elasp.logic.ontology import Ontology
 from elasp.models import user_text
 from elasp.models.cache import digest
 from elasp.models.reasoner import Reasoner
@@ -74,11 +70,14 @@ def load(
 
 def loads(text: str, *, allow_new_names: bool = False) -> KnowledgeBase:
     """Reads `.el` text. With no text, all names are accepted."""
+    sources = Sources([], False, texts=[_text("the knowledge base", text)])
+    return KnowledgeBase(Reasoner(sources, allow_new_names or not text.strip()))
+
+
+def _text(what: str, text: object) -> str:
     if not isinstance(text, str) or "\0" in text:
-        raise ParameterError("the knowledge base must be text, without NUL characters")
-    ontology = Ontology([read_el(clean(text), "text")])
-    link(ontology)
-    return KnowledgeBase(Reasoner(Sources([], False, ontology, text), allow_new_names or not text.strip()))
+        raise ParameterError(f"{what} must be text, without NUL characters")
+    return text
 
 
 def encodings_text(*names: str) -> str:
@@ -124,6 +123,11 @@ class KnowledgeBase:
     def fingerprint(self) -> str:
         """Equal for knowledge bases that one version of elasp loaded alike from the same content."""
         return digest([self._sources.key.encode(), bytes([self._reasoner.allow_new_names])])
+
+    def extended(self, text: str) -> KnowledgeBase:
+        """A knowledge base that has the `.el` text as one more file. It reuses what it can of this one."""
+        sources = self._sources.extended(_text("the addition", text))
+        return KnowledgeBase(Reasoner(sources, self._reasoner.allow_new_names))
 
     # ---- Relaxed queries
 

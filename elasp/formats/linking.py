@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from pathlib import Path
+from typing import NamedTuple
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
@@ -19,17 +20,35 @@ from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
 
 
-def link(ontology: Ontology) -> None:
+class Linked(NamedTuple):
+    """A document with what linking did to its names."""
+
+    document: Document
+    names_as_read: dict[Kind, set[str]]
+    labels_as_read: dict[str, str]
+    renamed: dict[tuple[Kind, str], str]
+
+
+class Linking(NamedTuple):
+    documents: list[Linked]
+    aliases: dict[str, str]
+
+
+def link(ontology: Ontology) -> Linking:
     settle_properties(ontology.documents)
+    as_read = [
+        (each, {kind: set(names) for kind, names in each.names.items()}, dict(each.labels))
+        for each in ontology.documents
+    ]
     linker = _Linker(ontology.documents)
     linker.introduce_relations()
     find_individual_objects(ontology.documents, linker.is_declared)
-    for document in ontology.documents:
-        linker.resolve(document)
+    linked = [Linked(document, names, labels, linker.resolve(document)) for document, names, labels in as_read]
     for document in ontology.documents:
         if document.term_rows:
             linker.report_terms(document)
     warn_of_slips(ontology.documents)
+    return Linking(linked, linker.aliases)
 
 
 class _Linker:
@@ -37,7 +56,7 @@ class _Linker:
         self._documents = documents
         self._ontologies = [each for each in documents if not each.naming.has_rows]
         self._prefixes = {key: iri for each in reversed(documents) for key, iri in each.prefixes.items() if key}
-        self._aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
+        self.aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
         self._obsolete = {name for each in documents for name in each.obsolete}
         self._replacements = {name: set(new) for each in documents for name, new in each.obsolete.items() if new}
         self._indexes: dict[Kind, tuple[dict[str, list[str]], dict[str, list[str]]]] = {}
@@ -65,13 +84,13 @@ class _Linker:
             if self._prefixes and (curie := obo_id(name)) and not self._is_exact(kind, name):
                 name = expand(curie, self._prefixes)
             if (standard := standard_iri(name)) != name and not self._is_exact(kind, name):
-                name = standard if self._is_exact(kind, standard) or standard in self._aliases else name
+                name = standard if self._is_exact(kind, standard) or standard in self.aliases else name
             if document.naming.has_rows and kind == Kind.CLASS and len(self._replacements.get(name, ())) == 1:
                 return [self._successor(name)]
             is_live = self._is_exact(kind, name) and name not in self._obsolete
-            return [name if is_live else self._aliases.get(name, name)]
-        if name in self._aliases and kind == Kind.ROLE:
-            return [self._aliases[name]]
+            return [name if is_live else self.aliases.get(name, name)]
+        if name in self.aliases and kind == Kind.ROLE:
+            return [self.aliases[name]]
         by_local, by_label = self._index(kind)
         if document.naming.has_rows:
             if kind == Kind.CLASS and name in _built_in_words(document) and name not in by_local:
@@ -87,7 +106,7 @@ class _Linker:
         while len(replacements := self._replacements.get(current, ())) == 1:
             current = min(replacements)
             if current in self._obsolete or not self._is_exact(Kind.CLASS, current):
-                current = current if current in self._replacements else self._aliases.get(current, current)
+                current = current if current in self._replacements else self.aliases.get(current, current)
             if current in seen:
                 return name
             seen.add(current)
@@ -119,7 +138,7 @@ class _Linker:
         target = self._target(document, Kind.ROLE, name if is_own else iri)
         for alias in (name, iri):
             if alias != target:
-                self._aliases[alias] = document.aliases[alias] = target
+                self.aliases[alias] = document.aliases[alias] = target
 
     def _is_exact(self, kind: Kind, name: str) -> bool:
         return any(name in each.names[kind] for each in self._documents if each.naming is Naming.EXACT)
@@ -133,7 +152,8 @@ class _Linker:
             raise InputError(f"the {kind.noun} `{name}` is ambiguous: it may be {options}", document.source, line)
         return candidates[0] if candidates else name
 
-    def resolve(self, document: Document) -> None:
+    def resolve(self, document: Document) -> dict[tuple[Kind, str], str]:
+        """Gives the names that it changed."""
         renamed = {
             (kind, name): target
             for kind, names in document.names.items()
@@ -141,7 +161,7 @@ class _Linker:
             if (target := self._target(document, kind, name)) != name
         }
         if not renamed:
-            return
+            return renamed
         self._report_moves(document, {name: new for (kind, name), new in renamed.items() if kind == Kind.CLASS})
 
         def renamer(kind: Kind, name: str) -> str:
@@ -166,6 +186,7 @@ class _Linker:
                 document.aliases[name] = target
             if kind == Kind.CLASS and name in document.term_rows:
                 document.term_rows[target] = document.term_rows.get(target, 0) + document.term_rows.pop(name)
+        return renamed
 
     def _report_moves(self, document: Document, renamed: dict[str, str]) -> None:
         moved = sorted(name for name in renamed if name in self._obsolete and name in document.term_rows)

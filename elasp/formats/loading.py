@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from elasp.common.wording import count, listing
 from elasp.errors import ParameterError
 from elasp.formats.annotations.propagation import propagate
-from elasp.formats.linking import link
+from elasp.formats.el.reader import read_el
+from elasp.formats.linking import Linking, link
 from elasp.formats.owl.context import read_in_context
 from elasp.formats.table import read_document
-from elasp.formats.text import ZIP_MARK, decode, read_bytes
+from elasp.formats.text import ZIP_MARK, clean, decode, read_bytes
 from elasp.logic.ontology import Document, Naming, Ontology
 
 CATALOG = "catalog-v001.xml"
@@ -41,7 +43,7 @@ def _listed(given: Iterable[str] | None, option: str) -> set[str]:
     return {part.strip() for text in texts for part in ([text] if text[:1] in "'<" else text.split(","))} - {""}
 
 
-def _read(source: str, data: bytes, without_evidence: Sequence[str] = ()) -> Document:
+def read_file(source: str, data: bytes, without_evidence: Sequence[str] = ()) -> Document:
     if data.startswith(ZIP_MARK):
         from elasp.formats.sheets.workbook import read_workbook
 
@@ -52,18 +54,34 @@ def _read(source: str, data: bytes, without_evidence: Sequence[str] = ()) -> Doc
     return document
 
 
-def load_ontology(files: Sequence[tuple[str, bytes]], options: RowOptions | None = None) -> Ontology:
-    """`files` holds each path with its content."""
+def read_text(text: str, place: int) -> Document:
+    """`.el` text. `place` counts the texts before it."""
+    return read_el(clean(text), f"text {place + 1}" if place else "text")
+
+
+@dataclass(kw_only=True)
+class Loaded(Ontology):
+    linking: Linking
+    # How many of the documents were given. The imported ones follow them.
+    given: int
+
+
+def load_ontology(
+    files: Sequence[tuple[str, bytes]], options: RowOptions | None = None, texts: Sequence[str] = ()
+) -> Loaded:
+    """`files` holds each path with its content. The `.el` texts count as further files."""
     along, evidence = options or RowOptions()
-    ontology = Ontology([_read(source, data, evidence) for source, data in files])
+    typed = [read_text(text, place) for place, text in enumerate(texts)]
+    ontology = Ontology([read_file(source, data, evidence) for source, data in files])
     if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
         raise ParameterError("no row can be left out by its evidence: give a GAF, GPAD or HPOA file")
     _follow_imports(ontology)
+    ontology.documents[len(files) : len(files)] = typed
     ontology.documents = read_in_context(ontology.documents)
-    link(ontology)
+    linking = link(ontology)
     if along:
         propagate(ontology, along)
-    return ontology
+    return Loaded(ontology.documents, ontology.dependencies, linking=linking, given=len(files) + len(texts))
 
 
 def _follow_imports(ontology: Ontology) -> None:
@@ -89,7 +107,7 @@ def _follow_imports(ontology: Ontology) -> None:
                 unresolved.append((document, iri))
             elif path.resolve() not in loaded:
                 loaded.add(path.resolve())
-                documents.append(_read(str(path), read_bytes(path)))
+                documents.append(read_file(str(path), read_bytes(path)))
     for document in documents:
         missing = [iri for owner, iri in unresolved if owner is document and not _is_provided(iri, documents)]
         if missing:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import bisect
 import functools
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 from elasp.common.wording import listing
 from elasp.errors import UnknownNameError
@@ -57,6 +60,12 @@ class Vocabulary:
         self._numbers: dict[Kind, dict[str, int]] = {}
         self._indexes: dict[tuple[Kind, bool], dict[str, list[str]]] = {}
         self.lexicon = Lexicon(self)
+        # The vocabulary that this one extends, and the numbers of the names that it adds.
+        self._earlier: Vocabulary | None = None
+        self.added: list[int] = []
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_earlier": None}
 
     @classmethod
     def of(cls, ontology: Ontology) -> Vocabulary:
@@ -77,6 +86,26 @@ class Vocabulary:
             ids += map(id_of.__getitem__, ordered)
             bounds.append(len(names))
         return cls(names, ids, [labels.get(name) for name in names], bounds, aliases, obsolete, prefixes, considered)
+
+    def with_names(self, new: Mapping[Kind, set[str]], labels: Mapping[str, str]) -> Vocabulary | None:
+        """With names that share no spelling with its own, which so keep their ids. None where an id is taken."""
+        more = replace(self, names=[*self.names], ids=[*self.ids], labels=[*self.labels], bounds=[*self.bounds])
+        more._earlier = self
+        for kind in Kind:
+            id_of = _ids(kind, new[kind], self.aliases if kind == Kind.ROLE else {}, self.prefixes)
+            for name in sorted(id_of, key=id_of.__getitem__):
+                span = more.span(kind)
+                number = bisect.bisect_left(more.ids, id_of[name], span.start, span.stop)
+                if number in span and more.ids[number] == id_of[name]:
+                    return None
+                more.names.insert(number, name)
+                more.ids.insert(number, id_of[name])
+                more.labels.insert(number, labels.get(name))
+                more.bounds[kind + 1 :] = [bound + 1 for bound in more.bounds[kind + 1 :]]
+                more.added.append(number)
+            if more.span(kind) == self.span(kind) and not new[kind]:
+                more._numbers[kind] = self.numbers(kind)
+        return more
 
     def span(self, kind: Kind) -> range:
         """The numbers of the user's names of a kind."""
@@ -118,13 +147,23 @@ class Vocabulary:
 
     def _index(self, kind: Kind, by_label: bool) -> dict[str, list[str]]:
         if (kind, by_label) not in self._indexes:
-            index: dict[str, list[str]] = {}
-            for number in self.span(kind):
-                name = self.names[number]
-                if key := (self.labels[number] if by_label else local_name(name)):
-                    index.setdefault(_normal(key), []).append(name)
+            span = self.span(kind)
+            if self._earlier is None:
+                index = self._by_spelling(span, by_label)
+            else:
+                index = dict(self._earlier._index(kind, by_label))
+                for key, names in self._by_spelling(filter(span.__contains__, self.added), by_label).items():
+                    index[key] = sorted(index.get(key, []) + names, key=self.numbers(kind).__getitem__)
             self._indexes[kind, by_label] = index
         return self._indexes[kind, by_label]
+
+    def _by_spelling(self, numbers: Iterable[int], by_label: bool) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for number in numbers:
+            name = self.names[number]
+            if key := (self.labels[number] if by_label else local_name(name)):
+                index.setdefault(_normal(key), []).append(name)
+        return index
 
     def candidates(self, kind: Kind, typed: str) -> list[str]:
         """A synonym counts only where the text names nothing else, of any kind."""

@@ -107,12 +107,7 @@ def from_atoms(roots: Ints, names: Ints, edges: Ints) -> tuple[Model, Ints]:
     nodes = np.unique(np.concatenate([roots, edges[:, 0], edges[:, 2]]))
     names = names[np.isin(names[:, 0], nodes)]
     sources, targets = np.searchsorted(nodes, edges[:, 0]), np.searchsorted(nodes, edges[:, 2])
-    # Scoring keeps a run of columns for each query element, so elements that are needed together go together.
-    entry_role = np.full(len(nodes), np.iinfo(np.int32).max)
-    np.minimum.at(entry_role, targets, edges[:, 1])
-    is_shallow = np.ones(len(nodes), bool)
-    is_shallow[targets[np.isin(sources, targets)]] = False
-    order = np.lexsort((entry_role, is_shallow))
+    order = scoring_order(nodes, ints(sources), edges[:, 1], ints(targets))
     element = np.argsort(order)
     model = assemble(
         nodes[order],
@@ -120,6 +115,16 @@ def from_atoms(roots: Ints, names: Ints, edges: Ints) -> tuple[Model, Ints]:
         ints(np.column_stack([element[sources], edges[:, 1], element[targets]])),
     )
     return model, ints(element[np.searchsorted(nodes, roots)])
+
+
+def scoring_order(nodes: Ints, sources: Ints, roles: Ints, targets: Ints) -> Ints:
+    """Scoring keeps a run of columns for each query element, so elements that are needed together go together."""
+    entry_role = np.full(len(nodes), np.iinfo(np.int32).max, np.int32)
+    np.minimum.at(entry_role, targets, roles)
+    is_target, is_shallow = np.zeros(len(nodes), bool), np.ones(len(nodes), bool)
+    is_target[targets] = True
+    is_shallow[targets[is_target[sources]]] = False
+    return ints(np.lexsort((nodes, entry_role, is_shallow)))
 
 
 def side_by_side(models: Sequence[Model]) -> tuple[Model, list[int]]:

@@ -44,10 +44,10 @@ _Derived = TypeVar("_Derived")
 class Reasoner:
     """It gives three kinds of model: of all individuals, of some concepts, and of some named classes or individuals."""
 
-    def __init__(self, sources: Sources, allow_new_names: bool) -> None:
+    def __init__(self, sources: Sources, allow_new_names: bool, quiet: bool = False) -> None:
         self.sources: Sources | None = sources
         self.allow_new_names = allow_new_names
-        self.notes = Notes()
+        self.notes = Notes(quiet=quiet)
         self.vocabulary, self.base = sources.index(self.notes)
         self.individuals = self.vocabulary.span(Kind.INDIVIDUAL)
         self._derived: dict[Callable[[Reasoner], object], object] = {}
@@ -67,6 +67,10 @@ class Reasoner:
         return cast(_Derived, self._derived[derive])
 
     def cached(self, section: str, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
+        if self.sources and self.sources.addition:
+            from elasp.models.reuse.sections import reusing
+
+            compute = reusing(self, section, compute)
         return self.sources.cached(section, self.notes, compute) if self.sources else compute(self.notes)
 
     def extension(self) -> Extension:
@@ -95,8 +99,11 @@ class Reasoner:
 
     def is_consistent(self) -> bool:
         if self._culprit is None:
-            self._culprit = self.cached("consistency", self._find_culprit)["culprit"]
+            self._culprit = self.stored_consistency()["culprit"]
         return self._culprit < 0
+
+    def stored_consistency(self) -> dict[str, Any]:
+        return self.cached("consistency", self._find_culprit)
 
     def inconsistency(self) -> Goal:
         """What to justify where the knowledge base is inconsistent."""
@@ -155,10 +162,13 @@ class Reasoner:
         if labels or numbers:
             return self._view(extension, labels, numbers)
         if self._individual_model is None:
-            stored = self.cached("model", self._build_model)
+            stored = self.stored_model()
             self._settle_consistency(stored)
             self._individual_model = Rooted(Model(*(stored[field] for field in Model._fields)), stored["roots"])
         return self._individual_model
+
+    def stored_model(self) -> dict[str, Any]:
+        return self.cached("model", self._build_model)
 
     def _settle_consistency(self, stored: dict[str, Any]) -> None:
         self._culprit = stored["culprit"]

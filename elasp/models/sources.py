@@ -13,24 +13,29 @@ from typing import Any, TypeVar
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form
 from elasp.common.wording import count, listing
-from elasp.errors import IncompleteWarning, OutsideELWarning
-from elasp.formats.loading import RowOptions, load_ontology
+from elasp.errors import ElaspError, IncompleteWarning, OutsideELWarning
+from elasp.formats.loading import Loaded, RowOptions, load_ontology, read_file, read_text
 from elasp.formats.text import read_bytes
 from elasp.logic.data_ranges import Datatype
 from elasp.logic.lexicon import Lexicon, synonym_columns
-from elasp.logic.ontology import Ontology
+from elasp.logic.ontology import Document, Ontology
 from elasp.logic.printing import show_range
 from elasp.logic.profile import unsupported_kind
 from elasp.logic.vocabulary import Vocabulary
 from elasp.models import cache
+from elasp.models.reuse.addition import Addition, Index
+from elasp.models.reuse.outline import Outline
+from elasp.models.reuse.reading import only_asserts
 from elasp.notes import Notes
 from elasp.runtime.progress import stage
 
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
 _BYTES_OF_A_LONG_READ = 2_000_000
+# An addition that is turned down is read twice, so only small ones are tried.
+_BYTES_OF_AN_ADDITION = 250_000
 
-_Stored = TypeVar("_Stored", Vocabulary, FactBase)
+_Stored = TypeVar("_Stored", Vocabulary, FactBase, Outline)
 
 
 @contextlib.contextmanager
@@ -50,27 +55,28 @@ class Sources:
         self,
         files: Sequence[tuple[str, bytes]],
         use_cache: bool,
-        ontology: Ontology | None = None,
-        text: str = "",
         options: RowOptions | None = None,
+        texts: Sequence[str] = (),
+        digests: Sequence[str] | None = None,
     ) -> None:
-        """Either `files`, each a path with its content, or an `ontology` with the `text` that it was read from."""
+        """Each file is a path with its content. The `.el` texts follow them. `digests` spares hashing the files."""
         self.paths = [path for path, _ in files]
         # With the files that these import.
         self.all_paths = self.paths
-        self._files = files
-        self._ontology = ontology
+        self._files, self._texts = files, texts
         self._options = options or RowOptions()
-        self._synonyms: dict[str, Any] | None = None
-        self.key = cache.digest(
-            [
-                cache.code_version(),
-                _encoded(text),
-                _encoded(repr(self._options)),
-                *(part for path, data in files for part in (_encoded(Path(path).name), data)),
-            ]
-        )
-        self._use_cache = use_cache
+        self._digests = digests or [cache.digest([_encoded(Path(path).name), data]) for path, data in files]
+        parts = [repr(self._options), "".join(self._digests), *texts]
+        # That of the content. It is also the name of the cache's entries, unless they come from an origin's.
+        self.key = self._entry = cache.digest([cache.code_version(), *map(_encoded, parts)])
+        self._use_cache = self._is_stored = use_cache
+        self._ontology: Loaded | None = None
+        self._indexed: tuple[Vocabulary, FactBase] | None = None
+        self._imports_state = ""
+        self._kept: dict[str, dict[str, Any]] = {}
+        # Where the last inputs only add assertions: the sources without them, and what they add.
+        self.origin: Sources | None = None
+        self.addition: Addition | None = None
         # Called where the cache cannot spare a large ontology and its data from being read.
         self.on_long_read: Callable[[], None] = lambda: None
 
@@ -80,24 +86,32 @@ class Sources:
         return cls([(str(path), read_bytes(path)) for path in distinct], use_cache and bool(paths), options=options)
 
     def ontology(self) -> Ontology:
+        if self.origin and self.addition:
+            return self.addition.ontology(self.origin._load())
+        return self._load()
+
+    def _load(self) -> Loaded:
         if self._ontology is None:
             if len(self._files) > 1 and sum(len(data) for _, data in self._files) > _BYTES_OF_A_LONG_READ:
                 self.on_long_read()
-            with (
-                stage("Reading " + ", ".join(Path(path).name for path in self.paths)),
-                without_garbage_collection(),
-            ):
-                self._ontology = load_ontology(self._files, self._options)
+            with stage("Reading " + (", ".join(self._names()) or "text")), without_garbage_collection():
+                self._ontology = load_ontology(self._files, self._options, self._texts)
         return self._ontology
+
+    def stored(self, section: str) -> dict[str, Any] | None:
+        """What was computed before, in this process or in another."""
+        if section not in self._kept and self._is_stored and (values := cache.read(f"{self._entry}.{section}")):
+            self._kept[section] = values
+        return self._kept.get(section)
 
     def cached(self, section: str, notes: Notes, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
         """What `compute` gives, which is stored together with its notes."""
-        values = cache.read(f"{self.key}.{section}") if self._use_cache else None
+        values = self.stored(section)
         if values is None:
             own = Notes(quiet=True)
-            values = compute(own) | {"notes": own.issued}
-            if self._use_cache:
-                cache.write(f"{self.key}.{section}", values | {"files": self._names()})
+            values = self._kept[section] = compute(own) | {"notes": own.issued}
+            if self._is_stored:
+                cache.write(f"{self._entry}.{section}", values | {"files": self._names()})
         notes.repeat(values["notes"])
         return values
 
@@ -106,28 +120,118 @@ class Sources:
 
     def index(self, notes: Notes) -> tuple[Vocabulary, FactBase]:
         """Call this before `cached`: it makes the key depend on imported files too."""
-        self._follow_imports()
-        values = self.cached("facts", notes, self._translate)
-        vocabulary = _restore(Vocabulary, values)
-        vocabulary.lexicon = Lexicon(vocabulary, lambda: self._synonyms or self._stored_synonyms(vocabulary))
-        return vocabulary, _restore(FactBase, values)
+        if self._indexed is None and not self._adopt_known_imports() and not self._add_last_files():
+            self._follow_imports()
+        if self._indexed is None:
+            values = self.cached("facts", Notes(quiet=True), self._translate)
+            self._set_index(_restore(Vocabulary, values), _restore(FactBase, values))
+        assert self._indexed is not None
+        notes.repeat(self._kept["facts"]["notes"])
+        return self._indexed
 
-    def _stored_synonyms(self, vocabulary: Vocabulary) -> dict[str, Any]:
+    def _set_index(self, vocabulary: Vocabulary, base: FactBase) -> None:
+        vocabulary.lexicon = Lexicon(vocabulary, lambda: self._synonyms(vocabulary))
+        self._indexed = vocabulary, base
+
+    def _synonyms(self, vocabulary: Vocabulary) -> dict[str, Any]:
         """They have an entry of their own, which most runs never open."""
+        if self.origin and self.addition:
+            earlier = self.origin._synonyms(self.addition.origin.vocabulary)
+            return earlier | {"numbers": self.addition.numbers[earlier["numbers"]]}
         return self.cached("synonyms", Notes(), lambda _: synonym_columns(self.ontology(), vocabulary))
 
-    def _follow_imports(self) -> None:
+    def _outline(self, vocabulary: Vocabulary) -> Outline:
+        return _restore(
+            Outline, self.cached("outline", Notes(), lambda _: _fields(Outline.of(self._load(), vocabulary)))
+        )
+
+    # ---- Imports
+
+    def _local_imports_entry(self) -> str:
         # Which files are imported depends on the folder that the inputs are in.
         places = [self.key.encode(), *(_encoded(str(Path(path).absolute())) for path in self.paths)]
-        local = f"{cache.digest(places)}.imports"
-        known = (cache.read(f"{self.key}.imports") or cache.read(local)) if self._use_cache else None
-        if known is None or known["state"] != _state_of(known["paths"]):
-            imported = self.ontology().dependencies
-            known = {"paths": imported, "state": _state_of(imported), "files": self._names()}
-            if self._use_cache:
-                cache.write(local if imported else f"{self.key}.imports", known)
-        self.key = cache.digest([self.key.encode(), known["state"].encode()])
-        self.all_paths = self.paths + known["paths"]
+        return f"{cache.digest(places)}.imports"
+
+    def _adopt_known_imports(self) -> bool:
+        """Whether the imports are settled without reading the files."""
+        if not self._imports_state and self._use_cache:
+            known = cache.read(f"{self.key}.imports") or cache.read(self._local_imports_entry())
+            if known and known["state"] == _state_of(known["paths"]):
+                self._adopt_imports(known["paths"], known["state"])
+        return bool(self._imports_state)
+
+    def _follow_imports(self) -> None:
+        imported = self.ontology().dependencies
+        state = _state_of(imported)
+        if self._use_cache:
+            name = self._local_imports_entry() if imported else f"{self.key}.imports"
+            cache.write(name, {"paths": imported, "state": state, "files": self._names()})
+        self._adopt_imports(imported, state)
+
+    def _adopt_imports(self, paths: list[str], state: str) -> None:
+        self.key = self._entry = cache.digest([self.key.encode(), state.encode()])
+        self.all_paths, self._imports_state = self.paths + paths, state
+
+    # ---- Additions
+
+    def extended(self, text: str) -> Sources:
+        more = Sources(self._files, self._use_cache, self._options, [*self._texts, text], self._digests)
+        document = read_text(text, len(self._texts))
+        # What a program adds is seldom asked for again, and would crowd out the entries that are.
+        if only_asserts(document) and more._add_to(self, [document]):
+            more._is_stored = False
+        return more
+
+    def _add_last_files(self) -> bool:
+        """Whether small files at the end could be added to the others, which are cached or worth caching alone."""
+        documents: list[Document] = []
+        earlier = None
+        with contextlib.suppress(ElaspError):  # a full load finds the first fault, or what the others lack alone
+            for document in self._last_assertions():
+                documents.insert(0, document)
+                earlier = Sources(
+                    self._files[: -len(documents)], True, self._options, (), self._digests[: -len(documents)]
+                )
+                earlier.on_long_read = self.on_long_read
+                if earlier._adopt_known_imports():
+                    return self._add_to(earlier, documents)
+            if earlier and _size(earlier._files) > _BYTES_OF_A_LONG_READ:
+                return self._add_to(earlier, documents)
+        return False
+
+    def _last_assertions(self) -> Iterator[Document]:
+        """The files at the end that only assert, from the last one backwards."""
+        for place in range(len(self._files) - 1, 0, -1) if self._use_cache and not self._texts else ():
+            if _size(self._files[place:]) > _BYTES_OF_AN_ADDITION:
+                return
+            document = read_file(*self._files[place], self._options.without_evidence)
+            if (self._options.propagate and document.naming.has_rows) or not only_asserts(document):
+                return
+            yield document
+
+    def _add_to(self, earlier: Sources, documents: Sequence[Document]) -> bool:
+        """Whether the documents, with which these sources go beyond the earlier ones, could be added to them."""
+        vocabulary, base = earlier.index(Notes(quiet=True))
+        origin = earlier.origin or earlier
+        imported = origin.all_paths[len(origin.paths) :]
+        if {Path(path).resolve() for path in imported} & {
+            Path(path).resolve() for path in self.paths[len(earlier.paths) :]
+        }:
+            return False
+        grown: Index | Addition | None = earlier.addition or Index(vocabulary, base, earlier._outline(vocabulary))
+        for document in documents:
+            grown = grown and Addition.to(grown, document)
+        if not isinstance(grown, Addition):
+            return False
+        self.origin, self.addition = origin, grown
+        self._adopt_imports(imported, origin._imports_state)
+        # Its helper nodes have other numbers than those of a full load.
+        self._entry = cache.digest([self.key.encode(), origin.key.encode()])
+        self._kept["facts"] = {"notes": grown.notes(origin._kept["facts"]["notes"])}
+        self._set_index(grown.vocabulary, grown.base)
+        return True
+
+    # ---- Translation
 
     def _translate(self, notes: Notes) -> dict[str, Any]:
         ontology = self.ontology()
@@ -139,13 +243,18 @@ class Sources:
             vocabulary = Vocabulary.of(ontology)
             base = FactBase.of(vocabulary, ontology.axioms())
             _note_foreign_datatypes(base, notes)
-            synonyms = self._stored_synonyms(vocabulary)
-            self._synonyms = None if self._use_cache else synonyms
+            if self._files:  # while the axioms are at hand
+                self._synonyms(vocabulary)
+                self._outline(vocabulary)
+            if self._is_stored:
+                self._kept.pop("synonyms", None)
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
-        return {
-            field.name: getattr(each, field.name) for each in (vocabulary, base) for field in dataclasses.fields(each)
-        }
+        return _fields(vocabulary) | _fields(base)
+
+
+def _size(files: Sequence[tuple[str, bytes]]) -> int:
+    return sum(len(data) for _, data in files)
 
 
 def _encoded(text: str) -> bytes:
@@ -154,6 +263,10 @@ def _encoded(text: str) -> bytes:
 
 def _state_of(paths: list[str]) -> str:
     return cache.digest(read_bytes(path) if path.is_file() else b"" for path in map(Path, paths))
+
+
+def _fields(value: _Stored) -> dict[str, Any]:
+    return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
 
 
 def _restore(kind: type[_Stored], values: dict[str, Any]) -> _Stored:

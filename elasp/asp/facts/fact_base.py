@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -79,6 +79,44 @@ class FactBase:
             has_keys,
             bool(ranged) or narrows_to_individuals(facts, kinds),
         )
+
+    def renumbered(self, vocabulary: Vocabulary, numbers: Ints) -> FactBase:
+        """For a vocabulary with more names. `numbers` has the new number of each node, and keeps their order."""
+        facts = np.column_stack([self.facts[:, 0], numbers[self.facts[:, 1:]]])
+        kinds = np.concatenate([_name_kinds(vocabulary), self.kinds[len(vocabulary.names) - len(vocabulary.added) :]])
+        return replace(
+            self,
+            facts=facts,
+            starts=offsets(triggers_of(facts), len(kinds)),
+            kinds=kinds,
+            marks=numbers[self.marks],
+            atoms={text: int(numbers[node]) for text, node in self.atoms.items()},
+            ranges={str(numbers[int(node)]): each for node, each in self.ranges.items()},
+        )
+
+    def with_assertions(self, vocabulary: Vocabulary, assertions: Iterable[ax.Axiom]) -> tuple[FactBase, Ints]:
+        """Also gives the new facts. The assertions use only names, `and`, `some` and `value`, and no built-in role."""
+        background = Background(self.ranged_roles, self.datatypes, self.has_keys, self.atoms)
+        translator = Translator(vocabulary, len(self.kinds), background)
+        for node in vocabulary.added:
+            if node in vocabulary.span(Kind.INDIVIDUAL) and is_unnamed(vocabulary.names[node]):
+                translator.exempt_from_keys(node)
+        for axiom in assertions:
+            translator.add(axiom)
+        subjects = {fact[1] for fact in translator.facts if fact[1] < len(self.kinds)}
+        known = {tuple(fact) for node in subjects for fact in self.triggered(node).tolist()}
+        new = fact_array([fact for fact in dict.fromkeys(translator.facts) if fact not in known])
+        new = new[np.argsort(triggers_of(new), kind="stable")]
+        kinds = np.concatenate([self.kinds, ints(translator.node_kinds)])
+        starts = np.pad(self.starts, (0, len(translator.node_kinds)), "edge")
+        base = replace(
+            self,
+            facts=np.insert(self.facts, starts[triggers_of(new) + 1], new, axis=0),
+            starts=starts + offsets(triggers_of(new), len(kinds)),
+            kinds=kinds,
+            entangled=self.entangled or narrows_to_individuals(new, kinds),
+        )
+        return base, new
 
     def triggered(self, node: int) -> Ints:
         return self.facts[self.starts[node] : self.starts[node + 1]]
