@@ -92,7 +92,7 @@ class Vocabulary:
         more = replace(self, names=[*self.names], ids=[*self.ids], labels=[*self.labels], bounds=[*self.bounds])
         more._earlier = self
         for kind in Kind:
-            id_of = _ids(kind, new[kind], self.aliases if kind == Kind.ROLE else {}, self.prefixes)
+            id_of = _ids(kind, new[kind], self.aliases if kind == Kind.ROLE and new[kind] else {}, self.prefixes)
             for name in sorted(id_of, key=id_of.__getitem__):
                 span = more.span(kind)
                 number = bisect.bisect_left(more.ids, id_of[name], span.start, span.stop)
@@ -261,7 +261,7 @@ def _underscored_id(kind: Kind, name: str, prefixes: dict[str, str]) -> str | No
 
 def _ids(kind: Kind, names: set[str], aliases: dict[str, str], prefixes: dict[str, str]) -> dict[str, str]:
     """What a user would type for each name."""
-    shorthands = {name: alias for alias, name in sorted(aliases.items()) if not is_iri(alias)}
+    shorthands = {name: alias for alias, name in sorted(aliases.items()) if name in names and not is_iri(alias)}
     ids: dict[str, str] = {}
     others = []
     for name in names:

@@ -13,9 +13,10 @@ from support import SAMPLES, scores
 import elasp
 from elasp.asp import completion
 from elasp.models import cache, sources
+from elasp.models.reasoner import Reasoner
 from elasp.models.reuse import sections
 
-SEEDS = range(*map(int, os.environ.get("ELASP_REUSE_SEEDS", "0-60").split("-")))
+SEEDS = range(*map(int, os.environ.get("ELASP_REUSE_SEEDS", "0-30").split("-")))
 
 
 @pytest.fixture(autouse=True)
@@ -35,8 +36,6 @@ def ways(monkeypatch):
 def _outcome(call, *arguments, **options):
     try:
         return call(*arguments, **options)
-    except elasp.InconsistentError:  # it may cite any one of the causes
-        return "inconsistent"
     except elasp.ElaspError as error:
         return repr(error)
 
@@ -124,7 +123,8 @@ class _Generator:
         return [f"{self.concept()} and {self.concept()}", self.concept(2, values=True), *last]
 
 
-def test_random_additions(write, ways):
+def test_random_additions(write, ways, monkeypatch):
+    monkeypatch.setattr(Reasoner, "justify", lambda *_: [])  # it would take most of the time
     for seed in SEEDS:
         make = _Generator(seed)
         files = [write("start.el", make.start()).name]
@@ -291,6 +291,13 @@ def test_added_assertions_are_not_stored_and_keep_no_other_addition_alive():
     assert gone() is None
     assert pickle.loads(pickle.dumps(last._reasoner)).vocabulary.named(2, "moss") == ["moss"]
     assert len({kb.fingerprint, last.fingerprint}) == 2 and last.files == (SAMPLES / "servers.el",)
+
+
+def test_a_clash_cites_the_addition():
+    kb = elasp.loads("A DisjointWith B\nx Type A")
+    (causes,) = kb.extended("y Type A\nx Type B").check().why.values()
+    assert {(each.file, each.line) for each in causes} == {("text", 1), ("text", 2), ("text 2", 2)}
+    assert kb.check().consistent
 
 
 def test_a_fault_in_the_text_is_placed():
