@@ -61,6 +61,7 @@ def test_a_cluster_gives_the_rows_of_a_local_run_even_when_a_worker_is_killed(cl
     crowd = write("crowd.csv", "".join(f"i{n},hasLoad,{('Low', 'High', 'Server')[n % 3]}\n" for n in range(40)))
     for command in (
         ("relax", SERVERS, "--queries", batch, "--weighting", "ic"),
+        ("relax", SERVERS, "--queries", batch, "--measure", "coverage", "--explain"),
         ("matrix", SERVERS, crowd, "--top", "3"),
     ):
         assert cli(*command, "--format", "tsv", "--scheduler", address) == cli(*command, "--format", "tsv")
