@@ -17,7 +17,7 @@ from elasp.logic.data_ranges import DataRange, Literal
 from elasp.logic.names import NOTHING, THING, Kind
 
 MAX_NESTING = 250
-MAX_OPERANDS = 250_000
+MAX_OPERANDS = 200_000
 MAX_PRINTED_SIZE = 10_000
 NESTING_MESSAGE = f"the concept is nested more than {MAX_NESTING} levels deep"
 OPERANDS_MESSAGE = f"a conjunction passes the limit of {MAX_OPERANDS:,} different operands"

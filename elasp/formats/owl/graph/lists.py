@@ -8,7 +8,7 @@ from elasp.errors import LimitError
 from elasp.formats.owl.graph.graph import Triple
 from elasp.logic.names import RDF
 
-MAX_MEMBERS = 500_000
+MAX_MEMBERS = 400_000
 _REST, _NIL = RDF + "rest", RDF + "nil"
 
 
