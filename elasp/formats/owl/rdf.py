@@ -57,11 +57,8 @@ def _read_graph(parser: pyoxigraph.QuadParser, document: OwlDocument, lines: Cal
         read_triples(lists.with_short_lists(_triples(parser), lists.MAX_MEMBERS), document)
         return
     except LimitError as error:
-        cause, most = str(error), lists.MAX_MEMBERS
-    except InputError as error:
-        if error.cause != co.OPERANDS_MESSAGE:
-            raise
-        cause, most = error.cause, co.MAX_OPERANDS
+        cause = str(error)
+    most = co.MAX_OPERANDS if cause == co.OPERANDS_MESSAGE else lists.MAX_MEMBERS
     raise InputError(cause, document.source, _line_of_long_list(lines(), most))
 
 
@@ -105,6 +102,8 @@ class _PlainXml:
         # The spellings of those attributes, and for each open element what its children are.
         self._syntax_keys = {name: name for name in _SYNTAX_ATTRIBUTES}
         self._children: list[str] = []
+        # By the depth of their members.
+        self._collections: dict[int, lists.Collection] = {}
         self._parts: list[str] = []
         self._lines: list[tuple[int, bytes | memoryview]] = []
         self._xml.parse(text, self._start, self._end, lambda data: self._parts.append(escape(data)))
@@ -123,6 +122,8 @@ class _PlainXml:
         if not self._children:
             self._children.append("root" if tag.rpartition(":")[2] == "RDF" else "node")
         element = self._children[-1]
+        if collection := self._collections.get(len(self._children)):
+            self._add_member(collection, attributes)
         self._children.append(_CHILDREN[element])
         self._parts.append(f"<{tag}")
         for key in attributes:
@@ -134,6 +135,16 @@ class _PlainXml:
             else:
                 self._parts.append(f" {key}={quoteattr(value)}")
         self._parts.append(">")
+        if element == "property" and "Collection" in attributes.values():
+            self._collections[len(self._children)] = lists.Collection(tag.rpartition(":")[2] == "intersectionOf")
+
+    def _add_member(self, collection: lists.Collection, attributes: dict[str, str]) -> None:
+        try:
+            collection.add(
+                next((iri for key, iri in attributes.items() if self._syntax_keys.get(key) == "about"), None)
+            )
+        except LimitError as error:
+            raise self._xml.error(str(error)) from None
 
     def _declare(self, prefix: str, namespace: str) -> None:
         self.prefixes.setdefault(prefix, namespace)
@@ -158,6 +169,7 @@ class _PlainXml:
         self._parts.append(f" {prefix}:{name}={quoteattr(value)}")
 
     def _end(self, tag: str) -> None:
+        self._collections.pop(len(self._children), None)
         self._children.pop()
         self._parts.append(f"</{tag}>")
 

@@ -106,7 +106,9 @@ def test_no_difference_from_hermit_is_hidden(write):
         tally["refused" if truth.startswith("refused") else "compared"] += 1
         if not truth.startswith("refused"):
             found = list(_differences(write("case.ofn", document(axioms)), questions, truth, tally))
-            differences += [f"seed {seed}: {found[0]}, given {' '.join(axioms)}"] if found and seed not in _HERMIT_MISSES else []
+            differences += (
+                [f"seed {seed}: {found[0]}, given {' '.join(axioms)}"] if found and seed not in _HERMIT_MISSES else []
+            )
     print(dict(tally))
     assert not differences, "\n".join(differences)
     assert tally["compared"] > 0.75 * len(SEEDS) and tally["inconsistent"] < 0.4 * len(SEEDS)

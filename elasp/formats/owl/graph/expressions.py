@@ -9,7 +9,7 @@ from elasp.errors import InputError
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.graph.graph import SWRL, TYPE, Blank, Graph, MalformedError, Node
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Term
-from elasp.logic.concepts import NESTING_MESSAGE, make_room
+from elasp.logic.concepts import NESTING_MESSAGE, check_operands, make_room
 from elasp.logic.data_ranges import Literal
 from elasp.logic.names import NOTHING, OWL, THING
 
@@ -102,9 +102,11 @@ class Expressions:
         elif predicate == OWL + "complementOf":
             return [["ObjectComplementOf", self.concept(value, depth + 1)]]
         elif connective := _CONNECTIVES.get(predicate):
+            nodes = self._graph.members(value)
+            if connective == "IntersectionOf":
+                check_operands(len(set(nodes)))
             members = [
-                self.individual(each) if connective == "OneOf" else self.concept(each, depth + 1)
-                for each in self._graph.members(value)
+                self.individual(each) if connective == "OneOf" else self.concept(each, depth + 1) for each in nodes
             ]
             empty = THING if connective == "IntersectionOf" else NOTHING
             return [["Object" + connective, *members] if members else ["ObjectUnionOf", empty]]
