@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -113,11 +113,16 @@ class Extension(Translator):
                 parts.append(self.label_of(second))
         return conjunction(parts)
 
-    def problem(self, roots: Sequence[int], also: Iterable[int] = ()) -> Problem:
-        """The slice for the roots. The nodes in `also` count as reached."""
+    def problem(
+        self, roots: Sequence[int], also: Iterable[int] = (), stops: Container[tuple[int, int]] = ()
+    ) -> Problem:
+        """The slice for the roots. The nodes in `also` count as reached.
+
+        It has the links whose role and filler are among the `stops`, but does not follow them.
+        """
         kinds = self.kinds()
         own = fact_array(self.facts)
-        reach = _Reach(self.base, own.tolist() + [list(fact) for fact in built_in_facts(own)])
+        reach = _Reach(self.base, own.tolist() + [list(fact) for fact in built_in_facts(own)], stops)
         reach.extend([THING_NUMBER, *roots, *also])
         all_roots = [THING_NUMBER, *roots]
         if self._depends_on_all_individuals(reach.nodes, own, kinds):
@@ -141,16 +146,16 @@ class Extension(Translator):
 class _Reach:
     """Treats the facts as propositional Horn clauses. This gives the bottom-locality module."""
 
-    def __init__(self, base: FactBase, extra: list[list[int]]) -> None:
+    def __init__(self, base: FactBase, extra: list[list[int]], stops: Container[tuple[int, int]]) -> None:
         self.nodes: set[int] = set()
         self.facts: list[list[int]] = []
-        self._base = base
+        self._base, self._stops = base, stops
         self._waiting: defaultdict[int, list[list[int]]] = defaultdict(list)
         for fact in extra:
             self._waiting[fact[1]].append(fact)
 
     def extend(self, seeds: Iterable[int]) -> None:
-        nodes, taken, waiting = self.nodes, self.facts, self._waiting
+        nodes, taken, waiting, stops = self.nodes, self.facts, self._waiting, self._stops
         told, starts = self._base.facts, self._base.starts.data
         size = len(starts) - 1
         pending = list(seeds)
@@ -171,6 +176,6 @@ class _Reach:
                     pending.append(third)
                 else:
                     pending.append(second)
-                    if form == _SOME_RIGHT:
+                    if form == _SOME_RIGHT and not (stops and (second, third) in stops):
                         pending.append(third)
                 taken.append(fact)

@@ -12,6 +12,7 @@ from elasp.common.arrays import Ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
+from elasp.models.known_classes import KnownClasses
 from elasp.models.model import Model, Rooted
 from elasp.models.values.table import Values
 from elasp.similarity.cutoff import BUDGET_MESSAGE
@@ -38,6 +39,11 @@ class Question:
         """With their ranges of numbers as names."""
         rooted = self.reasoner.model_of_concepts(self.extension, concepts, self.marks, inhabited)
         return self.ranges.named(rooted, graded)
+
+    def model_of_query(self, query: Concept) -> Rooted:
+        """For a query against the individuals, whose model has the elements of many classes already."""
+        reused = None if len(self.marks) else self.reasoner.derived(KnownClasses).model_of(self.extension, query)
+        return reused or self.model_of([query])
 
     def weighting(self, relaxed: bool) -> Weighting:
         """Call this after the last concept has been translated, as it covers the nodes made so far."""

@@ -30,7 +30,7 @@ def rank_by_fixpoint(
     has_ranges = any(map(is_number_range, subconcepts(query)))
     own = question.model_of([query]) if bound.reasoner.base.ranges and not has_ranges else None
     individuals, sets = bound.scored_individuals(question, True, has_ranges or bool(question.ranges.labels))
-    own = own or question.model_of([query])
+    own = own or question.model_of_query(query)
     for data_property, _ in question.ranges.labels:
         if not (individuals.values and len(individuals.values.under(data_property)[0])):
             name = bound.reasoner.vocabulary.spell(Kind.DATA_PROPERTY, extension.name_of(data_property))
