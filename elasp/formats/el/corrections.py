@@ -32,6 +32,12 @@ def corrections(text: str, is_axiom: bool, kinds_of: KindsOf) -> Iterator[str]:
     found = list(islice((each for each in _TOKEN.finditer(text) if not each[0].startswith("#")), _MOST_TOKENS + 1))
     if len(found) > _MOST_TOKENS or sum(len(each[0]) for each in found) > _MOST_CHARACTERS:
         return
+    if is_axiom and len(found) > 1 and found[1][0].lower() == "annotations:":
+        # Only a frame says what kind of name is annotated.
+        frame = text[found[0].start() : found[-1].end()]
+        is_role = Kind.ROLE in kinds_of(found[0][0])
+        yield from (f"{heading}: {frame}" for heading in (["ObjectProperty"] if is_role else ["Class", "Individual"]))
+        return
     guesser = _Guesser(kinds_of, is_axiom)
     tokens = guesser.with_labels_quoted(text, found)
     for head, rest in guesser.beginnings(tokens) if is_axiom else [([], tokens)]:
