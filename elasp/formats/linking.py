@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ from elasp.logic.concepts import Some, rename
 from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id, standard_iri
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
+
+_composed = functools.partial(unicodedata.normalize, "NFC")
 
 
 class Linked(NamedTuple):
@@ -69,10 +72,10 @@ class _Linker:
             labels = {name: label for each in self._documents for name, label in each.labels.items()}
             for name in dict.fromkeys(name for each in self._documents for name in each.names[kind]):
                 if is_iri(name) and name not in BUILT_IN:
-                    by_local.setdefault(local_name(name), []).append(name)
+                    by_local.setdefault(_composed(local_name(name)), []).append(name)
                 label = labels.get(name)
                 if label and name not in self._obsolete and (is_iri(name) or not WORD.fullmatch(label)):
-                    by_label.setdefault(label, []).append(name)
+                    by_label.setdefault(_composed(label), []).append(name)
             self._indexes[kind] = by_local, by_label
         return self._indexes[kind]
 
@@ -92,6 +95,7 @@ class _Linker:
         if name in self.aliases and kind == Kind.ROLE:
             return [self.aliases[name]]
         by_local, by_label = self._index(kind)
+        name = _composed(name)
         if document.naming.has_rows:
             if kind == Kind.CLASS and name in _built_in_words(document) and name not in by_local:
                 return [THING if name == "Thing" else NOTHING]

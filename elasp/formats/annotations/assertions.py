@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from elasp.common.wording import count
 from elasp.errors import InputError
 from elasp.logic.axioms import ClassAssertion
 from elasp.logic.concepts import Concept, Some
-from elasp.logic.names import Kind, expand, from_iri
+from elasp.logic.names import Kind, expand, from_iri, is_iri
 from elasp.logic.ontology import Document
 
 
@@ -63,6 +64,6 @@ class Assertions:
 
 
 def cell_name(cell: str) -> str:
-    if len(cell) > 2 and cell[0] + cell[-1] in ("<>", "''"):
-        return from_iri(cell[1:-1])
-    return expand(cell)
+    """An accent may be stored with its letter or after it. Only in an IRI does that make another name."""
+    name = from_iri(cell[1:-1]) if len(cell) > 2 and cell[0] + cell[-1] in ("<>", "''") else expand(cell)
+    return name if name.isascii() or is_iri(name) else unicodedata.normalize("NFC", name)

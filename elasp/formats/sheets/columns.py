@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from elasp.common.wording import count, listing
 from elasp.formats.annotations.assertions import cell_name
 from elasp.formats.sheets.numerals import Numerals, is_padded
+from elasp.formats.sheets.spellings import spelled_twice
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.logic.concepts import Concept, Some
 from elasp.logic.literals import data_value
@@ -119,6 +120,7 @@ class Interpreter:
         self._left_out: list[str] = []
         self._as_text: list[str] = []
         self._doubts: list[str] = []
+        self._spellings: list[str] = []
 
     def meaning(self, column: Cells) -> Meaning:
         name = name_of(column.heading)
@@ -148,7 +150,12 @@ class Interpreter:
             document.names[Kind.CLASS][term] = None
             document.term_rows[term] = document.term_rows.get(term, 0) + column.parts[part]
             concepts[part] = concept(term)
+        self.note_spellings(column, name_of)
         return Meaning(reading, concepts, _examples(concepts))
+
+    def note_spellings(self, column: Cells, name: Callable[[str], str]) -> None:
+        if pair := spelled_twice(column.parts, name):
+            self._spellings.append(f"{self._cite(column, pair[1:])} is not the same as `{pair[0][:40]}`")
 
     def _without_errors(self, column: Cells) -> list[str]:
         self._leave_out(column, _ERRORS.intersection(column.parts), "an error")
@@ -219,6 +226,7 @@ class Interpreter:
             (document.gaps, "some cells were left out, so results may be incomplete", self._left_out),
             (document.warnings, "some columns with numbers were read as text", self._as_text),
             (document.warnings, "some numbers can be read in two ways", self._doubts),
+            (document.warnings, "some values look alike, but were read as different names", self._spellings),
         ):
             if places:
                 notes.append("\n    ".join([f"{document.place()}: {summary}", *places]))

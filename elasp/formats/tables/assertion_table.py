@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.formats.annotations.assertions import Assertions
+from elasp.formats.annotations.assertions import Assertions, cell_name
 from elasp.formats.sheets.columns import Cells, Interpreter, name_of
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.rows import Row, heading, without_titles
@@ -21,6 +21,9 @@ _CLASS = ("class", "type", "concept", "term")
 OBJECT_HEADINGS = ("object", "target", "value", "filler", "classorindividual", "individual")
 _TYPE_ROLES = frozenset({"", "type", "types", "rdf:type", "instance_of"})
 _HEADER_SEARCH_ROWS = 5
+
+# Individual, role, object and line
+_Assertion: TypeAlias = tuple[str, str, str, int]
 
 
 class Header(NamedTuple):
@@ -67,7 +70,10 @@ class AssertionTable:
         self._separator = separator
         self._assertions = Assertions(document.source)
         self._assertions.document = document
-        self._rows = list(self._read(*self._split_header(rows)))
+        # The lines of rows that end after their second cell, and whose meaning no header gives.
+        self._pairs: set[int] = set()
+        header, body = self._split_header(rows)
+        self._rows = self._without_lost_objects(list(self._read(header, body)))
 
     def _split_header(self, rows: list[Row]) -> tuple[Header | None, list[Row]]:
         document = self._document
@@ -85,7 +91,7 @@ class AssertionTable:
             document.warnings.append(f"{document.place(rows[0][0])}: read as a title, not as data")
         return None, data
 
-    def _read(self, header: Header | None, rows: list[Row]) -> Iterator[tuple[str, str, str, int]]:
+    def _read(self, header: Header | None, rows: list[Row]) -> Iterator[_Assertion]:
         source = self._document.source
         for line, cells in rows:
             if header and len(cells) <= header.width and not (len(cells) == 2 and header[:3] == (0, 1, [2])):
@@ -94,6 +100,8 @@ class AssertionTable:
                 objects = [found for index in header.objects if (found := cell(index))]
             elif len(cells) in (2, 3) and (header is None or header.subject == 0):
                 subject, role, objects, label = cells[0], "".join(cells[1:-1]), cells[-1:], ""
+                if len(cells) == 2:
+                    self._pairs.add(line)
             else:
                 cause = f"the row has {count(len(cells), 'cell')}; expected individual and class, or individual, "
                 raise InputError(cause + "role and object, or a header that names the columns", source, line)
@@ -102,6 +110,17 @@ class AssertionTable:
             individual = self._assertions.individual(str(subject), str(label))
             for target in objects:
                 yield individual, "" if role.lower() in _TYPE_ROLES else str(role), target, line
+
+    def _without_lost_objects(self, rows: list[_Assertion]) -> list[_Assertion]:
+        """Among rows such as `f1,rent,810`, the row `f2,rent,` has no value. It does not make `rent` a class."""
+        roles = {role for _, role, _, _ in rows if role}
+        lost = {line: target for _, role, target, line in rows if not role and target in roles and line in self._pairs}
+        if not lost:
+            return rows
+        line, role = next(iter(lost.items()))
+        cause = f"{self._document.place(line)}: the role `{role[:40]}` has no object"
+        self._document.gaps.append(f"{cause}. Left out {count(len(lost), 'such row')}")
+        return [row for row in rows if row[3] not in lost]
 
     def fill(self, known: Surroundings) -> None:
         values = self._data_values(known)
@@ -135,5 +154,7 @@ class AssertionTable:
             )
         interpreter = Interpreter(self._document, known, columns, self._separator)
         values = {column.heading: interpreter.meaning(column).concepts for column in columns}
+        starts = [lines[0] for _, lines in objects.values()]
+        interpreter.note_spellings(Cells("role", list(objects), starts, lambda cell: [cell]), cell_name)
         interpreter.report()
         return values
