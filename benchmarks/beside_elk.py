@@ -1,11 +1,13 @@
 """Classification and loading, beside ELK 0.6.0 through the OWL API."""
 
+import gzip
 import json
 import re
+import sys
 
 import data
 from commands import GO_QUERY
-from timing import Result, cold, require, run, side_by_side
+from timing import REPEATS, Result, cold, require, run, side_by_side
 
 _OBO = "http://purl.obolibrary.org/obo/"
 _ELK_OUTPUT = data.WORK / "elk.tsv"
@@ -45,6 +47,30 @@ def classify():
         )
 
 
+def _beside_elk(work, path, repeats=REPEATS):
+    own, elk = side_by_side(
+        lambda: cold("classify", path, "--format", "json"),
+        lambda: run(data.elk("classify", path, _ELK_OUTPUT)),
+        repeats=repeats,
+    )
+    edges = _compare_taxonomies(own, path.name)
+    ratio = own.seconds / elk.seconds
+    is_met = ratio <= 1 and own.megabytes <= elk.megabytes
+    return Result(work, f"{own}: {ratio:.2f}x, {edges:,} edges", f"ELK: {elk}", "1x, no more memory", is_met)
+
+
+def uberon():
+    packed = data.reference("data/uberon_ext.obo.gz")
+    path = data.made("uberon.obo", lambda path: path.write_bytes(gzip.decompress(packed.read_bytes())))
+    yield _beside_elk("Classify Uberon", path)
+
+
+def clinical():
+    command = [sys.executable, data.reference("tools/clinical_shape.py"), 350_000, 1]
+    path = data.made("clinical.ofn", lambda path: path.write_bytes(run(command).output))
+    yield _beside_elk("Classify 350,000 classes in the shape of SNOMED CT", path)
+
+
 def stripped():
     """Released GO states its inferences. Without the is_a lines of its defined terms, they must be found again."""
 
@@ -53,20 +79,7 @@ def stripped():
         kept = (re.sub(r"\nis_a: .*", "", each) if "\nintersection_of:" in each else each for each in stanzas)
         path.write_text("\n\n".join(kept), encoding="utf-8")
 
-    path = data.made("go-stripped.obo", make)
-    own, elk = side_by_side(
-        lambda: cold("classify", path, "--format", "json"),
-        lambda: run(data.elk("classify", path, _ELK_OUTPUT)),
-        repeats=1,
-    )
-    edges = _compare_taxonomies(own, path.name)
-    yield Result(
-        "Classify GO without its defined terms' is_a",
-        f"{own}, {edges:,} edges",
-        f"ELK: {elk}",
-        "the same edges",
-        True,
-    )
+    yield _beside_elk("Classify GO without its defined terms' is_a", data.made("go-stripped.obo", make), repeats=1)
 
 
 def load_and_answer():

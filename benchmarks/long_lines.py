@@ -200,7 +200,7 @@ def memory():
         runs = {
             "find": cold("find", path, "-q", "long word"),
             "JSON": cold("find", path, "-q", "long word", "--format", "json"),
-            "relax": cold("relax", path, "-q", "A", "--explain", "--labels"),
+            "msc": cold("msc", path, "-i", "a", "--labels"),
             "convert": cold("convert", path, "-o", Path(folder, "out.ttl")),
         }
         require(_filled("long Word ", SIZE) in json.dumps(json.loads(runs["JSON"].output)), "the label that was found")

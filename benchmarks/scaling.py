@@ -1,9 +1,10 @@
 """How time and memory grow with the model: ten times the input, from reading it to the answers."""
 
+import json
 import random
 
 import data
-from timing import Result, in_child, require, side_by_side, timed
+from timing import Result, cold, in_child, require, side_by_side, timed
 
 import elasp
 
@@ -79,3 +80,25 @@ def growth():
         time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
         measured = f"{time:.1f}x time, {memory:.1f}x memory ({large})"
         yield Result(f"Ten times the {shape}, to {sizes[-1]:,}", measured, "", "12x", max(time, memory) <= 12)
+
+
+def _path(links):
+    text = "Transitive: r\n" + "".join(f"a{n} r a{n + 1}\n" for n in range(links)) + f"a{links // 2} Type A\n"
+    return data.made(f"path{links}.el", lambda path: path.write_text(text))
+
+
+def _on_path(command, links, *options):
+    done = cold(command, _path(links), "-q", "r some A", "--format", "json", *options)
+    (rows,) = (value for key, value in json.loads(done.output).items() if key in ("instances", "answers"))
+    exact = {each["id"] for each in rows if each.get("score", 1) == 1}
+    require(exact == {f"a{n}" for n in range(links // 2)}, f"{command} on a path of {links} links")
+    return done
+
+
+def transitive_path():
+    small, large = side_by_side(lambda: _on_path("instances", 1000), lambda: _on_path("instances", 10_000))
+    ratio = large.seconds / small.seconds
+    work = "`instances` on a transitive path of 10,000 links"
+    yield Result(work, f"{large}: {ratio:.1f}x", f"1,000 links: {small}", "12x", ratio <= 12)
+    (ranked,) = side_by_side(lambda: _on_path("relax", 300, "-t", "0"))
+    yield Result("`relax` on a transitive path of 300 links", str(ranked), "", "30 s", ranked.seconds <= 30)

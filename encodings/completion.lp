@@ -43,9 +43,14 @@ elasp_subsumer(X, C) :- elasp_awaits(X, B, C), elasp_subsumer(X, B).
 elasp_requires(A, R, Y) :- elasp_some_right(A, R, Y).
 
 % CR4: whatever requires an R-link to Y is a B. CR1 hands this down to the contexts below it.
-elasp_triggers(A, R, B) :- elasp_some_left(S, A, B), elasp_subrole(R, S).
-elasp_propagates(Y, R, B) :- elasp_subsumer(Y, A), elasp_triggers(A, R, B), not not elasp_enterable(Y, R).
+elasp_triggers(A, S, B) :- elasp_some_left(S, A, B).
+elasp_propagates(Y, S, B) :- elasp_subsumer(Y, A), elasp_triggers(A, S, B), not not elasp_enterable_under(Y, S).
 elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_propagates(Y, R, B).
+
+% A role may have hundreds of sub-roles, so only those that lead to Y get a copy of what Y propagates.
+elasp_enterable_under(Y, S) :- elasp_enterable(Y, R), elasp_subrole(R, S).
+elasp_entered_below(Y, S, R) :- elasp_enterable(Y, R), elasp_subrole(R, S), R != S.
+elasp_propagates(Y, R, B) :- elasp_propagates(Y, S, B), elasp_entered_below(Y, S, R).
 
 % Nothing can have a successor that cannot exist.
 elasp_triggers(Bottom, R, Bottom) :- elasp_bottom(Bottom), elasp_role(R).

@@ -30,7 +30,8 @@ public class Elk {
                 out.println(reasoner.isConsistent());
             } else {
                 reasoner.precomputeInferences(InferenceType.CLASS_HIERARCHY);
-                ontology.classesInSignature().forEach(each -> writeClass(reasoner, each, out));
+                ontology.classesInSignature().filter(each -> !each.isOWLNothing())
+                    .forEach(each -> writeClass(reasoner, each, out));
             }
         }
         reasoner.dispose();

@@ -9,6 +9,7 @@ import numpy as np
 
 from elasp.asp.facts.fact_base import narrows_to_individuals
 from elasp.asp.facts.forms import ROLES, Form, Node, rows_of
+from elasp.asp.problems.chain_free import chain_free
 from elasp.asp.problems.slicing import Problem
 from elasp.asp.problems.witnesses import witnesses
 from elasp.asp.solver import PREFIX, Atoms, fact_text, solve
@@ -74,13 +75,16 @@ def complete(
     problem: Problem, encodings: Sequence[str], inputs: Atoms, shown: Mapping[str, int], switches: str = ""
 ) -> Completion:
     """Runs completion together with further `encodings`, which get `inputs` and give `shown`."""
+    if "canonical_model" not in encodings:  # only a model needs the links that chains give
+        problem, unsure_ranges = chain_free(problem)
+        inputs, encodings = inputs | {"unsure_range": unsure_ranges}, [*encodings, *["gaps"] * bool(len(unsure_ranges))]
     text = "".join(
         fact_text(predicate, rows)
         for predicate, rows in (input_atoms(problem) | region_atoms(problem) | inputs).items()
         if len(rows)
     )
     atoms = solve(
-        [*needed_encodings(problem), *encodings],
+        dict.fromkeys([*needed_encodings(problem), *encodings]),
         text + "".join(f"{PREFIX}{switch}." for switch in switches.split()),
         {**shown, "empty": 1, "unmet_range": 1, "needs_cases": 1, "conditional": 1},
     )
@@ -92,7 +96,10 @@ def complete(
 
 def subsumers(problem: Problem, contexts: Sequence[int]) -> Completion:
     """The atoms `subsumer_of` hold the subsumers of the given roots."""
-    return complete(problem, ["questions"], {"subsumers_wanted": ints(contexts)}, {"subsumer_of": 2})
+    completion = complete(problem, ["questions"], {"subsumers_wanted": ints(contexts)}, {"subsumer_of": 2})
+    rows = completion.atoms["subsumer_of"]
+    completion.atoms["subsumer_of"] = rows[rows[:, 1] < len(problem.kinds)]
+    return completion
 
 
 def confirm(problem: Problem, pairs: Sequence[tuple[int, int]]) -> Completion:

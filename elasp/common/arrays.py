@@ -16,6 +16,14 @@ def ints(values: object) -> Ints:
     return np.ascontiguousarray(values, dtype=np.int32)
 
 
+def distinct(values: Ints) -> Ints:
+    """Sorted. `np.unique` hashes first, which takes several times as long."""
+    values = np.sort(values)
+    is_first = np.ones(len(values), bool)
+    is_first[1:] = values[1:] != values[:-1]
+    return values[is_first]
+
+
 def offsets(owners: Ints, size: int) -> Ints:
     """Row i of an array sorted by `owners` is `[offsets[i], offsets[i + 1])`. There are at least `size` rows."""
     counts = np.bincount(owners, minlength=size)

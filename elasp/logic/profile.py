@@ -32,6 +32,13 @@ def in_el_terms(concept: Concept) -> Concept:
 @functools.lru_cache(maxsize=1 << 16)
 def beyond_el(concept: Concept, implied: bool) -> str | None:
     """The first construct that completion cannot fully use, on an axiom's right (`implied`) or left."""
+    if type(concept) is co.Some:
+        return None if type(concept.filler) is str else beyond_el(concept.filler, implied)
+    if type(concept) is co.And:
+        for operand in concept.operands:
+            if type(operand) is not str and (construct := beyond_el(operand, implied)):
+                return construct
+        return None
     concept = in_el_terms(concept)
     if isinstance(concept, co.Or) and implied:
         return "`or` on the right"

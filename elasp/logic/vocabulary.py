@@ -280,9 +280,10 @@ def _ids(kind: Kind, names: set[str], aliases: dict[str, str], prefixes: dict[st
             others.append(name)
         else:
             ids[name] = f"<{name}>" if has_scheme(name) else name
-    uses = Counter(map(local_name, names)) if others else Counter()
+    locals_ = {name: local_name(name) for name in (names if others else ())}
+    uses = Counter(locals_.values())
     for name in others:
-        local = local_name(name)
+        local = locals_[name]
         if uses[local] == 1 and WORD.fullmatch(local) and local not in aliases and not local.isdigit():
             ids[name] = local
         else:

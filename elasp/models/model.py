@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elasp.common.arrays import Flags, Ints, gather, ints, offsets, owners_of
+from elasp.common.arrays import Flags, Ints, distinct, gather, ints, offsets, owners_of
 from elasp.models.values.table import Values
 
 
@@ -48,7 +48,7 @@ class Model(NamedTuple):
         positions = gather(self.edge_starts, elements)[0]
         if roles is not None:
             positions = positions[np.isin(self.roles[positions], roles)]
-        return np.unique(self.targets[positions])
+        return distinct(self.targets[positions])
 
     def reachable(self, elements: Ints, roles: Sequence[int] | None = None) -> Ints:
         seen = np.zeros(self.size, bool)

@@ -46,8 +46,8 @@ def _classify(reasoner: Reasoner, notes: Notes) -> Taxonomy:
     classes = reasoner.vocabulary.span(Kind.CLASS)
     with stage("Classifying"):
         with without_garbage_collection():
-            branches = hierarchy_branches(reasoner.base, classes)
-            completion = in_parallel(lambda roots: _place(reasoner.extension().problem(roots)), branches)
+            branches = hierarchy_branches(reasoner.base, classes, lambda roots: reasoner.extension().problem(roots))
+            completion = in_parallel(lambda branch: _place(branch()), branches)
         conditional = sorted(node for node in completion.conditional.tolist() if node in classes)
         if conditional:
             problem = reasoner.extension().problem(classes)

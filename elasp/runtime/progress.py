@@ -7,6 +7,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from elasp.common.wording import printable
@@ -17,8 +18,18 @@ if TYPE_CHECKING:
 
 # Shorter work is not worth a flicker.
 _SECONDS_BEFORE_SPINNER = 0.3
+_SECONDS_BETWEEN_LOOKS = 0.1
 _is_shown = ContextVar("progress_is_shown", default=False)
 _busy = threading.Lock()
+
+
+@dataclass
+class _Tally:
+    done: int = 0
+    total: int | None = None
+
+
+_tally: ContextVar[_Tally | None] = ContextVar("progress_tally", default=None)
 
 
 @contextlib.contextmanager
@@ -49,21 +60,47 @@ def _spinner(description: str) -> Iterator[None]:
     if not _busy.acquire(blocking=False):
         yield
         return
-    done = threading.Event()
+    done, tally = threading.Event(), _Tally()
 
     def spin() -> None:
-        if not done.wait(_SECONDS_BEFORE_SPINNER):
-            with _display() as display:
-                display.add_task(printable(description), total=None)
-                done.wait()
+        done.wait(_SECONDS_BEFORE_SPINNER)
+        while not done.is_set():
+            total = tally.total
+            with _display(*(_bar() if total else ())) as display:
+                task = display.add_task(printable(description), total=total, completed=tally.done)
+                while tally.total == total and not done.wait(_SECONDS_BETWEEN_LOOKS):
+                    display.update(task, completed=tally.done)
 
     thread, _ = in_background(spin, may_be_abandoned=True)
+    token = _tally.set(tally)
     try:
         yield
     finally:
+        _tally.reset(token)
         done.set()
         thread.join()
         _busy.release()
+
+
+@contextlib.contextmanager
+def counting(parts: int) -> Iterator[Callable[[], None]]:
+    """Turns the stage's spinner into a bar, where there are several parts. Gives a function that counts one more."""
+    tally = _tally.get() or _Tally()
+    tally.done, tally.total = 0, parts if parts > 1 else None
+
+    def count() -> None:
+        tally.done += 1
+
+    try:
+        yield count
+    finally:
+        tally.total = None
+
+
+def _bar() -> tuple[object, ...]:
+    from rich.progress import BarColumn, MofNCompleteColumn
+
+    return BarColumn(), MofNCompleteColumn()
 
 
 @contextlib.contextmanager
@@ -72,8 +109,6 @@ def progress_bar(description: str, done: int, total: int) -> Iterator[Callable[[
     if not _is_shown.get():
         yield lambda: None
         return
-    from rich.progress import BarColumn, MofNCompleteColumn
-
-    with _busy, _display(BarColumn(), MofNCompleteColumn()) as display:
+    with _busy, _display(*_bar()) as display:
         task = display.add_task(description, total=total, completed=done)
         yield lambda: display.advance(task)

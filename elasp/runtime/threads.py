@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
@@ -43,12 +44,31 @@ def in_background(work: Callable[[], _Result], may_be_abandoned: bool) -> tuple[
     return thread, future
 
 
-def in_threads(work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
+def in_threads(work: Callable[[_Item], _Result], items: Sequence[_Item], at_once: int | None = None) -> list[_Result]:
     """For long work that mostly waits for helpers. An interrupt or a failure stops those, and waits for nothing."""
     if len(items) == 1:
         return [work(items[0])]
-    started = [in_background(functools.partial(work, item), may_be_abandoned=True) for item in items]
+    waiting, results = deque(enumerate(items)), {}
+
+    def take_turns() -> None:
+        try:
+            while turn := _next_of(waiting):
+                results[turn[0]] = work(turn[1])
+        finally:
+            waiting.clear()
+
+    started = [in_background(take_turns, may_be_abandoned=True) for _ in items[:at_once]]
     try:
-        return [future.result() for _, future in started]
+        for _, future in started:
+            future.result()
+        return [results[place] for place in range(len(items))]
     finally:
+        waiting.clear()
         stop_helpers([thread for thread, _ in started])
+
+
+def _next_of(waiting: deque[_Item]) -> _Item | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None

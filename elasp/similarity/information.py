@@ -8,7 +8,7 @@ import numpy as np
 
 from elasp.asp.facts.forms import Node
 from elasp.asp.problems.slicing import Extension
-from elasp.common.arrays import Floats, gather, ints
+from elasp.common.arrays import Floats, Ints, gather, ints
 from elasp.errors import UnsupportedError
 from elasp.models.reasoner import Reasoner
 
@@ -35,11 +35,16 @@ def _count(reasoner: Reasoner) -> dict[str, Any]:
     return {"counts": ints(counts)}
 
 
+def individuals_with_each_name(reasoner: Reasoner) -> Ints:
+    counts: Ints = reasoner.cached("information", lambda _: _count(reasoner))["counts"]
+    return counts
+
+
 def _base_weights(reasoner: Reasoner) -> tuple[Floats, float]:
     """The weight of each node of the knowledge base, and that of a class which it lacks."""
     if not reasoner.individuals:
         raise UnsupportedError("the weighting `ic` counts individuals, and the knowledge base has none")
-    counts = reasoner.cached("information", lambda _: _count(reasoner))["counts"]
+    counts = individuals_with_each_name(reasoner)
     is_class = reasoner.base.kinds == int(Node.CLASS)
     weights = np.log(len(reasoner.individuals) / np.maximum(counts, 1)) ** POWER
     in_use = weights[is_class & (counts > 0)]

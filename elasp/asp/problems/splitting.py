@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
+import math
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
@@ -12,27 +14,59 @@ from elasp.asp.completion import Completion, uses_nominals
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
-from elasp.common.arrays import Ints
+from elasp.common.arrays import Ints, ints
 from elasp.runtime.cores import core_count
+from elasp.runtime.progress import counting
 from elasp.runtime.threads import in_threads
 
 _Part = TypeVar("_Part")
+# Slices are cut only when their turn comes.
+Part: TypeAlias = Callable[[], Problem]
 
 FACTS_PER_PART = 30_000
 # Each part repeats much of the TBox, so more would cost memory and save little.
 _MOST_PARTS = 4
+# A part's memory follows its facts, so a large hierarchy is cut into more parts than there are cores.
+MOST_FACTS_PER_BRANCH = 130_000
+# Where a branch needs this much of the whole, cutting only repeats work.
+MOST_OF_THE_WHOLE = 0.75
+_COST_OF_A_RESTRICTION = 3
 
 
 def _part_count(facts: int) -> int:
     return max(1, min(core_count(), _MOST_PARTS, facts // FACTS_PER_PART))
 
 
-def hierarchy_branches(base: FactBase, classes: range) -> list[Sequence[int]]:
+def hierarchy_branches(base: FactBase, classes: range, slice_of: Callable[[Sequence[int]], Problem]) -> list[Part]:
     """Classes that are near each other in the told hierarchy need much the same slice, so they stay together."""
-    parts = _part_count(int(base.starts[classes.stop] - base.starts[classes.start]))
-    if parts == 1:
-        return [classes]
-    parent_of = {sub: sup for sub, sup in rows_of(base.facts, Form.SUB).tolist() if sub in classes and sup in classes}
+    at_once = _part_count(int(base.starts[classes.stop] - base.starts[classes.start]))
+    facts = len(base.facts) - _facts_of_individuals(base)
+    parts = at_once * math.ceil(facts / (at_once * MOST_FACTS_PER_BRANCH) or 1)
+    if parts == 1 or not classes:
+        return [functools.partial(slice_of, classes)]
+    branches = _of_even_work(base, ints(_in_told_order(base, classes)), parts)
+    first = slice_of(branches[0])
+    if len(first.facts) > MOST_OF_THE_WHOLE * facts:
+        return [functools.partial(slice_of, classes)]
+    return [lambda: first, *(functools.partial(slice_of, each) for each in branches[1:])]
+
+
+def _of_even_work(base: FactBase, classes: Ints, parts: int) -> list[list[int]]:
+    """A class with restrictions brings their fillers along, and so costs several times as much as a bare one."""
+    restrictions = np.bincount(rows_of(base.facts, Form.SOME_RIGHT)[:, 0], minlength=len(base.kinds))
+    work = np.cumsum(1 + _COST_OF_A_RESTRICTION * restrictions[classes])
+    cuts = np.searchsorted(work, np.arange(1, parts) * work[-1] / parts)
+    return [each.tolist() for each in np.split(classes, cuts) if len(each)]
+
+
+def _facts_of_individuals(base: FactBase) -> int:
+    return int(np.count_nonzero(base.kinds[base.facts[:, 1]] == Node.INDIVIDUAL))
+
+
+def _in_told_order(base: FactBase, classes: range) -> list[int]:
+    told = rows_of(base.facts, Form.SUB)
+    told = told[((told >= classes.start) & (told < classes.stop)).all(axis=1)]
+    parent_of = dict(zip(told[:, 0].tolist(), told[:, 1].tolist(), strict=True))
     children: dict[int, list[int]] = {}
     for child, parent in parent_of.items():
         children.setdefault(parent, []).append(child)
@@ -41,7 +75,7 @@ def hierarchy_branches(base: FactBase, classes: range) -> list[Sequence[int]]:
         order.append(pending.pop())
         pending += children.get(order[-1], ())
     order += set(classes).difference(order)  # those below a cycle
-    return [each.tolist() for each in np.array_split(order, parts)]
+    return order
 
 
 def independent_individuals(problem: Problem) -> list[Problem]:
@@ -63,8 +97,15 @@ def independent_individuals(problem: Problem) -> list[Problem]:
 
 
 def in_parallel(run: Callable[[_Part], Completion], parts: Sequence[_Part]) -> Completion:
-    """Runs the parts at once, and joins their results."""
-    done = in_threads(run, parts)
+    """Runs the parts, a few at a time, and joins their results."""
+    with counting(len(parts)) as count:
+
+        def counted(part: _Part) -> Completion:
+            completion = run(part)
+            count()
+            return completion
+
+        done = in_threads(counted, parts, min(core_count(), _MOST_PARTS))
     if len(done) == 1:
         return done[0]
     return Completion(

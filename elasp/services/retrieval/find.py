@@ -10,7 +10,7 @@ from elasp.errors import InconsistentError, ParameterError
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
 from elasp.results import FoundName
-from elasp.similarity.information import _count
+from elasp.similarity.information import individuals_with_each_name
 from elasp.tables import Rows
 
 _KINDS = {kind.noun: kind for kind in Kind}
@@ -20,11 +20,10 @@ def _individuals_with_each_class(reasoner: Reasoner) -> Ints | None:
     if not reasoner.individuals:
         return None
     try:
-        counts: Ints = reasoner.cached("information", lambda _: _count(reasoner))["counts"]
+        return individuals_with_each_name(reasoner)
     except InconsistentError:
         reasoner.notes.warn("the knowledge base is inconsistent, so no individuals are counted; run `elasp check`")
         return None
-    return counts
 
 
 def find(reasoner: Reasoner, words: str, top: int, kinds: Iterable[str] | str | None) -> Rows[FoundName]:

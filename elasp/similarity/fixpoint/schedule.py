@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Ints, distinct, ints
 from elasp.common.graphs import components
 from elasp.models.model import Model
 from elasp.similarity.fixpoint.kernels.layout import Positions, Weighting
@@ -66,7 +66,7 @@ class ColumnSets:
     def union(self, sets: frozenset[ColumnSet]) -> ColumnSet:
         found = next(iter(sets)) if len(sets) == 1 else self._derived.get(sets)
         if found is None:
-            found = self._derived[sets] = self.of(np.unique(np.concatenate([each.elements for each in sets])))
+            found = self._derived[sets] = self.of(distinct(np.concatenate([each.elements for each in sets])))
         return found
 
 

@@ -228,6 +228,9 @@ def test_parallel_parts_and_processes_change_nothing(monkeypatch):
     monkeypatch.setattr(splitting, "FACTS_PER_PART", 1)
     monkeypatch.setattr(splitting, "core_count", lambda: 3)
     assert list(map(results, cases)) == expected
+    monkeypatch.setattr(splitting, "MOST_FACTS_PER_BRANCH", 8)
+    monkeypatch.setattr(splitting, "MOST_OF_THE_WHOLE", 100)
+    assert list(map(results, cases)) == expected
     monkeypatch.setattr(solver, "CHARACTERS_WORTH_A_PROCESS", 0)
     monkeypatch.setattr(solver.grounder, "shown_atoms", None)
     assert results(cases[0]) == expected[0]
