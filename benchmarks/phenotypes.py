@@ -58,8 +58,8 @@ def warm():
         work,
         f"{milliseconds(own)}: {peer / own:.1f}x faster",
         f"hpo3: {milliseconds(peer)}",
-        "10x faster",
-        peer >= 10 * own,
+        "20x faster",
+        peer >= 20 * own,
     )
     yield Result(
         "The same with `pairing`",

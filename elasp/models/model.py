@@ -11,6 +11,9 @@ import numpy as np
 from elasp.common.arrays import Flags, Ints, distinct, gather, ints, offsets, owners_of
 from elasp.models.values.table import Values
 
+# From one element in this many, a pass over all edges is quicker than gathering and sorting theirs.
+_SHARE_WORTH_A_MASK = 8
+
 
 class Model(NamedTuple):
     """Elements are numbered from 0. Names and roles keep their node numbers."""
@@ -45,6 +48,12 @@ class Model(NamedTuple):
 
     def successors(self, elements: Ints, roles: Sequence[int] | None = None) -> Ints:
         """Under the given roles, or under all. Sorted and distinct."""
+        if len(elements) * _SHARE_WORTH_A_MASK > self.size:
+            is_source, is_target = np.zeros((2, self.size), bool)
+            is_source[elements] = True
+            edges = np.repeat(is_source, np.diff(self.edge_starts))
+            is_target[self.targets[edges if roles is None else edges & np.isin(self.roles, roles)]] = True
+            return ints(np.flatnonzero(is_target))
         positions = gather(self.edge_starts, elements)[0]
         if roles is not None:
             positions = positions[np.isin(self.roles[positions], roles)]
@@ -52,7 +61,7 @@ class Model(NamedTuple):
 
     def reachable(self, elements: Ints, roles: Sequence[int] | None = None) -> Ints:
         seen = np.zeros(self.size, bool)
-        frontier = np.unique(elements)
+        frontier = distinct(elements)
         while len(frontier):
             seen[frontier] = True
             found = self.successors(frontier, roles)
@@ -104,7 +113,7 @@ def assemble(nodes: Ints, names: Ints, edges: Ints) -> Model:
 
 def from_atoms(roots: Ints, names: Ints, edges: Ints) -> tuple[Model, Ints]:
     """From rows that speak of nodes. Also gives the roots' elements."""
-    nodes = np.unique(np.concatenate([roots, edges[:, 0], edges[:, 2]]))
+    nodes = distinct(np.concatenate([roots, edges[:, 0], edges[:, 2]]))
     names = names[np.isin(names[:, 0], nodes)]
     sources, targets = np.searchsorted(nodes, edges[:, 0]), np.searchsorted(nodes, edges[:, 2])
     order = scoring_order(nodes, ints(sources), edges[:, 1], ints(targets))

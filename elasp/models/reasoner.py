@@ -147,7 +147,8 @@ class Reasoner:
 
     def marks(self, extension: Extension, concepts: Iterable[Concept]) -> Ints:
         """The individuals and data values that count as names where these concepts are asked about."""
-        return np.union1d(self.base.marks, ints([extension.tested(value) for value in values_in(concepts)]))
+        own = [extension.tested(value) for value in values_in(concepts)]
+        return np.union1d(self.base.marks, ints(own)) if own else self.base.marks
 
     def model_of_individuals(
         self, extension: Extension | None = None, concepts: Iterable[Concept] = (), numbers: bool = False

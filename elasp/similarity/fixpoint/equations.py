@@ -24,6 +24,8 @@ MAX_CELLS = 1 << 30
 # Cycles are solved well past the digits that are kept, so that equal scores come out equal.
 _CYCLE_ERROR = 1e-14
 _STEPS_WORTH_THREADS = 400_000
+# A search for the best few skips most steps, and prunes best with one list of them.
+_GAIN_OF_SCREENING = 50
 _NONE = np.zeros(0)
 
 
@@ -125,20 +127,18 @@ class Run:
         labels = [*task.left.names_of(root), *(role for role, _ in edges)]
         if not task.relaxed or any(len(task.weighting.alike(label)) > 1 for label in labels):
             return _NONE
-        ceilings, children = np.zeros(task.right.size), [target for _, target in edges]
+        ceilings, children = np.zeros(task.right.size), {target for _, target in edges}
         for block in (block for level in self.plan.levels[:-1] for block in level):
-            span = slice(block.columns.elements[0], block.columns.elements[-1] + 1)
-            for cell in block.cells[np.isin(block.elements, children)].tolist():
-                np.maximum(
-                    ceilings[span],
-                    task.table[cell + int(span.start) : cell + int(span.stop)],
-                    out=ceilings[span],
-                )
+            span = slice(int(block.columns.elements[0]), int(block.columns.elements[-1]) + 1)
+            for element, cell in zip(block.elements.tolist(), block.cells.tolist(), strict=True):
+                if element in children:
+                    np.maximum(ceilings[span], task.table[cell + span.start : cell + span.stop], out=ceilings[span])
         return ceilings
 
     def _once(self, blocks: list[Block], floor: float, top: int | None) -> None:
         ceilings = self._ceilings(blocks[0]) if floor or top else _NONE
-        threads = self._threads if sum(block.steps for block in blocks) > _STEPS_WORTH_THREADS else 1
+        steps = sum(block.steps for block in blocks) // (_GAIN_OF_SCREENING if top and len(ceilings) else 1)
+        threads = self._threads if steps > _STEPS_WORTH_THREADS else 1
 
         def share(thread: int) -> None:
             for block in blocks:
