@@ -2,10 +2,11 @@
 %
 % Input   elasp_class(A)            A is one of the user's classes
 %         elasp_build_taxonomy      the hierarchy is wanted
+%         elasp_crowded(X)          X may have very many parents; this changes only the speed
 % Output  elasp_parent(X, A)        A is a most specific class strictly above the satisfiable class X
 %         elasp_equivalent(A, B)    two different satisfiable classes are equivalent, or B is Thing
 
-#defined elasp_class/1. #defined elasp_build_taxonomy/0.
+#defined elasp_class/1. #defined elasp_build_taxonomy/0. #defined elasp_crowded/1.
 
 elasp_placed(A) :- elasp_build_taxonomy, elasp_class(A), not elasp_empty(A).
 
@@ -30,5 +31,10 @@ elasp_equivalent(A, Top) :- elasp_top(Top), elasp_subsumer(Top, A), not not elas
 elasp_above(X, A) :- elasp_step_up(X, A), X != A, not elasp_equivalent(X, A).
 elasp_above(X, B) :- elasp_equivalent(X, A), elasp_step_up(A, B), X != B, not elasp_equivalent(X, B).
 elasp_above(X, B) :- elasp_equivalent(A, B), elasp_above(X, A), not not elasp_class(B).
-elasp_indirect(X, B) :- elasp_above(X, A), elasp_above(X, B), A != B, not not elasp_subsumer(A, B), not elasp_equivalent(A, B).
+
+% What is above another step is no parent. A few steps are compared in pairs, and very many through their subsumers.
+elasp_indirect(X, B) :- elasp_above(X, A), not elasp_crowded(X), elasp_above(X, B), A != B,
+                        not not elasp_subsumer(A, B), not elasp_equivalent(A, B).
+elasp_above_crowded(X, A) :- elasp_crowded(X), elasp_above(X, A).
+elasp_indirect(X, B) :- elasp_above_crowded(X, A), elasp_subsumer(A, B), A != B, not elasp_equivalent(A, B).
 elasp_parent(X, A) :- elasp_above(X, A), not elasp_indirect(X, A).

@@ -22,6 +22,7 @@ from elasp.runtime.progress import stage
 
 # How many facts may be grounded in all for classes that need a run of their own.
 CONDITIONAL_BUDGET = 3_000_000
+MOST_PARENTS_IN_PAIRS = 200
 
 
 class Taxonomy(NamedTuple):
@@ -33,7 +34,9 @@ class Taxonomy(NamedTuple):
 
 def _place(problem: Problem) -> Completion:
     problem = dataclasses.replace(problem, roots=np.union1d(problem.roots, problem.nodes_of(Node.CLASS)))
-    return complete(problem, ["taxonomy"], {}, {"parent": 2, "equivalent": 2}, "build_taxonomy")
+    told = np.bincount(problem.facts[np.isin(problem.facts[:, 0], (Form.SUB, Form.SOME_RIGHT)), 1])
+    inputs = {"crowded": ints(np.flatnonzero(told > MOST_PARENTS_IN_PAIRS))}
+    return complete(problem, ["taxonomy"], inputs, {"parent": 2, "equivalent": 2}, "build_taxonomy")
 
 
 def classify(reasoner: Reasoner) -> Taxonomy:

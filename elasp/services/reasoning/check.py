@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from elasp.asp.entailment import unsatisfiability_of
+from elasp.asp.facts.forms import can_clash
 from elasp.formats.tables.document import is_sheet
 from elasp.logic import axioms as ax
 from elasp.logic.names import THING, Kind
@@ -42,7 +43,7 @@ def check(reasoner: Reasoner, labels: bool) -> Check:
     if not reasoner.is_consistent():
         why = {reasoner.show(THING): tuple(reasoner.justify([reasoner.inconsistency()], labels))}
         return Check(False, counts, (), tuple(unsupported), why, columns)
-    empty = taxonomy.classify(reasoner).unsatisfiable.tolist()
+    empty = taxonomy.classify(reasoner).unsatisfiable.tolist() if can_clash(reasoner.base.facts) else []
     why = {
         vocabulary.ids[node]: tuple(reasoner.justify([unsatisfiability_of(vocabulary.names[node])], labels))
         for node in _causes_first(reasoner, empty)[:MOST_CLASSES_EXPLAINED]

@@ -230,10 +230,18 @@ def test_parallel_parts_and_processes_change_nothing(monkeypatch):
     assert list(map(results, cases)) == expected
     monkeypatch.setattr(splitting, "MOST_FACTS_PER_BRANCH", 8)
     monkeypatch.setattr(splitting, "MOST_OF_THE_WHOLE", 100)
+    monkeypatch.setattr(taxonomy, "MOST_PARENTS_IN_PAIRS", 0)
     assert list(map(results, cases)) == expected
     monkeypatch.setattr(solver, "CHARACTERS_WORTH_A_PROCESS", 0)
     monkeypatch.setattr(solver.grounder, "shown_atoms", None)
     assert results(cases[0]) == expected[0]
+
+
+def test_a_class_with_very_many_parents():
+    """Comparing them in pairs would take gigabytes."""
+    names = [f"C{number}" for number in range(10_000)]
+    kb = elasp.loads(f"A SubClassOf {' and '.join(names)}\nC1 SubClassOf C0\nC2 EquivalentTo C3")
+    assert set(hierarchy(kb)[0]["A"][0]) == set(names[1:])
 
 
 def test_a_large_family_is_normalised_as_a_small_one_is():
