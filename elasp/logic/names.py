@@ -25,11 +25,12 @@ BARE_NAMESPACE = "urn:elasp:name#"
 
 # Defined by exclusion, because \w misses the combining marks that many scripts need.
 _LETTER = r"[^\x00-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\xa0\s≡⊑⊓⊔∃∀¬⊤⊥∘‘’“”]"
-WORD = re.compile(rf"{_LETTER}(?:{_LETTER}|-)*")
-CURIE = re.compile(rf"(?:{WORD.pattern})?:(?:{_LETTER}|-|\.(?=[0-9]))*")
+# These never give back what they matched, or a long name would cost a hundred bytes a letter.
+WORD = re.compile(rf"{_LETTER}(?:{_LETTER}++|-)*+")
+CURIE = re.compile(rf"(?:{WORD.pattern})?:(?:{_LETTER}++|-|\.(?=[0-9]))*+")
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|urn:|mailto:|tag:|file:")
-_WITH_SCHEME = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:(?:[^\x00-\x20\x7f-\xa0<>"{}|\\^`%\[\]]|%[0-9A-Fa-f]{2})+')
+_WITH_SCHEME = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:(?:[^\x00-\x20\x7f-\xa0<>"{}|\\^`%\[\]]++|%[0-9A-Fa-f]{2})++')
 _ILLEGAL_IN_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`]')
 _OBO_ID = re.compile(r"([A-Za-z][A-Za-z0-9-]*)_([^/#]+)")
 
