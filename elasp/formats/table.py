@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from elasp.errors import InputError
 from elasp.formats import recognition as signs
+from elasp.logic.concepts import OPERANDS_MESSAGE
 from elasp.logic.ontology import Document, Naming
 
 
@@ -112,7 +113,7 @@ def read_document(text: str, source: str, without_evidence: Collection[str] = ()
     try:
         return found.read(text, source, without_evidence)
     except InputError as error:
-        if found.fallback is None:
+        if found.fallback is None or error.cause == OPERANDS_MESSAGE:
             raise
         try:
             return FORMATS[found.fallback].read(text, source)

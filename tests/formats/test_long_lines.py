@@ -54,6 +54,7 @@ CONJUNCTIONS = {
     "obo": ("[Term]\nid: A\n{}\n", "intersection_of: {}", "\n"),
     "functional": ("Ontology(\n\nSubClassOf(:A ObjectIntersectionOf({})))", ":{}", " "),
     "manchester": ("Ontology: <http://z.org/o>\nClass: A\nSubClassOf: {}\n", "{}", " and "),
+    "manchester, left": ("Ontology: <http://z.org/o>\nClass: A\nSuperClassOf: {}\n", "{}", " and "),
     "owl/xml": (
         f'<Ontology xmlns="{OWL}">\n\n<SubClassOf><Class IRI="A"/><ObjectIntersectionOf>{{}}</ObjectIntersectionOf>'
         "</SubClassOf></Ontology>",
