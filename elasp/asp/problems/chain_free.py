@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elasp.asp.facts.forms import Fact, Form, Node, fact_array, rows_of
+from elasp.asp.problems.path_lengths import mean_reach
 from elasp.asp.problems.slicing import Problem
 from elasp.common.arrays import Ints, ints
 from elasp.common.graphs import components
@@ -23,6 +24,9 @@ _DEEPEST = 8
 _NEW_FACTS_PER_RESTRICTION = 200
 # Below this, links are cheap, and tell exactly which of the ranges that OWL 2 EL forbids do any harm.
 FACTS_WORTH_A_COARSER_WARNING = 5000
+# Short paths are quicker to close than to follow: for the Gene Ontology, by a quarter.
+FACTS_WORTH_AN_ESTIMATE = 5000
+LONG_REACH = 15
 
 _SUB, _SOME_LEFT = int(Form.SUB), int(Form.SOME_LEFT)
 
@@ -55,6 +59,10 @@ class _Roles:
         if role not in self._above:
             self._above[role] = {each for group in components([role], self._parents.__getitem__) for each in group}
         return self._above[role]
+
+    def in_chains(self) -> set[int]:
+        steps = {role for chain in self.chains for role in (chain.first, chain.second)}
+        return steps | {role for role in [*self._parents] if self.above(role) & steps}
 
     def plan(self, role: int) -> list[tuple[_Chain, bool]]:
         """The chains into the role, each with whether told links are enough for its first step."""
@@ -149,7 +157,7 @@ class _Restrictions:
 
 
 def chain_free(problem: Problem) -> tuple[Problem, Ints]:
-    """A problem with the same subsumers, which is the one given where that has no chains or needs their links.
+    """A problem with the same subsumers. It is the one given where the links of chains are needed, or are few.
 
     Also gives rows for `elasp_unsure_range`, as a chain's range cannot be checked without its links.
     """
@@ -158,6 +166,8 @@ def chain_free(problem: Problem) -> tuple[Problem, Ints]:
     if Form.CHAIN not in problem.forms or needs_links:
         return unchanged
     roles = _Roles(facts)
+    if len(facts) >= FACTS_WORTH_AN_ESTIMATE and mean_reach(facts, roles.in_chains(), len(problem.kinds)) < LONG_REACH:
+        return unchanged
     unsure = roles.unsure_ranges(facts)
     if unsure and (len(facts) < FACTS_WORTH_A_COARSER_WARNING or len(problem.nodes_of(Node.INDIVIDUAL))):
         return unchanged

@@ -85,6 +85,17 @@ def test_a_long_transitive_path_is_not_closed():
     assert {each.id for each in elasp.loads(_path(2000)).instances("r some A")} == {f"a{n}" for n in range(1000)}
 
 
+def test_only_long_paths_are_worth_following(monkeypatch):
+    def is_replaced(text):
+        reasoner = elasp.loads(f"Transitive: r\nr some A SubClassOf B\n{text}")._reasoner
+        problem = reasoner.extension().problem(reasoner.individuals)
+        return chain_free.chain_free(problem)[0] is not problem
+
+    monkeypatch.setattr(chain_free, "FACTS_WORTH_AN_ESTIMATE", 0)
+    assert is_replaced(_path(300))
+    assert not is_replaced("".join(f"a{n} r b{n}\nb{n} r c\n" for n in range(150)))
+
+
 def test_a_transitive_path_is_ranked():
     found = scores(elasp.loads(_path(40)).relax("r some A", threshold=0))
     assert found == pytest.approx({f"a{n}": 1 if n < 20 else 0.2 if n < 40 else 0 for n in range(41)})
