@@ -71,7 +71,7 @@ def clinical():
     yield _beside_elk("Classify 350,000 classes in the shape of SNOMED CT", path)
 
 
-def stripped():
+def stripped_go():
     """Released GO states its inferences. Without the is_a lines of its defined terms, they must be found again."""
 
     def make(path):
@@ -79,7 +79,11 @@ def stripped():
         kept = (re.sub(r"\nis_a: .*", "", each) if "\nintersection_of:" in each else each for each in stanzas)
         path.write_text("\n\n".join(kept), encoding="utf-8")
 
-    yield _beside_elk("Classify GO without its defined terms' is_a", data.made("go-stripped.obo", make), repeats=1)
+    return data.made("go-stripped.obo", make)
+
+
+def stripped():
+    yield _beside_elk("Classify GO without its defined terms' is_a", stripped_go(), repeats=1)
 
 
 def load_and_answer():

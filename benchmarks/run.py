@@ -5,6 +5,7 @@ import os
 import platform
 
 import beside_elk
+import causes
 import commands
 import data
 import finding
@@ -35,6 +36,8 @@ BENCHMARKS = {
     "scaling": scaling.growth,
     "path": scaling.transitive_path,
     "long-lines": long_lines.memory,
+    "causes": causes.on_go,
+    "choices": causes.choices,
     "generalise": proteins.generalisations,
     "mimic": phenotypes.mimics,
     "align": commands.alignment,

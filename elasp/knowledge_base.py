@@ -23,11 +23,13 @@ from elasp.resources import ENCODINGS
 from elasp.services.comparison.align import Alignment, align
 from elasp.services.comparison.matrix import AnyMembers, Matrix, members
 from elasp.services.convert import convert
+from elasp.services.embedding import facts, score_facts
 from elasp.services.generalisation.approximation import approximate
 from elasp.services.generalisation.lcs import generalise
-from elasp.services.reasoning import entailment, hierarchy
+from elasp.services.reasoning import causes, entailment, hierarchy
 from elasp.services.reasoning.check import check
 from elasp.services.reasoning.instances import instances
+from elasp.services.reasoning.proofs import prove
 from elasp.services.retrieval.find import find
 from elasp.services.retrieval.query_files import read_case, read_cases
 from elasp.services.retrieval.relax import Question, Retrieval
@@ -39,6 +41,7 @@ from elasp.similarity.parameters import Measure
 from elasp.tables import Rows
 from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.drawings.neighbourhood import neighbourhood
+from elasp.teaching.drawings.proof import Proof
 from elasp.teaching.lesson import Lesson
 from elasp.teaching.teacher import Teacher
 
@@ -299,6 +302,35 @@ class KnowledgeBase:
         """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""
         return entailment.entails(self._reasoner, user_text.read_axioms(self._reasoner, axiom), why, labels)
 
+    def justifications(
+        self, axiom: str, *, top: int = 10, budget: float = causes.DEFAULT_BUDGET, labels: bool = False
+    ) -> results.Justifications:
+        """The `top` smallest minimal sets of axioms that the axiom follows from. `budget` is in seconds."""
+        return causes.justifications(self._reasoner, user_text.read_axioms(self._reasoner, axiom), top, budget, labels)
+
+    def repair(
+        self,
+        axiom: str | None = None,
+        *,
+        keep: AnyPath | Iterable[AnyPath] = (),
+        top: int = 10,
+        budget: float = causes.DEFAULT_BUDGET,
+        labels: bool = False,
+    ) -> results.Repairs:
+        """The `top` smallest minimal sets of axioms whose removal ends the entailment. Nothing is removed.
+
+        With no axiom, they end the inconsistency, or else make every class satisfiable.
+        `keep` names those of the loaded files whose axioms must stay.
+        """
+        axioms = None if axiom is None else user_text.read_axioms(self._reasoner, axiom)
+        kept = [keep] if isinstance(keep, (str, os.PathLike)) else keep
+        return causes.repairs(self._reasoner, axioms, kept, top, budget, labels)
+
+    def proof(self, axiom: str, *, budget: float = causes.DEFAULT_BUDGET, labels: bool = False) -> Proof | None:
+        """How the axiom follows from a smallest justification, step by step. None where it does not follow."""
+        root = prove(self._reasoner, user_text.read_axioms(self._reasoner, axiom), budget, labels)
+        return None if root is None else Proof(root, self._sources.all_paths)
+
     def convert(self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False) -> None:
         """Writes the axioms, or else the `inferred` class hierarchy. The suffix tells the syntax."""
         convert(self._reasoner, Path(path), syntax, inferred)
@@ -365,14 +397,21 @@ class KnowledgeBase:
         parsed = None if query is None else user_text.read_el_concept(self._reasoner, query, "a lesson")
         return Teacher(bound, parsed).lesson()
 
-    def facts(self, query: str | None = None) -> str:
-        """The knowledge base as ASP facts for the encodings."""
-        reasoner = self._reasoner
-        parsed = None if query is None else user_text.read_concept(reasoner, query)
-        if parsed is not None:
-            entailment.note_undecidable(reasoner, parsed)
-        return embedding.facts(reasoner.vocabulary, reasoner.extension(), parsed, self.complete)
+    # ---- Embedding
 
-    def add_to(self, control: clingo.Control, query: str | None = None, *, part: str = "base") -> None:
+    def facts(self, query: str | None = None, *, switchable: bool = False) -> str:
+        """The knowledge base as ASP facts for the encodings. A host can leave out axioms that are `switchable`."""
+        return facts(self._reasoner, query, switchable)
+
+    def score_facts(
+        self, queries: str | Mapping[str, str] | Iterable[results.Query], *, measure: AnyMeasure = None
+    ) -> str:
+        """Every individual's relaxed score, from 0 to 10,000, as ASP facts. Several queries need a name each."""
+        retrieval = Retrieval(bind(self._reasoner, measure), Cutoff.of(0, False, None), False, None, None, None)
+        return score_facts(self._reasoner, retrieval, queries)
+
+    def add_to(
+        self, control: clingo.Control, query: str | None = None, *, part: str = "base", switchable: bool = False
+    ) -> None:
         """Adds the facts and the encodings to a program part of the caller's, who then grounds it."""
-        control.add(part, [], self.facts(query) + embedding.encodings(embedding.HOST_ENCODINGS))
+        control.add(part, [], self.facts(query, switchable=switchable) + embedding.encodings(embedding.HOST_ENCODINGS))

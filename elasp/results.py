@@ -105,6 +105,36 @@ class Entailment:
 
 
 @dataclass(frozen=True)
+class Justifications:
+    """Minimal sets of axioms from which the axiom follows, smallest first."""
+
+    entailed: bool
+    justifications: tuple[tuple[CitedAxiom, ...], ...]
+    # Whether there are no others.
+    exhaustive: bool
+
+
+@dataclass(frozen=True)
+class Repairs:
+    """Minimal sets of axioms without which the axiom no longer follows, smallest first."""
+
+    repairs: tuple[tuple[CitedAxiom, ...], ...]
+    exhaustive: bool
+    # Why there is none.
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class ProofStep:
+    """One of the user's axioms with its place, or a statement that follows from its premises."""
+
+    axiom: str
+    file: str | None = None
+    line: int | None = None
+    premises: tuple[ProofStep, ...] = ()
+
+
+@dataclass(frozen=True)
 class Column:
     """How a column of a sheet was read."""
 

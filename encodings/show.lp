@@ -8,3 +8,4 @@
 #show elasp_unsatisfiable/1.
 #show elasp_inconsistent/0.
 #show elasp_incomplete/0.
+#show elasp_unknown_name/1.

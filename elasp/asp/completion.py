@@ -51,8 +51,9 @@ def needed_encodings(problem: Problem) -> list[str]:
     return [name for name, is_needed in needed.items() if is_needed]
 
 
-def input_atoms(problem: Problem) -> Atoms:
-    """The problem as the encodings' input predicates."""
+def input_atoms(problem: Problem, only: Ints | None = None) -> Atoms:
+    """The problem as the encodings' input predicates, with all its facts or `only` some."""
+    facts = problem.facts if only is None else only
     forms = problem.forms if problem.uses_data else problem.forms - {Form.DATA_RIGHT}
     return {
         "top": ints([THING_NUMBER]),
@@ -62,7 +63,7 @@ def input_atoms(problem: Problem) -> Atoms:
         "role": problem.nodes_of(*ROLES, Node.DATA_PROPERTY),
         "class": problem.nodes_of(Node.CLASS),
         "individual": problem.nodes_of(Node.INDIVIDUAL),
-        **{Form(form).name.lower(): rows_of(problem.facts, Form(form)) for form in sorted(forms)},
+        **{Form(form).name.lower(): rows_of(facts, Form(form)) for form in sorted(forms)},
     }
 
 

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from elasp.asp.completion import input_atoms, region_atoms
 from elasp.asp.facts.fact_base import built_in_facts
-from elasp.asp.facts.forms import DATA_RULES, Form, Node, fact_array, rows_of
+from elasp.asp.facts.forms import DATA_RULES, ROLES, Form, Node, fact_array, rows_of
 from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.solver import PREFIX, encoding_text
+from elasp.asp.switches.tracing import Traced
 from elasp.common.arrays import ints
 from elasp.errors import ParameterError
 from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import Literal
-from elasp.logic.vocabulary import BOTTOM_ROLE_NUMBER, TOP_ROLE_NUMBER, Vocabulary
+from elasp.logic.names import Kind
+from elasp.logic.vocabulary import BOTTOM_ROLE_NUMBER, NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 from elasp.resources import ENCODINGS
+from elasp.results import CitedAxiom
 
 # What a host program needs. show.lp would hide the host's own atoms.
-HOST_ENCODINGS = ("roles", "completion", "chains", "self", "nominals", "data", "keys", "gaps", "interface")
+HOST_ENCODINGS = ("roles", "completion", "chains", "self", "nominals", "data", "keys", "gaps", "switches", "interface")
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\0": " "})
 _NAMED_KINDS = (Node.CLASS, Node.ROLE, Node.INDIVIDUAL)
 
@@ -59,7 +63,39 @@ def _terms(vocabulary: Vocabulary, extension: Extension, size: int) -> Iterator[
             yield f"helper({node})"
 
 
-def facts(vocabulary: Vocabulary, extension: Extension, query: Concept | None, is_complete: bool) -> str:
+class Switches(NamedTuple):
+    traced: Traced
+    # Gives the axioms at some positions.
+    cite: Callable[[list[int]], Sequence[CitedAxiom]]
+
+
+def _switch_lines(switched: list[tuple[int, Form, list[int]]], switches: Switches, terms: list[str]) -> Iterator[str]:
+    """A host counts axioms from 1, in the order of the files."""
+    positions = sorted({position for position, _, _ in switched})
+    for position, axiom in zip(positions, switches.cite(positions), strict=True):
+        yield f"{PREFIX}switchable({position + 1}, {_string(axiom.axiom)})."
+        yield f"{PREFIX}source({position + 1}, {_string(axiom.file)}, {axiom.line or 0})."
+    for position, form, row in sorted(switched):
+        yield f"{PREFIX}states({position + 1}, {form.name.lower()}, {', '.join(terms[node] for node in row)})."
+
+
+def score_facts(vocabulary: Vocabulary, scores: Iterable[tuple[str | None, str, int]]) -> str:
+    """Each score is a query's name, if it has one, an individual's id, and a number."""
+    classes = {vocabulary.ids[node] for node in (THING_NUMBER, NOTHING_NUMBER, *vocabulary.span(Kind.CLASS))}
+    lines = []
+    for name, individual, score in scores:
+        term = f"individual({_string(individual)})" if individual in classes else _string(individual)
+        lines.append(f"{PREFIX}score({'' if name is None else _string(name) + ', '}{term}, {score}).\n")
+    return "".join(lines)
+
+
+def facts(
+    vocabulary: Vocabulary,
+    extension: Extension,
+    query: Concept | None,
+    is_complete: bool,
+    switches: Switches | None = None,
+) -> str:
     extra = {}
     if query is not None:
         tested, implied = extension.tested(query), extension.new_node()
@@ -75,7 +111,11 @@ def facts(vocabulary: Vocabulary, extension: Extension, query: Concept | None, i
     problem = Problem(rows, ints([]), ints(np.flatnonzero(is_used)), kinds, extension.range_of)
     terms = list(_terms(vocabulary, extension, len(kinds)))
     lines = [f"{PREFIX}interface."] + [f"{PREFIX}incomplete."] * (not is_complete)
-    for predicate, arguments in (input_atoms(problem) | extra | {"visible_role": problem.nodes_of(Node.ROLE)}).items():
+    fixed, switched = switches.traced.split(rows, extension.facts) if switches else (rows, [])
+    lines += _switch_lines(switched, switches, terms) if switches else ()
+    extra["visible_role"], extra["known_role"] = problem.nodes_of(Node.ROLE), problem.nodes_of(*ROLES)
+    extra["known_individual"] = problem.nodes_of(Node.INDIVIDUAL)
+    for predicate, arguments in (input_atoms(problem, fixed) | extra).items():
         table = arguments.reshape(len(arguments), -1).tolist() if len(arguments) else []
         lines += dict.fromkeys(f"{PREFIX}{predicate}({', '.join(terms[node] for node in row)})." for row in table)
     # Equal values are one node, so a host that lacks the rules for data misses nothing where that is all there is.

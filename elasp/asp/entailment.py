@@ -145,9 +145,8 @@ def undecidable_part(goal: Goal) -> str | None:
     return beyond_el(goal.concept, False) or next(filter(None, assumed), None)
 
 
-def pose(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[Problem, tuple[int, int]]:
+def pose(extension: Extension, goal: Goal) -> tuple[Problem, tuple[int, int]]:
     """The goal's slice, and the subsumption that would reach it."""
-    extension = Extension(vocabulary, base)
     for axiom in goal.assumptions:
         extension.add(axiom)
     question = extension.name(Kind.INDIVIDUAL, goal.individual), extension.tested(goal.concept)
@@ -158,7 +157,7 @@ def pose(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[Problem, t
 
 def attempt(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[bool, Completion | None]:
     """Whether the goal is reached, and the completion if the slice alone did not rule that out."""
-    problem, question = pose(vocabulary, base, goal)
+    problem, question = pose(Extension(vocabulary, base), goal)
     if question[1] not in problem.nodes and not can_clash(problem.facts):
         return False, None
     completion = confirm(problem, [question])

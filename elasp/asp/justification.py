@@ -22,29 +22,35 @@ def justify(
     """The positions in `axioms`, which gave `base`, of a set that suffices and has no axiom to spare."""
 
     def suffices(positions: list[int]) -> bool:
-        chosen = [axioms[position] for position in positions]
-        subset = FactBase.of(vocabulary, chosen)
-        if all(attempt(vocabulary, subset, goal)[0] for goal in goals):
-            return True
-        # A goal sees only what it can reach, but a clash anywhere entails it too.
-        return not is_consistent and _clash(vocabulary, subset, chosen)
+        return follows_from(vocabulary, [axioms[position] for position in positions], goals, is_consistent)
 
     if suffices([]):
         return []
     candidates = _within_reach(vocabulary, base, axioms, goals)
-    return _shrink(candidates if suffices(candidates) else list(range(len(axioms))), suffices)
+    return shrink(candidates if suffices(candidates) else list(range(len(axioms))), suffices)
+
+
+def follows_from(
+    vocabulary: Vocabulary, axioms: list[ax.Axiom], goals: Sequence[Goal], is_consistent: bool = False
+) -> bool:
+    """Axioms that are known to be consistent are spared the search for a clash."""
+    base = FactBase.of(vocabulary, axioms)
+    if all(attempt(vocabulary, base, goal)[0] for goal in goals):
+        return True
+    # A goal sees only what it can reach, but a clash anywhere entails it too.
+    return not is_consistent and _clash(vocabulary, base, axioms)
 
 
 def _clash(vocabulary: Vocabulary, base: FactBase, axioms: list[ax.Axiom]) -> bool:
     if not can_clash(base.facts):
         return False
     names = {name for axiom in axioms for kind, name in ax.axiom_signature(axiom) if kind == Kind.INDIVIDUAL}
-    individuals = sorted(map(vocabulary.numbers(Kind.INDIVIDUAL).__getitem__, names))
+    individuals = sorted(node for name in names if (node := vocabulary.numbers(Kind.INDIVIDUAL).get(name)))
     return not confirm(Extension(vocabulary, base).problem(individuals), []).consistent
 
 
 def _within_reach(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]) -> list[int]:
-    nodes = np.concatenate([pose(vocabulary, base, goal)[0].nodes for goal in goals])
+    nodes = np.concatenate([pose(Extension(vocabulary, base), goal)[0].nodes for goal in goals])
     reached = {vocabulary.names[node] for node in nodes[nodes < len(vocabulary.names)].tolist()}
 
     def can_fire(axiom: ax.Axiom) -> bool:
@@ -62,7 +68,7 @@ def _within_reach(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Ax
     return [position for position, axiom in enumerate(axioms) if can_fire(axiom)]
 
 
-def _shrink(positions: list[int], suffices: Callable[[list[int]], bool]) -> list[int]:
+def shrink(positions: list[int], suffices: Callable[[list[int]], bool]) -> list[int]:
     """Drops halves, then quarters, and so on down to single axioms. Entailment is monotone, so once is enough."""
     size = len(positions)
     while size > 1:

@@ -28,7 +28,7 @@ def encoding_text(name: str) -> str:
 
 
 @functools.cache
-def _rules(name: str) -> str:
+def rules(name: str) -> str:
     return re.sub(r"%.*", "", encoding_text(name))
 
 
@@ -40,7 +40,7 @@ def fact_text(predicate: str, rows: Ints) -> str:
 def solve(encodings: Iterable[str], facts: str, shown: Mapping[str, int]) -> Atoms:
     """`shown` gives each wanted predicate's arity. The program must have exactly one answer set."""
     shows = "".join(f"#show {PREFIX}{predicate}/{arity}." for predicate, arity in shown.items())
-    program = "".join(map(_rules, encodings)) + shows + facts
+    program = "".join(map(rules, encodings)) + shows + facts
     text = _in_own_process(program) if len(facts) > CHARACTERS_WORTH_A_PROCESS else None
     return _parse(grounder.shown_atoms(program) if text is None else text, shown)
 

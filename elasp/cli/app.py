@@ -12,7 +12,17 @@ from typing import Annotated, Any
 import typer
 
 import elasp
-from elasp.cli.commands import cache, comparison, embedding, generalisation, names, reasoning, retrieval, teaching
+from elasp.cli.commands import (
+    cache,
+    causes,
+    comparison,
+    embedding,
+    generalisation,
+    names,
+    reasoning,
+    retrieval,
+    teaching,
+)
 from elasp.cli.output.messages import (
     BAD_INPUT,
     CLOSED_PIPE,
@@ -30,7 +40,8 @@ from elasp.runtime.progress import show_progress
 _COMMANDS: tuple[Callable[..., None], ...] = (
     *(retrieval.relax, names.find),
     *(comparison.sim, comparison.matrix, comparison.align),
-    *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances, reasoning.entails),
+    *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances),
+    *(causes.entails, causes.repair),
     reasoning.convert,
     *(generalisation.lcs, generalisation.msc, generalisation.mimic, generalisation.approx),
     *(teaching.model, teaching.teach),

@@ -25,3 +25,7 @@ def whole_number(what: str, value: Any, least: int) -> int:
 
 def fraction(what: str, value: Any) -> float:
     return number(what, value, "from 0 to 1", lambda each: 0 <= each <= 1)
+
+
+def positive_number(what: str, value: Any) -> float:
+    return number(what, value, "above 0", lambda each: each > 0)

@@ -76,14 +76,36 @@ class Helper:
         except OSError:
             raise self._ended() from None
 
-    def receive(self) -> Any:
-        """The result of the oldest open call. What that raised is raised here."""
-        if (message := _read(self._answers)) is None:
+    def receive(self, seconds: float | None = None) -> Any:
+        """The result of the oldest open call. What that raised is raised here.
+
+        After `seconds` the helper is stopped, with a `TimeoutError`.
+        """
+        message = _read(self._answers) if seconds is None else self._read_within(seconds)
+        if message is None:
             raise self._ended()
         result, error = pickle.loads(message)
         if error is not None:
             raise error
         return result
+
+    def _read_within(self, seconds: float) -> bytes | None:
+        is_late = threading.Event()
+
+        def give_up() -> None:
+            is_late.set()
+            self._process.kill()
+
+        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), give_up)
+        timer.daemon = True
+        timer.start()
+        try:
+            message = _read(self._answers)
+        finally:
+            timer.cancel()
+        if is_late.is_set():
+            raise TimeoutError
+        return message
 
     def stop(self) -> None:
         self._process.kill()
@@ -94,10 +116,10 @@ class Helper:
         return HelperError(was_killed=self._process.wait() < 0)
 
 
-def call_in_helper(function: Callable[..., Any], *arguments: object) -> Any:
+def call_in_helper(function: Callable[..., Any], *arguments: object, seconds: float | None = None) -> Any:
     with Helper() as helper:
         helper.send(function, *arguments)
-        return helper.receive()
+        return helper.receive(seconds)
 
 
 @atexit.register

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -43,7 +43,12 @@ class FactBase:
     entangled: bool
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary, axioms: Iterable[ax.Axiom]) -> FactBase:
+    def of(
+        cls,
+        vocabulary: Vocabulary,
+        axioms: Iterable[ax.Axiom],
+        translating: Callable[[Vocabulary, int, Background], Translator] = Translator,
+    ) -> FactBase:
         terminology: list[ax.Axiom] = []
         assertions: list[ax.Axiom] = []
         for axiom in axioms:
@@ -52,7 +57,7 @@ class FactBase:
         definitions = (each for each in terminology if isinstance(each, ax.DatatypeDefinition))
         datatypes = {each.datatype: data.stored(each.range) for each in definitions}
         has_keys = any(isinstance(each, ax.HasKey) for each in terminology)
-        translator = Translator(vocabulary, len(vocabulary.names), Background(ranged, datatypes, has_keys, {}))
+        translator = translating(vocabulary, len(vocabulary.names), Background(ranged, datatypes, has_keys, {}))
         for individual in vocabulary.span(Kind.INDIVIDUAL) if has_keys else ():
             if is_unnamed(vocabulary.names[individual]):
                 translator.exempt_from_keys(individual)

@@ -1,4 +1,4 @@
-"""`check`, `classify`, `realize`, `instances`, `entails` and `convert`."""
+"""`check`, `classify`, `realize`, `instances` and `convert`."""
 
 import itertools
 from collections.abc import Iterable, Iterator
@@ -145,32 +145,6 @@ def instances(loading: Loading, files: opt.Files, query: opt.Query, form: opt.Fo
         if form == Format.JSON
         else rows_text(form, ("id", "label"), rows, nothing)
     )
-
-
-@with_groups
-def entails(
-    loading: Loading,
-    files: opt.Files,
-    axiom: Annotated[str, Option("--axiom", "-a", metavar="AXIOM", help="The axiom, in .el syntax.")],
-    why: Annotated[bool, Option("--why", help="Show a minimal set of axioms that it follows from.")] = False,
-    labels: opt.Labels = False,
-    form: opt.FormatOption = Format.TABLE,
-) -> None:
-    """Decide whether an axiom follows. The exit status is 1 if it does not."""
-    kb = loading.load(files)
-    result = kb.entails(axiom, why=why, labels=labels)
-    if form == Format.JSON:
-        emit(json_document({"axiom": axiom, "entailed": result.entailed, **({"why": result.why or ()} if why else {})}))
-    elif form == Format.TABLE:
-        verdict = "entailed" if result else "not entailed" if kb.complete else "not entailed by what could be used"
-        reason = "" if result.why is None else ", because of:" if result.why else ", whatever the axioms"
-        emit(lines_text([verdict + reason, *(f"    {each}" for each in result.why or ())]))
-    elif result.why:
-        emit(rows_text(form, ("entailed", "file", "line", "axiom"), [(True, *_cited(each)) for each in result.why]))
-    else:
-        emit(rows_text(form, ("entailed",), [(result.entailed,)]))
-    if not result:
-        raise typer.Exit(LOGICAL_NO)
 
 
 @with_groups
