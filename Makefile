@@ -2,11 +2,14 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo serve test lint bench
 
 demo: $(VENV)/.has-base
 	$(BIN)/elasp relax samples/flats.csv samples/flats.el -q "Loft and outdoor some Balcony and rent <= 800" \
 	  --top 3 --explain
+
+serve: $(VENV)/.has-web
+	$(BIN)/elasp serve samples/flats.csv samples/flats.el
 
 test: $(VENV)/.has-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 -q

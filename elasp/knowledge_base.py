@@ -30,7 +30,7 @@ from elasp.services.reasoning import causes, entailment, hierarchy
 from elasp.services.reasoning.check import check
 from elasp.services.reasoning.instances import instances
 from elasp.services.reasoning.proofs import prove
-from elasp.services.retrieval.find import find
+from elasp.services.retrieval.find import find, lookup
 from elasp.services.retrieval.query_files import read_case, read_cases
 from elasp.services.retrieval.relax import Question, Retrieval
 from elasp.services.retrieval.terms import TermList
@@ -127,6 +127,10 @@ class KnowledgeBase:
         """Equal for knowledge bases that one version of elasp loaded alike from the same content."""
         return digest([self._sources.key.encode(), bytes([self._reasoner.allow_new_names])])
 
+    def forget_warnings(self) -> None:
+        """Keeps only the warnings about the knowledge base itself, so that the next question gets its own."""
+        self._reasoner.notes.forget()
+
     def extended(self, text: str) -> KnowledgeBase:
         """A knowledge base that has the `.el` text as one more file. It reuses what it can of this one."""
         sources = self._sources.extended(_text("the addition", text))
@@ -208,6 +212,10 @@ class KnowledgeBase:
     def find(self, words: str, *, top: int = 10, kind: str | Iterable[str] | None = None) -> Rows[results.FoundName]:
         """The names whose id, label or synonym has these words, their beginnings or near spellings. Best first."""
         return find(self._reasoner, words, top, kind)
+
+    def lookup(self, name: str, *, kind: str | Iterable[str] | None = None) -> results.FoundName | None:
+        """The one name that has exactly this id or label, if there is one. Its individuals are not counted."""
+        return lookup(self._reasoner, name, kind)
 
     def mimic(
         self,

@@ -19,6 +19,8 @@ class Notes:
     # Each message with its category's name, which can go into the cache or to another process.
     issued: dict[str, str] = field(default_factory=dict)
     quiet: bool = False
+    # Those that came with a stored result, and so are about the knowledge base rather than a question.
+    _lasting: set[str] = field(default_factory=set)
 
     @property
     def has_gaps(self) -> bool:
@@ -48,3 +50,14 @@ class Notes:
         """Issues what an earlier run, or another process, noted."""
         for message, name in issued.items():
             self.warn(message, _CATEGORIES[name])
+
+    def keep(self, issued: Mapping[str, str]) -> None:
+        """Issues the notes of a stored result, which is not computed again to issue them anew."""
+        self.repeat(issued)
+        self._lasting.update(issued)
+        # One with other cases may stand in for it.
+        kinds = tuple(each.partition(_CASES)[0] + _CASES for each in issued if _CASES in each)
+        self._lasting.update(each for each in self.issued if each.startswith(kinds))
+
+    def forget(self) -> None:
+        self.issued = {message: name for message, name in self.issued.items() if message in self._lasting}

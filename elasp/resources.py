@@ -1,4 +1,4 @@
-"""Where the encodings and the grammar are: inside an installed package, and beside it in a checkout."""
+"""Where the encodings, the grammar and the samples are: inside an installed package, and beside it in a checkout."""
 
 from pathlib import Path
 
@@ -7,3 +7,4 @@ _ROOT = _PACKAGE if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent
 
 ENCODINGS = _ROOT / "encodings"
 GRAMMAR = _ROOT / "grammar" / "el.lark"
+SAMPLES = _ROOT / "samples"

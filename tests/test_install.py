@@ -16,7 +16,7 @@ PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 @pytest.fixture
 def source(tmp_path):
     copy = tmp_path / "source"
-    for folder in ("elasp", "encodings", "grammar"):
+    for folder in ("elasp", "encodings", "grammar", "samples"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, copy)

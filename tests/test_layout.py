@@ -23,10 +23,10 @@ LAYERS = [
         "asp",
         "models",
     ),
-    *("similarity", "services", "teaching", "knowledge_base", "cli", "__init__", "__main__"),
+    *("similarity", "services", "teaching", "knowledge_base", "web", "cli", "__init__", "__main__"),
 ]
-SHELLS = {"cli"}
-FOR_SHELLS = {"common", "runtime", *SHELLS, *elasp.__all__}
+SHELLS = {"cli", "web"}
+FOR_SHELLS = {"common", "runtime", "resources", *SHELLS, *elasp.__all__}
 CONCURRENCY = re.compile(r"^(subprocess|multiprocessing|concurrent|distributed|loky|threading\.(Thread|Timer))\b")
 
 

@@ -21,6 +21,7 @@ from elasp.cli.commands import (
     names,
     reasoning,
     retrieval,
+    serving,
     teaching,
 )
 from elasp.cli.output.messages import (
@@ -38,7 +39,7 @@ from elasp.common.wording import CONTROL
 from elasp.runtime.progress import show_progress
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
-    *(retrieval.relax, names.find),
+    *(retrieval.relax, names.find, serving.serve),
     *(comparison.sim, comparison.matrix, comparison.align),
     *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances),
     *(causes.entails, causes.repair),

@@ -85,13 +85,25 @@ class Loading:
         with warnings.catch_warnings():
             if unfolds:
                 warnings.simplefilter("ignore", elasp.OutsideELWarning)
-            return elasp.load(
-                *files or (),
-                cache=not self.no_cache,
-                allow_new_names=self.allow_new_names,
-                propagate=self.propagate or (),
-                without_evidence=self.without_evidence or (),
-            )
+            return elasp.load(*files or (), **self.options())
+
+    def options(self) -> dict[str, Any]:
+        """As arguments of `elasp.load`."""
+        return {
+            "cache": not self.no_cache,
+            "allow_new_names": self.allow_new_names,
+            "propagate": self.propagate or (),
+            "without_evidence": self.without_evidence or (),
+        }
+
+    def flags(self) -> list[str]:
+        """As they are typed."""
+        return [
+            *["--allow-new-names"] * self.allow_new_names,
+            *["--no-cache"] * self.no_cache,
+            *(f"--propagate={each}" for each in self.propagate or ()),
+            *(f"--without-evidence={each}" for each in self.without_evidence or ()),
+        ]
 
 
 @dataclass

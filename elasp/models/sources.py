@@ -112,7 +112,7 @@ class Sources:
             values = self._kept[section] = compute(own) | {"notes": own.issued}
             if self._is_stored:
                 cache.write(f"{self._entry}.{section}", values | {"files": self._names()})
-        notes.repeat(values["notes"])
+        notes.keep(values["notes"])
         return values
 
     def _names(self) -> list[str]:
@@ -126,7 +126,7 @@ class Sources:
             values = self.cached("facts", Notes(quiet=True), self._translate)
             self._set_index(_restore(Vocabulary, values), _restore(FactBase, values))
         assert self._indexed is not None
-        notes.repeat(self._kept["facts"]["notes"])
+        notes.keep(self._kept["facts"]["notes"])
         return self._indexed
 
     def _set_index(self, vocabulary: Vocabulary, base: FactBase) -> None:

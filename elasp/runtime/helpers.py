@@ -64,6 +64,9 @@ class Helper:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self.stop()
         for pipe in (self._calls, self._answers):
             with contextlib.suppress(OSError):

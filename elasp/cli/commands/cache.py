@@ -10,7 +10,8 @@ import elasp
 from elasp.cli import options as opt
 from elasp.cli.options import Format
 from elasp.cli.output.targets import emit
-from elasp.cli.rendering.text import lines_text, rows_text, to_json
+from elasp.cli.rendering.text import lines_text, rows_text
+from elasp.common.json_text import to_json
 from elasp.common.wording import count
 
 

@@ -11,9 +11,10 @@ import numpy as np
 from elasp.cli.options import Format
 from elasp.cli.output.terminal import Terminal
 from elasp.cli.rendering.fitting import GAP, cut, width_of
-from elasp.cli.rendering.text import DELIMITERS, json_document, table_lines, to_json
+from elasp.cli.rendering.text import DELIMITERS, json_document, table_lines
 from elasp.common.arrays import Floats
 from elasp.common.delimited import delimited
+from elasp.common.json_text import to_json
 from elasp.common.wording import printable
 from elasp.results import Block, Member
 

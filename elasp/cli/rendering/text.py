@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
-import functools
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +11,8 @@ from elasp.cli.output.messages import is_complete, warned
 from elasp.cli.output.terminal import Terminal, terminal_for
 from elasp.cli.rendering.fitting import GAP, Column, bar, fitted_rows, width_of
 from elasp.common.delimited import delimited
-from elasp.common.wording import CONTROL, printable
+from elasp.common.json_text import fields_of, to_json
+from elasp.common.wording import printable
 
 DELIMITERS = {Format.TSV: "\t", Format.CSV: ","}
 _ID_COLUMNS = ("id", "first", "second", "element")
@@ -25,26 +23,12 @@ _WIDEST_COLUMN = 70
 _TOLERANCE = 1e-9
 
 
-@functools.cache
-def _field_names(kind: Any) -> list[str]:
-    return [field.name for field in dataclasses.fields(kind)]
-
-
-def _fields(value: Any) -> Any:
-    return {name: getattr(value, name) for name in _field_names(value.__class__)}
-
-
-def to_json(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=_fields)
-    return CONTROL.sub(lambda control: f"\\u{ord(control[0]):04x}", text)
-
-
 def json_document(values: Mapping[str, object] | Any) -> str:
     """One line. `complete` is false where a warning says that results may be incomplete."""
     fields = (
         values
         if isinstance(values, Mapping)
-        else {key: value for key, value in _fields(values).items() if value is not None}
+        else {key: value for key, value in fields_of(values).items() if value is not None}
     )
     return to_json({**fields, "complete": is_complete(), "warnings": list(warned)}) + "\n"
 
@@ -113,5 +97,5 @@ def record_text(form: Format, result: Any, lines: Iterable[str]) -> str:
         return json_document(result)
     if form == Format.TABLE:
         return lines_text(lines)
-    fields = {key: value for key, value in _fields(result).items() if value is not None}
+    fields = {key: value for key, value in fields_of(result).items() if value is not None}
     return rows_text(form, list(fields), [list(fields.values())])

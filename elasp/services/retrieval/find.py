@@ -26,14 +26,31 @@ def _individuals_with_each_class(reasoner: Reasoner) -> Ints | None:
         return None
 
 
-def find(reasoner: Reasoner, words: str, top: int, kinds: Iterable[str] | str | None) -> Rows[FoundName]:
+def _kinds(words: str, kinds: Iterable[str] | str | None) -> list[Kind]:
     if not isinstance(words, str):
         raise ParameterError(f"the words must be text, not {type(words).__name__}")
     nouns = list(_KINDS if kinds is None else [kinds] if isinstance(kinds, str) else kinds)
     if unknown := [noun for noun in nouns if noun not in _KINDS]:
         raise ParameterError(f"unknown kind `{unknown[0]}`; choose from {', '.join(_KINDS)}")
+    return [_KINDS[noun] for noun in nouns]
+
+
+def lookup(reasoner: Reasoner, text: str, kinds: Iterable[str] | str | None) -> FoundName | None:
+    vocabulary, wanted = reasoner.vocabulary, _kinds(text, kinds)
+    typed = vocabulary.name_of_id(text)
+    found = [(kind, name) for kind in wanted for name in vocabulary.named(kind, typed)]
+    found = [each for each in found if vocabulary.id(*each) == text] or found
+    if len(found) != 1:
+        return None
+    ((kind, name),) = found
+    return FoundName(
+        *vocabulary.id_and_label(kind, name), kind.noun, text, None, vocabulary.spell_with_label(kind, name)
+    )
+
+
+def find(reasoner: Reasoner, words: str, top: int, kinds: Iterable[str] | str | None) -> Rows[FoundName]:
     vocabulary = reasoner.vocabulary
-    hits = vocabulary.lexicon.search(words, [_KINDS[noun] for noun in nouns], whole_number("top", top, 1))
+    hits = vocabulary.lexicon.search(words, _kinds(words, kinds), whole_number("top", top, 1))
     counts = reasoner.derived(_individuals_with_each_class) if any(hit.kind == Kind.CLASS for hit in hits) else None
     return Rows(
         FoundName,

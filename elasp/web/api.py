@@ -1,0 +1,102 @@
+"""The routes. Reasoning happens in two workers, so that a request that takes too long can be stopped."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse
+from starlette.exceptions import HTTPException
+
+import elasp
+from elasp.common.json_text import to_json
+from elasp.runtime.helpers import HelperError
+from elasp.runtime.resident import BusyError, Resident
+from elasp.web import limits, playground, requests, search
+from elasp.web.guard import response
+from elasp.web.replies import BAD_INPUT, Reply, encoded, failure, reply_to
+
+PAGE = Path(__file__).with_name("page")
+_STOPPED = 503
+# Windows may have other types registered for these, which a browser would refuse.
+_MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+
+
+def _work(worker: Resident | None, task: Callable[[Any], Reply], body: requests.Body, seconds: float) -> Reply:
+    if worker is None:
+        return failure(BAD_INPUT, "there is nothing to search; start the server with files that have individuals")
+    try:
+        reply: Reply = worker.call(reply_to, task, body, seconds=seconds, patience=limits.TURNS_WAITED * seconds)
+        return reply
+    except TimeoutError:
+        return failure(_STOPPED, f"the request was stopped at the limit of {seconds:g} seconds; see --time-limit")
+    except BusyError:
+        return failure(_STOPPED, "the server is busy with other requests; try again")
+    except (HelperError, MemoryError):
+        return failure(_STOPPED, "the request ended its worker, most likely for lack of memory")
+    except elasp.ElaspError as error:
+        return failure(_STOPPED, f"the files could not be read again: {error}")
+
+
+def _fault(error: RequestValidationError) -> Reply:
+    first = error.errors()[0]
+    if first["type"] == "json_invalid":
+        return failure(BAD_INPUT, f"the body is not valid JSON, at character {first['loc'][-1]}")
+    field = str(first["loc"][1]) if len(first["loc"]) > 1 else "the body"
+    if first["type"] == "string_too_long":
+        return failure(413, f"{field} is longer than the limit of {first['ctx']['max_length']:,} characters")
+    cause = "there is no such field" if first["type"] == "extra_forbidden" else first["msg"]
+    return failure(422, f"{field}: {cause[:1].lower()}{cause[1:]}")
+
+
+def application(searcher: Resident | None, player: Resident, info: Mapping[str, object], seconds: float) -> FastAPI:
+    # FastAPI's own pages of documentation would load their scripts from the network.
+    app = FastAPI(
+        title="elasp", version=elasp.__version__, openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
+    )
+    files = {path.name: path for path in PAGE.glob("*") if path.suffix in _MEDIA_TYPES}
+    description = encoded(to_json(info))
+
+    def route(path: str, worker: Resident | None, task: Callable[[Any], Reply], kind: type, summary: str) -> None:
+        def handle(body: Any, request: Request) -> Response:
+            return response(_work(worker, task, body, seconds), request.headers)
+
+        handle.__annotations__["body"] = kind
+        app.post(f"/api/{path}", name=task.__name__, summary=summary)(handle)
+
+    route("relax", searcher, search.relax, requests.Relax, "Rank the individuals, as `elasp relax` does")
+    route("relax.csv", searcher, search.relax_as_csv, requests.Relax, "The same answers as CSV")
+    route("find", searcher, search.find, requests.Find, "Search names, as `elasp find` does")
+    route("model", searcher, search.neighbourhood, requests.Neighbourhood, "Draw what is known of an individual")
+    route("playground/classify", player, playground.classify, requests.Text, "Check, classify and realise a text")
+    route("playground/proof", player, playground.prove, requests.Proof, "Prove an axiom from a text")
+    route("playground/lesson", player, playground.teach, requests.Lesson, "The lesson for a text")
+
+    @app.get("/api/info", summary="The files, measures, samples and limits")
+    async def describe() -> Response:
+        return Response(description, media_type="application/json")
+
+    @app.get("/page/{name}", include_in_schema=False)
+    async def page_file(name: str) -> Response:
+        if name not in files:
+            raise HTTPException(404)
+        return FileResponse(files[name], media_type=_MEDIA_TYPES[files[name].suffix])
+
+    @app.get("/", include_in_schema=False)
+    async def search_page() -> Response:
+        return await page_file("search.html")
+
+    @app.get("/playground", include_in_schema=False)
+    async def playground_page() -> Response:
+        return await page_file("playground.html")
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_body(request: Request, error: RequestValidationError) -> Response:
+        return response(_fault(error), request.headers)
+
+    @app.exception_handler(HTTPException)
+    async def bad_route(request: Request, error: HTTPException) -> Response:
+        return response(failure(error.status_code, error.detail.lower()), request.headers)
+
+    return app

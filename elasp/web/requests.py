@@ -1,0 +1,67 @@
+"""The bodies that the API takes. None has a field for a path, and other fields are refused."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt
+
+from elasp.web import limits
+
+_Short = Annotated[str, Field(max_length=limits.QUERY_CHARACTERS)]
+_Number = Annotated[float, Field(strict=True)]
+_Count = Annotated[StrictInt, Field(ge=1, le=limits.ANSWERS)]
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Relax(Body):
+    """The options of `elasp relax`, and the settings of a parameter file."""
+
+    query: _Short | None = None
+    terms: _Short | list[_Short] | None = None
+    like: _Short | None = None
+    top: _Count | None = None
+    threshold: _Number | None = None
+    strict: StrictBool = False
+    require: _Short | None = None
+    exclude: _Short | None = None
+    explain: StrictBool = False
+    depth: StrictInt | None = None
+    labels: StrictBool = Field(False, description="Also give the label of each id in the query and the explanations.")
+    measure: _Short | None = None
+    discount: _Number | None = None
+    base_weight: _Number | None = None
+    weighting: _Short | None = None
+    weights: dict[str, _Number] | None = None
+    tolerances: dict[str, _Number] | None = None
+    similar: list[tuple[str, str, _Number]] | None = None
+    breadth_penalty: _Number | None = None
+    nu: _Number | None = None
+    role_nu: dict[str, _Number] | None = None
+    combine: _Short | None = None
+
+
+class Find(Body):
+    words: _Short
+    top: _Count = 10
+    kind: _Short | list[_Short] | None = None
+
+
+class Neighbourhood(Body):
+    individual: _Short
+    depth: StrictInt = 1
+
+
+class Text(Body):
+    text: Annotated[str, Field(max_length=limits.TEXT_CHARACTERS, description="A knowledge base in `.el` syntax.")]
+
+
+class Proof(Text):
+    axiom: _Short
+
+
+class Lesson(Text):
+    query: _Short | None = None

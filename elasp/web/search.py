@@ -1,0 +1,142 @@
+"""The search page's work. It runs in a worker, which loads the knowledge base once."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import elasp
+from elasp.common.delimited import delimited
+from elasp.results import Part
+from elasp.runtime.progress import show_progress
+from elasp.web import limits, requests
+from elasp.web.replies import Reply, document, encoded
+
+_COLUMNS = ("rank", "id", "label", "score", "upper", "exact")
+_NAME = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|<[^<>\s]++>|[^\s(){}\[\],]++""")
+_PARTS_OF_THE_EXAMPLE = 3
+
+
+class Loaded(NamedTuple):
+    fingerprint: str
+    warnings: tuple[str, ...]
+    example: str | None
+    # Why nothing can be searched, if so.
+    obstacle: str | None
+
+
+_kb: elasp.KnowledgeBase
+_notes: list[str] = []
+
+
+def load(files: Sequence[Path], options: Mapping[str, Any], fingerprint: str | None) -> Loaded:
+    """Also does the work that first questions would, as that can take longer than a request may."""
+    global _kb
+    warnings.simplefilter("ignore", elasp.ElaspWarning)
+    with show_progress():
+        _kb = elasp.load(*files, **options)
+        if fingerprint not in (None, _kb.fingerprint):
+            _notes.append("the files have changed since the server started, and were read again")
+        try:
+            example, obstacle = _example(_kb), None
+        except (elasp.InconsistentError, elasp.UnsupportedError) as error:
+            example, obstacle = None, str(error)
+        else:
+            _warm_up(_kb, example)
+    _kb.forget_warnings()
+    return Loaded(_kb.fingerprint, _kb.warnings, example, obstacle)
+
+
+def _example(kb: elasp.KnowledgeBase) -> str | None:
+    """A few things that are known of the first individual."""
+    first = kb.relax("Thing", top=1)[0].id
+    try:
+        parts = kb.relax(kb.msc(first, depth=1).concept, top=1, explain=True)[0].explanation or ()
+        return " and ".join(part.concept for part in parts[:_PARTS_OF_THE_EXAMPLE]) or None
+    except elasp.ElaspError:
+        return None
+
+
+def _warm_up(kb: elasp.KnowledgeBase, query: str | None) -> None:
+    kb.find("a")
+    for name in elasp.measures():
+        if not elasp.Measure(name).unfolds:
+            with contextlib.suppress(elasp.ElaspError):
+                kb.relax(query or "Thing", measure=name, explain=True)
+
+
+def _answers(request: requests.Relax) -> elasp.Answers:
+    _kb.forget_warnings()
+    settings = {each.name: getattr(request, each.name, None) for each in dataclasses.fields(elasp.Measure)}
+    settings["name"] = request.measure
+    is_open = request.top is None and request.threshold is not None
+    if [request.query, request.terms, request.like].count(None) != 2:
+        raise elasp.ParameterError("give exactly one of query, terms and like")
+    answers = _kb.relax(
+        request.query,
+        like=request.like,
+        terms=request.terms,
+        threshold=request.threshold,
+        strict=request.strict,
+        top=limits.ANSWERS + 1 if is_open else request.top,
+        require=request.require,
+        exclude=request.exclude,
+        measure=elasp.Measure(**{key: value for key, value in settings.items() if value is not None}),
+        explain=request.explain,
+        depth=request.depth,
+    )
+    if len(answers) > limits.ANSWERS:
+        raise elasp.LimitError(
+            f"more than {limits.ANSWERS:,} individuals pass the threshold; raise it, give top, or use `elasp relax`"
+        )
+    return answers
+
+
+def _rows(answers: elasp.Answers) -> list[tuple[object, ...]]:
+    return [(rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)]
+
+
+def _texts(parts: Iterable[Part]) -> Iterator[str]:
+    for part in parts:
+        yield from (part.concept, part.by or "", *part.common, *_texts(part.parts))
+
+
+def _labels(answers: elasp.Answers) -> dict[str, str]:
+    texts = {answers.query, *(text for each in answers for text in _texts(each.explanation or ()))}
+    found = {token: _kb.lookup(token) for token in sorted({each for text in texts for each in _NAME.findall(text)})}
+    return {token: name.label for token, name in found.items() if name and name.label and name.id == token}
+
+
+def relax(request: requests.Relax) -> Reply:
+    answers = _answers(request)
+    objects = [
+        dict(zip(_COLUMNS, row, strict=True))
+        | {key: value for key in ("explanation", "mimic") if (value := getattr(each, key))}
+        for row, each in zip(_rows(answers), answers, strict=True)
+    ]
+    fields: dict[str, object] = {"query": answers.query, "answers": objects}
+    if answers.built_query:
+        fields["built_query"] = answers.built_query
+    if request.labels:
+        fields["labels"] = _labels(answers)
+    return document(_kb, fields, _notes)
+
+
+def relax_as_csv(request: requests.Relax) -> Reply:
+    return Reply(200, encoded(delimited([_COLUMNS, *_rows(_answers(request))], ",")), "text/csv")
+
+
+def find(request: requests.Find) -> Reply:
+    _kb.forget_warnings()
+    return document(_kb, {"names": _kb.find(request.words, top=request.top, kind=request.kind)}, _notes)
+
+
+def neighbourhood(request: requests.Neighbourhood) -> Reply:
+    _kb.forget_warnings()
+    drawing = _kb.model(individuals=[request.individual], depth=request.depth)
+    return document(_kb, {"elements": drawing.elements, "edges": drawing.edges, "svg": drawing.svg}, _notes)

@@ -1,0 +1,127 @@
+"""Starts the workers, and serves until it is interrupted."""
+
+from __future__ import annotations
+
+import contextlib
+import ipaddress
+import os
+import socket
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import uvicorn
+
+import elasp
+from elasp.resources import SAMPLES
+from elasp.runtime.helpers import HelperError
+from elasp.runtime.resident import Resident
+from elasp.web import limits, playground, search
+from elasp.web.api import application
+from elasp.web.guard import Guard
+
+_SAMPLE_QUERIES = {
+    "servers.el": "hasLoad some Low and provides some VideoStreaming",
+    "penguins.el": None,
+    "cyclic.el": "mentor some Logician",
+    "cars.el": None,
+}
+_LOOPBACK_NAMES = {"localhost", "127.0.0.1", "::1"}
+_SECONDS_TO_FINISH = 1
+
+
+class Inputs(NamedTuple):
+    files: Sequence[Path]
+    # How to load them: as arguments of `elasp.load`, and as flags of a command.
+    options: Mapping[str, Any]
+    flags: Sequence[str]
+
+
+def _listening(host: str, port: int) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)[0]
+        # asyncio turns Nagle's delay of 40 ms off only where the protocol is named.
+        return socket.socket(
+            family, socket.SOCK_STREAM, socket.IPPROTO_TCP, socket.create_server(address, family=family).detach()
+        )
+    except (OSError, UnicodeError) as error:
+        cause = (
+            os.strerror(error.errno) if type(error) is OSError and error.errno else getattr(error, "strerror", error)
+        )
+        raise elasp.ParameterError(f"cannot listen on {host}, port {port}: {cause}; try --port or --host") from None
+
+
+def _samples(files: Sequence[Path]) -> Iterator[dict[str, str | None]]:
+    """The user's own small `.el` files follow those that come with elasp."""
+    for path in [*(SAMPLES / name for name in _SAMPLE_QUERIES), *files]:
+        with contextlib.suppress(OSError, UnicodeError):
+            if path.suffix == ".el" and path.is_file() and path.stat().st_size <= limits.TEXT_CHARACTERS:
+                is_shipped = path.parent == SAMPLES and path not in files
+                name, query = (path.name, _SAMPLE_QUERIES[path.name]) if is_shipped else (str(path), None)
+                yield {"name": name, "text": path.read_text(encoding="utf-8-sig"), "query": query}
+
+
+def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Resident | None, dict[str, object] | None]:
+    if not inputs.files:
+        return None, None
+    searcher = Resident(search.load, inputs.files, inputs.options, None)
+    loaded: search.Loaded = searcher.start()
+    for message in loaded.warnings:
+        warn(message)
+    if loaded.obstacle:
+        warn(f"only the playground is served, as {loaded.obstacle}")
+        searcher.stop()
+        return None, None
+    searcher.arguments = inputs.files, inputs.options, loaded.fingerprint
+    paths = [f".{os.sep}{path}" if str(path).startswith("-") else str(path) for path in inputs.files]
+    return searcher, {
+        "files": [path.name for path in inputs.files],
+        "command": ["elasp", "relax", *paths, *inputs.flags],
+        "example": loaded.example,
+        "warnings": loaded.warnings,
+    }
+
+
+def serve(
+    inputs: Inputs, host: str, port: int, seconds: float, warn: Callable[[str], None], announce: Callable[[str], None]
+) -> None:
+    """The port is taken first, as loading can take a minute."""
+    with _listening(host, port) as listener:
+        bound, port = listener.getsockname()[:2]
+        address = ipaddress.ip_address(bound)
+        if not address.is_loopback:
+            warn(
+                f"the server has no login: anyone who can reach {host} can read the knowledge base and use this machine"
+            )
+        player = Resident(playground.prepare)
+        try:
+            searcher, searched = _start_search(inputs, warn)
+            player.start()
+        except HelperError:
+            raise elasp.LimitError("the worker ended while loading, most likely for lack of memory") from None
+        info = {
+            "version": elasp.__version__,
+            "search": searched,
+            "measures": elasp.measures(),
+            "samples": list(_samples(inputs.files)),
+            "limits": {
+                "body_bytes": limits.BODY_BYTES,
+                "text_characters": limits.TEXT_CHARACTERS,
+                "answers": limits.ANSWERS,
+                "seconds": seconds,
+            },
+        }
+        names = {*_LOOPBACK_NAMES, host.lower(), bound, *[socket.gethostname().lower()] * (not address.is_loopback)}
+        app = Guard(application(searcher, player, info, seconds), names, address.is_unspecified)
+        shown = ("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else bound
+        announce(f"http://{f'[{shown}]' if ':' in shown else shown}:{port}/{'playground' * (searcher is None)}")
+        config = uvicorn.Config(
+            app,
+            log_level="error",
+            lifespan="off",
+            ws="none",
+            proxy_headers=False,
+            server_header=False,
+            timeout_graceful_shutdown=_SECONDS_TO_FINISH,
+        )
+        uvicorn.Server(config).run([listener])
