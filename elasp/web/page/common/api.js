@@ -1,0 +1,52 @@
+// Requests to the server. Each gives the result, or an object with an `error`; none throws.
+
+const UNREACHABLE = { error: "The server does not answer. Is `elasp serve` still running?" };
+
+async function request(path, options) {
+  try {
+    const response = await fetch(`/api/${path}`, options);
+    if (response.headers.get("Content-Type")?.includes("json")) return await response.json();
+    if (response.ok) return { blob: await response.blob() };
+    return { error: `The server failed with status ${response.status}.` };
+  } catch {
+    return UNREACHABLE;
+  }
+}
+
+export const get = (path) => request(path);
+
+export function post(path, body) {
+  // Half-typed input is no failure, and the browser would log a status of 400 as one.
+  const headers = { "Content-Type": "application/json", "Elasp-Errors": "inline" };
+  return request(path, { method: "POST", headers, body: JSON.stringify(body) });
+}
+
+/** A question that keeps changing. Only the reply to its latest form is used. */
+export class Follower {
+  #path;
+  #turn = 0;
+  #timer;
+  #running = Promise.resolve();
+
+  constructor(path) {
+    this.#path = path;
+  }
+
+  ask(body, delay, use) {
+    this.cancel();
+    const turn = this.#turn;
+    this.#timer = setTimeout(async () => {
+      // One request at a time, so that typing piles up no work on the server.
+      await this.#running;
+      if (turn !== this.#turn) return;
+      this.#running = post(this.#path, body);
+      const reply = await this.#running;
+      if (turn === this.#turn) use(reply);
+    }, delay);
+  }
+
+  cancel() {
+    clearTimeout(this.#timer);
+    this.#turn += 1;
+  }
+}

@@ -1,0 +1,31 @@
+// Takes a search out of the page: as a command, or as a file of its answers.
+
+import { post } from "../common/api.js";
+import { byId, download, fill } from "../common/dom.js";
+import { errorNotice } from "../common/notices.js";
+import { toCommand, toRequest } from "./state.js";
+
+async function copy(command) {
+  byId("command").textContent = command;
+  byId("copy-status").textContent = "";
+  byId("copied").hidden = false;
+  try {
+    await navigator.clipboard.writeText(command);
+    byId("copy-status").textContent = "Copied. Run it in the folder where the server was started.";
+  } catch {
+    // Browsers give the clipboard only to pages on loopback or HTTPS.
+    getSelection().selectAllChildren(byId("command"));
+    byId("copy-status").textContent = "The browser did not allow copying. The command is selected for you to copy.";
+  }
+}
+
+async function save(request) {
+  const reply = await post("relax.csv", request);
+  if (reply.error) fill(byId("error"), errorNotice(reply.error));
+  else download("answers.csv", reply.blob);
+}
+
+export function offerSharing(info, current) {
+  byId("copy").addEventListener("click", () => copy(toCommand(current(), info)));
+  byId("download").addEventListener("click", () => save(toRequest(current())));
+}
