@@ -55,7 +55,7 @@ def application(searcher: Resident | None, player: Resident, info: Mapping[str, 
     app = FastAPI(
         title="elasp", version=elasp.__version__, openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
     )
-    files = {path.name: path for path in PAGE.glob("*") if path.suffix in _MEDIA_TYPES}
+    files = {path.relative_to(PAGE).as_posix(): path for path in PAGE.rglob("*") if path.suffix in _MEDIA_TYPES}
     description = encoded(to_json(info))
 
     def route(path: str, worker: Resident | None, task: Callable[[Any], Reply], kind: type, summary: str) -> None:
@@ -77,7 +77,7 @@ def application(searcher: Resident | None, player: Resident, info: Mapping[str, 
     async def describe() -> Response:
         return Response(description, media_type="application/json")
 
-    @app.get("/page/{name}", include_in_schema=False)
+    @app.get("/page/{name:path}", include_in_schema=False)
     async def page_file(name: str) -> Response:
         if name not in files:
             raise HTTPException(404)
