@@ -14,7 +14,9 @@ from elasp.teaching.notation import FRESH, concept_text, plain_speller
 
 
 class Blackboard:
-    def __init__(self, reasoner: Reasoner) -> None:
+    def __init__(self, reasoner: Reasoner, is_partial: bool) -> None:
+        # Whether some of the user's axioms are left out.
+        self.is_partial = is_partial
         self.spell = plain_speller(reasoner.vocabulary)
         self.extension = reasoner.extension()
         self.query_name = FRESH + next(

@@ -14,6 +14,8 @@ from elasp.teaching.drawings.drawing import Drawing
 
 PHASES = ("Normalisation", "Completion", "Canonical model", "Normal form", "Similarity")
 _PAGE = Path(__file__).with_name("page")
+# They are joined into one script, in this order.
+_SCRIPTS = ["common.js", "drawings.js", "panels.js", "similarity.js", "exercises.js", "practice.js", "lesson.js"]
 
 
 @dataclass
@@ -42,7 +44,9 @@ class Lesson:
         for number, step in enumerate(self._steps):
             is_first = number == 0 or self._steps[number - 1].phase != step.phase
             heading = [f"== {step.phase + 1}. {PHASES[step.phase]} ==", ""] * is_first
-            yield "\n".join([*heading, f"{step.title}: {step.text}", *(f"    {line}" for line in step.lines), ""])
+            yield "\n".join(
+                [*heading, f"{step.title}: {step.text}", *(f"    {line}".rstrip() for line in step.lines), ""]
+            )
 
     def __str__(self) -> str:
         return "\n".join(self.paragraphs())
@@ -56,8 +60,8 @@ class Lesson:
             "<", "\\u003c"
         )
         page = (_PAGE / "lesson.html").read_text(encoding="utf-8")
-        for name in ("lesson.css", "lesson.js"):
-            page = page.replace(f"/* {name} */", (_PAGE / name).read_text(encoding="utf-8"))
+        for mark, names in (("/* style */", ["lesson.css"]), ("/* scripts */", _SCRIPTS)):
+            page = page.replace(mark, "\n".join((_PAGE / name).read_text(encoding="utf-8") for name in names))
         return page.replace("/* data */", data)
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -5,67 +5,62 @@ from __future__ import annotations
 from pathlib import Path
 
 from elasp.asp.textbook import Membership
-from elasp.common.wording import count
-from elasp.errors import LimitError, UnsupportedError
+from elasp.common.wording import count, listing
+from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.logic.printing import show_axiom
+from elasp.logic.vocabulary import NOTHING_NUMBER
+from elasp.similarity.binding import bind
 from elasp.similarity.fixpoint.measure import FixpointMeasure
 from elasp.teaching.blackboard import Blackboard
 from elasp.teaching.drawings.drawing import Drawing
+from elasp.teaching.el_part import beyond_the_course, el_part
 from elasp.teaching.lesson import Lesson, Step
+from elasp.teaching.limits import MAX_EDGES, MAX_NAMES_IN_AXIOMS, MAX_STEPS, refuse_above
 from elasp.teaching.notation import axiom_text
 from elasp.teaching.phases import derivation, normalisation
 from elasp.teaching.phases.model_phases import ModelPhases
 
-MAX_NAMES_IN_AXIOMS = 400
-MAX_STEPS = 1000
-MAX_EDGES = 300
-_ADVICE = (
-    "A lesson is best with about a dozen axioms: copy those that matter into a file of their own. "
-    "`elasp entails --why` finds them, and `elasp model` and `elasp relax --explain` take large inputs"
-)
-
-
-def _refuse_above(limit: int, amount: int, what: str) -> None:
-    if amount > limit:
-        raise LimitError(
-            f"this is too big to teach with: it has {amount:,} {what}, and the limit is {limit:,}. {_ADVICE}"
-        )
-
 
 class Teacher:
     def __init__(self, bound: FixpointMeasure, query: Concept | None) -> None:
-        self._bound, self._reasoner, self._query = bound, bound.reasoner, query
+        whole = bound.reasoner
+        assert whole.sources is not None
+        refuse_above(MAX_NAMES_IN_AXIOMS, len(whole.vocabulary.names) - 4, "names")
+        self._sources, self._notes, self._query = whole.sources, whole.notes, query
+        self._reasoner, self._omissions = el_part(whole)
+        self._bound = (
+            bind(self._reasoner, bound.settings).fixpoint("be shown in a lesson") if self._omissions else bound
+        )
         vocabulary = self._reasoner.vocabulary
-        self._board = Blackboard(self._reasoner)
+        self._board = Blackboard(self._reasoner, is_partial=bool(self._omissions))
         self._given = self._teachable_axioms()
         self.normalisation = normalisation.Normalisation(self._given, set(vocabulary.ids))
         declared = [*vocabulary.span(Kind.CLASS), *self._reasoner.individuals]
         declared += [self._board.extension.atom(self._board.query_name)] if query else []
         self.derivation = derivation.Derivation(self.normalisation, self._board.extension, declared)
-        _refuse_above(MAX_STEPS, len(self.derivation.steps), "completion steps")
+        refuse_above(MAX_STEPS, len(self.derivation.steps), "completion steps")
         self._axiom_texts = [axiom_text(axiom, self._board.spell) for axiom in self.normalisation.axioms]
 
     def _teachable_axioms(self) -> list[ax.Axiom]:
-        reasoner = self._reasoner
-        _refuse_above(MAX_NAMES_IN_AXIOMS, len(reasoner.vocabulary.names) - 4, "names")
-        assert reasoner.sources is not None
-        located = list(reasoner.sources.ontology().located_axioms())
-        located += [(ax.SubClassOf(self._board.query_name, self._query), "query", 0)] if self._query else []
-        sizes = (max(2, sum(map(co.printed_size, ax.axiom_concepts(axiom)))) for axiom, _, _ in located)
-        _refuse_above(MAX_NAMES_IN_AXIOMS, sum(sizes), "uses of names in its axioms")
-        for axiom, source, line in located:
-            if construct := normalisation.beyond_the_course(axiom, reasoner.base.ranged_roles):
+        assert self._reasoner.sources is not None
+        axioms = list(self._reasoner.sources.ontology().axioms())
+        if self._query:
+            axioms.append(ax.SubClassOf(self._board.query_name, self._query))
+            if construct := beyond_the_course(axioms[-1], self._reasoner.base.ranged_roles):
                 raise UnsupportedError(
-                    f"{source}{f':{line}' if line else ''}: the lesson's rules do not cover {construct}, as in "
-                    f"`{show_axiom(axiom, self._board.spell)}`; leave it out, or use `elasp entails --why`"
+                    f"query: the lesson's rules do not cover {construct}, as in `{self._reasoner.show(self._query)}`; "
+                    "leave it out, or use `elasp relax --explain`"
                 )
-        return [axiom for axiom, _, _ in located]
+        sizes = (max(2, sum(map(co.printed_size, ax.axiom_concepts(axiom)))) for axiom in axioms)
+        refuse_above(MAX_NAMES_IN_AXIOMS, sum(sizes), "uses of names in its axioms")
+        return axioms
 
     def lesson(self) -> Lesson:
+        if self._omissions:
+            self._tell_omissions()
         self._teach_normalisation()
         self._teach_completion()
         if self._reasoner.is_consistent():
@@ -76,17 +71,43 @@ class Teacher:
                 "and the lesson ends here."
             )
             self._board.steps.append(Step(2, "No model", text))
-        assert self._reasoner.sources is not None
-        paths = self._reasoner.sources.all_paths
-        self._board.data["title"] = (
-            ", ".join(Path(path).name for path in self._reasoner.sources.paths) or "A knowledge base"
+        self._board.data["title"] = ", ".join(Path(path).name for path in self._sources.paths) or "A knowledge base"
+        return Lesson(self._board.steps, self._board.data, self._board.drawings, self._sources.all_paths)
+
+    def _tell_omissions(self) -> None:
+        rows, lines, places = [], [], []
+        for axiom, source, line, construct, kept in self._omissions:
+            place = Path(source).name + f":{line}" * bool(line)
+            texts = [axiom_text(each, self._board.spell) for each in (axiom, *kept)]
+            outcome = f"what is kept is {' and '.join(texts[1:])}" if kept else "it is left out"
+            reason = f"The rules do not cover {construct}"
+            rows.append((place, texts[0], reason.replace("`", "“", 1).replace("`", "”"), outcome))
+            lines += [f"{place}: {texts[0]}", f"    {reason}; {outcome}"]
+            places.append(f"{place} ({construct})")
+        amount = f"{count(len(rows), 'axiom')} {'is' if len(rows) == 1 else 'are'} left out in whole or in part"
+        self._notes.warn(
+            f"the lesson teaches only the EL part, and its model and scores are those of that part; {amount}: "
+            + listing(places, 8)
         )
-        return Lesson(self._board.steps, self._board.data, self._board.drawings, paths)
+        text = (
+            f"This lesson teaches the EL part of the knowledge base: {amount}. "
+            "Its sets, model and scores are those of that part, and may differ from what other commands give."
+        )
+        self._board.steps.append(Step(0, "The EL part", text, lines, {"omissions": rows}))
 
     def _teach_normalisation(self) -> None:
         texts, given = self._axiom_texts, len(self._given)
-        rules = {name: text for name, text in normalisation.RULES.items() if name.startswith("NF")}
-        self._board.data |= {"axioms": texts, "given": given, "normalisation": rules}
+        applied = {step.rule for step in self.normalisation.steps}
+        self._board.data |= {
+            "axioms": texts,
+            "given": given,
+            "shapes": list(map(normalisation.shape_in_words, self.normalisation.axioms)),
+            "normalisation": [
+                {"name": name, **rule._asdict()}
+                for name, rule in normalisation.RULES.items()
+                if name.startswith("NF") or name in applied
+            ],
+        }
         text = (
             "Completion needs each axiom in one of four shapes: C ⊑ D, C₁ ⊓ C₂ ⊑ D, C ⊑ ∃r.D or ∃r.C ⊑ D, "
             "with only names in them."
@@ -95,16 +116,12 @@ class Teacher:
         self._board.steps.append(Step(0, "The axioms", text, texts[:given]))
         for rule, removed, added in self.normalisation.steps:
             lines = [f"   {texts[removed]}", *(f"-> {texts[place]}" for place in added)]
-            text = normalisation.RULES[rule] if added else "Every filler has this range by now, so the axiom can go."
-            self._board.steps.append(
-                Step(
-                    0,
-                    rule if rule.startswith("NF") else rule.title(),
-                    text,
-                    lines,
-                    {"removed": removed, "added": added},
-                )
+            text = (
+                normalisation.RULES[rule].statement
+                if added
+                else "Every filler has this range by now, so the axiom can go."
             )
+            self._board.steps.append(Step(0, rule, text, lines, {"removed": removed, "added": added}))
         normal = [texts[place] for place in self.normalisation.normal]
         self._board.steps.append(
             Step(
@@ -126,21 +143,24 @@ class Teacher:
         memberships = found.memberships()
         places = {membership: place for place, membership in enumerate(memberships)}
         links = [membership for membership in memberships if len(membership) == 3]
-        _refuse_above(MAX_EDGES, len(links), "links")
+        refuse_above(MAX_EDGES, len(links), "links")
         drawn = list(dict.fromkeys(node for link in links for node in (link[0], link[2])))
         edges = [(drawn.index(source), self._board.name(role), drawn.index(target)) for source, role, target in links]
         self._board.drawings["links"] = Drawing([self._board.element(node) for node in drawn], edges)
+        mentioned = [*memberships, *(tuple(nodes) for _, _, nodes in found.shaped)]
         self._board.data |= {
-            "names": {node: self._board.name(node) for membership in memberships for node in membership},
+            "names": {node: self._board.name(node) for nodes in mentioned for node in nodes},
+            "shaped": found.shaped,
+            "nothing": NOTHING_NUMBER,
             "contexts": found.contexts,
             "drawn": drawn,
             "facts": memberships,
             "start": len(found.start),
-            "rules": dict(derivation.RULES.values()),
+            "rules": [rule._asdict() for rule in found.rules()],
             "inferences": [
                 [
                     places[each.conclusion],
-                    derivation.RULES[each.rule][0],
+                    derivation.RULES[each.rule].name,
                     each.axiom,
                     [places[premise] for premise in each.premises],
                 ]
@@ -151,15 +171,15 @@ class Teacher:
 
         def grown(membership: Membership) -> str:
             sets.setdefault(membership[:-1], []).append(self._board.name(membership[-1]))
-            return f"{self._set_name(membership)} = {{{', '.join(sets[membership[:-1]])}}}"
+            return f"{self._set_name(membership)}: {', '.join(sets[membership[:-1]])}"
 
         text = (
-            "S(X) collects what X is subsumed by, and S(X, r) each Y with X ⊑ ∃r.Y. S(X) starts as {X, ⊤}, "
+            "S(X) collects what X is subsumed by, and S(X, r) each Y with X ⊑ ∃r.Y. S(X) starts with X and ⊤, "
             "and S(X, r) is empty."
         )
-        self._board.steps.append(
-            Step(1, "The sets", text, list({each[:-1]: grown(each) for each in found.start}.values()))
-        )
+        lines = [*{each[:-1]: grown(each) for each in found.start}.values(), "", "The rules:"]
+        lines += [f"{rule.name}  {rule.short}" for rule in found.rules()]
+        self._board.steps.append(Step(1, "The sets", text, lines))
         for step in found.steps:
             premises = [
                 *map(self._statement, step.premises),
@@ -174,9 +194,10 @@ class Teacher:
                 "axiom": step.axiom,
                 "premises": [places[each] for each in step.premises],
             }
-            self._board.steps.append(Step(1, *derivation.RULES[step.rule], lines, marks))
+            rule = derivation.RULES[step.rule]
+            self._board.steps.append(Step(1, rule.name, rule.statement, lines, marks))
         final = [
-            f"{self._set_name((*key, 0))} = {{{', '.join(sets[key])}}}"
+            f"{self._set_name((*key, 0))}: {', '.join(sets[key])}"
             for node in found.contexts
             for key in sets
             if key[0] == node

@@ -45,8 +45,9 @@ class Drawing(Picture):
                 *element.names[:_MOST_NAMES],
                 *[f"and {len(element.names) - _MOST_NAMES} more"] * (len(element.names) > _MOST_NAMES),
             ]
-            body = textwrap.wrap(f"{{{', '.join(names)}}}", _LINE_WIDTH, break_long_words=False) if names else []
-            label = dot_text([*textwrap.wrap(element.title, _LINE_WIDTH, break_long_words=False), *body])
+            body = textwrap.wrap(", ".join(names), _LINE_WIDTH, break_long_words=False)
+            title = element.title + ":" * bool(names)
+            label = dot_text([*textwrap.wrap(title, _LINE_WIDTH, break_long_words=False), *body])
             style = ', style="rounded,filled,dashed"' * element.is_cut_off
             lines.append(f'  n{place} [id="n{place}", label={label}, fillcolor="{_FILLS[element.kind]}"{style}];')
         for place, (source, role, target) in enumerate(self.edges):

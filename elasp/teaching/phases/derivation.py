@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from elasp.asp.facts.forms import Node
 from elasp.asp.problems.slicing import Extension
@@ -16,15 +17,37 @@ from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER
 from elasp.teaching.phases.normalisation import Normalisation
 
-# Each rule of textbook.lp, with its name and statement.
+
+class Rule(NamedTuple):
+    name: str
+    statement: str
+    # For the list of rules.
+    short: str
+
+
+# Each rule of textbook.lp.
 RULES = {
-    "cr1": ("CR1", "If C is in S(X) and C ⊑ D, then D joins S(X)."),
-    "cr2": ("CR2", "If C₁ and C₂ are in S(X) and C₁ ⊓ C₂ ⊑ D, then D joins S(X)."),
-    "cr3": ("CR3", "If C is in S(X) and C ⊑ ∃r.D, then D joins S(X, r)."),
-    "cr4": ("CR4", "If Y is in S(X, r), C is in S(Y) and ∃r.C ⊑ D, then D joins S(X)."),
-    "nothing": ("CR⊥", "If Y is in S(X, r) and ⊥ is in S(Y), then ⊥ joins S(X)."),
-    "role": ("CR⊑", "If Y is in S(X, r) and r ⊑ s, then Y joins S(X, s)."),
-    "chain": ("CR∘", "If Y is in S(X, r), Z is in S(Y, s) and r ∘ s ⊑ t, then Z joins S(X, t)."),
+    "cr1": Rule("CR1", "If C is in S(X) and C ⊑ D, then D joins S(X).", "C ∈ S(X), C ⊑ D ⟹ D ∈ S(X)"),
+    "cr2": Rule(
+        "CR2",
+        "If C₁ and C₂ are in S(X) and C₁ ⊓ C₂ ⊑ D, then D joins S(X).",
+        "C₁, C₂ ∈ S(X), C₁ ⊓ C₂ ⊑ D ⟹ D ∈ S(X)",
+    ),
+    "cr3": Rule("CR3", "If C is in S(X) and C ⊑ ∃r.D, then D joins S(X, r).", "C ∈ S(X), C ⊑ ∃r.D ⟹ D ∈ S(X, r)"),
+    "cr4": Rule(
+        "CR4",
+        "If Y is in S(X, r), C is in S(Y) and ∃r.C ⊑ D, then D joins S(X).",
+        "Y ∈ S(X, r), C ∈ S(Y), ∃r.C ⊑ D ⟹ D ∈ S(X)",
+    ),
+    "nothing": Rule(
+        "CR⊥", "If Y is in S(X, r) and ⊥ is in S(Y), then ⊥ joins S(X).", "Y ∈ S(X, r), ⊥ ∈ S(Y) ⟹ ⊥ ∈ S(X)"
+    ),
+    "role": Rule("CR⊑", "If Y is in S(X, r) and r ⊑ s, then Y joins S(X, s).", "Y ∈ S(X, r), r ⊑ s ⟹ Y ∈ S(X, s)"),
+    "chain": Rule(
+        "CR∘",
+        "If Y is in S(X, r), Z is in S(Y, s) and r ∘ s ⊑ t, then Z joins S(X, t).",
+        "Y ∈ S(X, r), Z ∈ S(Y, s), r ∘ s ⊑ t ⟹ Z ∈ S(X, t)",
+    ),
 }
 
 
@@ -34,7 +57,8 @@ class Derivation:
     def __init__(self, normalisation: Normalisation, extension: Extension, declared: Iterable[int]) -> None:
         self.extension = extension
         self._basics = dict.fromkeys(declared)
-        shaped = [(place, *self._shape(normalisation.axioms[place])) for place in normalisation.normal]
+        # Each axiom in normal form: its place, its shape in textbook.lp, and its arguments.
+        self.shaped = shaped = [(place, *self._shape(normalisation.axioms[place])) for place in normalisation.normal]
         is_filler = {nodes[2] for _, shape, nodes in shaped if shape == "right"}
         # S(⊤) and S(⊥) teach nothing unless something depends on them.
         needed = is_filler | {nodes[0] for _, shape, nodes in shaped if shape != "left"}
@@ -95,6 +119,12 @@ class Derivation:
                 for other in waiting.pop(inference.conclusion, ()):
                     offer(other)
         return steps
+
+    def rules(self) -> list[Rule]:
+        """The four of every course, and those that the axioms call for."""
+        called_for = {shape for _, shape, _ in self.shaped}
+        called_for |= {"nothing" for _, _, nodes in self.shaped if NOTHING_NUMBER in nodes}
+        return [rule for key, rule in RULES.items() if key.startswith("cr") or key in called_for]
 
     def memberships(self) -> list[Membership]:
         return self.start + [step.conclusion for step in self.steps]

@@ -1,30 +1,23 @@
-"""The last three phases of a lesson: the canonical model, its normal form, and the similarity fixpoint."""
+"""The phases of a lesson that follow completion: the canonical model and its normal form, which is then scored."""
 
 from __future__ import annotations
-
-import numpy as np
 
 from elasp.asp.facts.forms import Node
 from elasp.asp.solver import fact_text, solve
 from elasp.asp.textbook import Membership
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import ints
 from elasp.common.wording import count, listing
+from elasp.logic.axioms import EquivalentClasses
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER
 from elasp.models.model import Model, assemble
 from elasp.similarity.fixpoint.measure import FixpointMeasure
-from elasp.similarity.fixpoint.question import Question
-from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.teaching.blackboard import Blackboard
 from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.lesson import Step
-from elasp.teaching.phases.iteration import bounds
-
-_MATCH = (
-    "A name matches by its similarity. "
-    "Edges to p′ and q′ match by their roles' similarity times (1 − w) + w · cell(p′, q′), with w = {:g}."
-)
+from elasp.teaching.notation import axiom_text
+from elasp.teaching.phases.scores.phase import SimilarityPhase
 
 
 class ModelPhases:
@@ -72,18 +65,21 @@ class ModelPhases:
         titles, rows = [element.title for element in elements], model.edge_rows().tolist()
         edges = [(source, self._board.name(role), target) for source, role, target in rows]
         self._board.drawings["model"] = Drawing(elements, edges)
+        self._board.data["model"] = {"titles": titles, "names": [each.names for each in elements], "edges": edges}
         lines = []
         for place, element in enumerate(elements):
-            lines.append(f"{element.title}  {{{', '.join(element.names)}}}")
+            lines.append(f"{element.title}: {', '.join(element.names)}" if element.names else element.title)
             lines += [f"  --{role}--> {titles[target]}" for source, role, target in edges if source == place]
         text = (
             "Each X is an element. It has the class names in S(X), and an r-edge to each Y in S(X, r). "
             "What no individual or query reaches is left out."
         )
+        text += " This is the model of the EL part that is taught here." * self._board.is_partial
         self._board.steps.append(Step(2, "Reading the sets as a graph", text, lines))
         normal = self._teach_normal_form(model, titles)
-        if query is not None and ranked:
-            self._teach_similarity(normal, titles, query, ints(ranked))
+        if self._query and query is not None and ranked:
+            asked = axiom_text(EquivalentClasses((self._board.query_name, self._query)), self._board.spell)
+            SimilarityPhase(self._board, self._bound, normal, titles, query, ints(ranked)).teach(asked)
 
     def _teach_normal_form(self, model: Model, titles: list[str]) -> Model:
         rows = model.edge_rows().tolist()
@@ -93,15 +89,13 @@ class ModelPhases:
         )
         found = solve(["simulation", "normal_form"], facts, {"simulates": 2, "redundant": 3, "normal_edge": 3})
         simulates, kept = sorted(found["simulates"].tolist()), found["normal_edge"].tolist()
-        simulation = [(p, titles[p], [titles[q] for q, other in simulates if other == p]) for p in range(model.size)]
-        self._board.data["simulation"] = [row for row in simulation if row[2]]
+        simulation = [(titles[p], [titles[q] for q, other in simulates if other == p]) for p in range(model.size)]
+        self._board.data["model"]["simulates"] = simulates
         text = (
             "q simulates p if q has all of p's names, and can answer each edge of p with an edge under the same "
             "role to an element that simulates its end."
         )
-        lines = [
-            f"{title} is simulated by {listing(others, 12)}" for _, title, others in self._board.data["simulation"]
-        ]
+        lines = [f"{title} is simulated by {listing(others, 12)}" for title, others in simulation if others]
         self._board.steps.append(Step(3, "Simulation", text, lines or ["Each element is simulated only by itself."]))
         for source, role, target in sorted(found["redundant"].tolist()):
             better = next(q for q, p in simulates if p == target and [source, role, q] in kept)
@@ -122,55 +116,3 @@ class ModelPhases:
         )
         self._board.steps.append(Step(3, "In normal form", text))
         return assemble(model.nodes, model.name_rows(), found["normal_edge"])
-
-    def _teach_similarity(self, model: Model, titles: list[str], query: int, ranked: Ints) -> None:
-        sets = ColumnSets(model)
-        equations = Question(self._bound, [], self._board.extension).equations(model, sets, relaxed=True)
-        scores = equations.solve(equations.schedule(ints([query]), sets.of(ranked))).lower[0]
-        order = np.argsort(-scores, kind="stable")
-        rows = model.reachable(ints([query]))
-        columns = ints([*ranked[order], *np.setdiff1d(model.reachable(ranked), ranked)])
-        iterations = [
-            (lower.round(3).tolist(), upper.round(3).tolist()) for lower, upper in bounds(equations, rows, columns)
-        ]
-        self._board.data["similarity"] = {
-            "rows": [titles[row] for row in rows],
-            "columns": [titles[column] for column in columns],
-            "scores": scores[order].tolist(),
-            "iterations": iterations,
-            "equation": (equation := self._bound.in_words + _MATCH.format(self._bound.settings.discount)),
-        }
-        for number, (lower, upper) in enumerate(iterations):
-            cells = [["", *self._board.data["similarity"]["columns"]]]
-            for row, lows, highs in zip(rows, lower, upper, strict=True):
-                cells.append(
-                    [
-                        titles[row],
-                        *(f"{low:.3f}" + f"..{high:.3f}" * (low < high) for low, high in zip(lows, highs, strict=True)),
-                    ]
-                )
-            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-            lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-            for title, low, high in list(zip(cells[0][1:], lower[0], upper[0], strict=True))[: len(ranked)]:
-                bar = " " * round(40 * low) + "#" * (1 + round(40 * high) - round(40 * low))
-                lines.append(f"0 |{bar:41}| 1  {title}")
-            gap = float((np.array(upper) - np.array(lower)).max())
-            text = (
-                "Each cell is worked out from its names and its successors' cells of the iteration before. "
-                f"The widest gap is now {gap:.3f}."
-            )
-            if number == 0:
-                text = (
-                    "A cell says how nearly its column's element satisfies its row's. At first, "
-                    "all that is known is that it lies between 0 and 1."
-                )
-                lines[:0] = [*equation.split("\n"), ""]
-            self._board.steps.append(Step(4, f"Iteration {number}", text, lines, {"iteration": number}))
-        lines = [f"{score:.6f}  {titles[element]}" for element, score in zip(ranked[order], scores[order], strict=True)]
-        text = (
-            f"The gap shrinks by at least the factor w = {self._bound.settings.discount:g} each time, "
-            "so the bounds meet. The first row holds the relaxed scores."
-        )
-        self._board.steps.append(
-            Step(4, "The answers", text, lines, {"iteration": len(iterations) - 1, "answers": True})
-        )

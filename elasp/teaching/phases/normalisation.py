@@ -6,21 +6,63 @@ import itertools
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from elasp.common.wording import count
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import BOTTOM_ROLE, NOTHING, THING, TOP_ROLE, Kind
+from elasp.logic.names import NOTHING, THING
 from elasp.teaching.notation import FRESH
 
+
+class Rule(NamedTuple):
+    statement: str
+    # For the list of rules.
+    short: str
+    # What an axiom must be like for it.
+    needs: str
+
+
 RULES = {
-    "rewrite": "Say it with inclusions. An individual a counts as the concept {a}.",
-    "range": "Whatever a role leads to is in its range, so the range joins the filler.",
-    "split": "A long chain becomes chains of two, through a fresh role.",
-    "NF1": "C ⊓ D̂ ⊑ E becomes D̂ ⊑ A and C ⊓ A ⊑ E, where D̂ is complex and A is a fresh name.",
-    "NF2": "∃r.Ĉ ⊑ D becomes Ĉ ⊑ A and ∃r.A ⊑ D, where Ĉ is complex and A is a fresh name.",
-    "NF3": "Ĉ ⊑ D̂ becomes Ĉ ⊑ A and A ⊑ D̂, where both sides are complex and A is a fresh name.",
-    "NF4": "B ⊑ ∃r.Ĉ becomes B ⊑ ∃r.A and A ⊑ Ĉ, where Ĉ is complex and A is a fresh name.",
-    "NF5": "B ⊑ C ⊓ D becomes B ⊑ C and B ⊑ D.",
+    "Rewrite": Rule(
+        "Say it with inclusions. An individual a counts as the concept {a}.",
+        "any other kind of axiom ⟹ inclusions",
+        "an axiom that is not written with ⊑ and states no range",
+    ),
+    "Range": Rule(
+        "Whatever a role leads to is in its range, so the range joins the filler.",
+        "the range of r joins C in B ⊑ ∃r.C",
+        "B ⊑ ∃r.C where r has a range that has not joined C yet",
+    ),
+    "Split": Rule(
+        "A long chain becomes chains of two, through a fresh role.",
+        "r ∘ s ∘ t ⊑ u ⟹ r ∘ s ⊑ v, v ∘ t ⊑ u",
+        "a chain of three or more roles",
+    ),
+    "NF1": Rule(
+        "C ⊓ D̂ ⊑ B becomes D̂ ⊑ A and C ⊓ A ⊑ B, where D̂ is complex and A is a fresh name.",
+        "C ⊓ D̂ ⊑ B ⟹ D̂ ⊑ A, C ⊓ A ⊑ B",
+        "a conjunction on the left that is more than two names, and a name on the right",
+    ),
+    "NF2": Rule(
+        "∃r.Ĉ ⊑ B becomes Ĉ ⊑ A and ∃r.A ⊑ B, where Ĉ is complex and A is a fresh name.",
+        "∃r.Ĉ ⊑ B ⟹ Ĉ ⊑ A, ∃r.A ⊑ B",
+        "∃ with a complex filler on the left, and a name on the right",
+    ),
+    "NF3": Rule(
+        "Ĉ ⊑ D̂ becomes Ĉ ⊑ A and A ⊑ D̂, where both sides are complex and A is a fresh name.",
+        "Ĉ ⊑ D̂ ⟹ Ĉ ⊑ A, A ⊑ D̂",
+        "a complex concept on both sides",
+    ),
+    "NF4": Rule(
+        "B ⊑ ∃r.Ĉ becomes B ⊑ ∃r.A and A ⊑ Ĉ, where Ĉ is complex and A is a fresh name.",
+        "B ⊑ ∃r.Ĉ ⟹ B ⊑ ∃r.A, A ⊑ Ĉ",
+        "a name on the left, and ∃ with a complex filler on the right",
+    ),
+    "NF5": Rule(
+        "B ⊑ C ⊓ D becomes B ⊑ C and B ⊑ D.",
+        "B ⊑ C ⊓ D ⟹ B ⊑ C, B ⊑ D",
+        "a name on the left, and a conjunction on the right",
+    ),
 }
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -37,25 +79,23 @@ def is_basic(concept: Concept) -> bool:
     return isinstance(concept, (str, co.Nominal, co.DataValue))
 
 
-def beyond_the_course(axiom: ax.Axiom, ranged_roles: Collection[str]) -> str | None:
-    """What keeps the four completion rules, with those for roles and Nothing, from being complete for the axiom."""
-    if isinstance(axiom, (ax.Unsupported, ax.Reflexive, ax.SameIndividual)):
-        return axiom.kind if isinstance(axiom, ax.Unsupported) else type(axiom).__name__
-    if isinstance(axiom, ax.DATA_AXIOMS):
-        return "keys and axioms about data properties"
-    if {(Kind.ROLE, TOP_ROLE), (Kind.ROLE, BOTTOM_ROLE)} & set(ax.axiom_signature(axiom)):
-        return "the top or bottom role"
-    for concept in ax.axiom_concepts(axiom):
-        for part in co.subconcepts(concept):
-            if not isinstance(part, (co.And, co.Some)) and not is_basic(part):
-                return co.construct_name(part)
-            operands = part.operands if isinstance(part, co.And) else (concept,)
-            if any(isinstance(each, co.Nominal) for each in operands):
-                return "a nominal outside `value`"
-            is_value = isinstance(part, co.Some) and isinstance(part.filler, co.Nominal) and part.role in ranged_roles
-            if is_value and not (isinstance(axiom, ax.ClassAssertion) and part in co.conjuncts(concept)):
-                return "`value` on a role with a range"
-    return None
+def shape_in_words(axiom: ax.Axiom) -> str:
+    """What a learner has to see to choose its rule."""
+
+    def side(concept: Concept) -> str:
+        if isinstance(concept, co.Some):
+            return f"∃ with {'a name as its' if is_basic(concept.filler) else 'a complex'} filler"
+        if isinstance(concept, co.And):
+            if not all(map(is_basic, concept.operands)):
+                return "a conjunction with a complex part"
+            return f"a conjunction of {len(concept.operands)} names"
+        return "a name" if isinstance(concept, str) else "a value, which counts as a name"
+
+    if isinstance(axiom, ax.SubClassOf):
+        return f"its left side is {side(axiom.sub)}, and its right side is {side(axiom.sup)}"
+    if isinstance(axiom, ax.SubPropertyOf):
+        return f"it has {count(len(axiom.chain), 'role')} on the left"
+    return "it states a range" if isinstance(axiom, ax.Range) else "it is not written with ⊑ yet"
 
 
 class Normalisation:
@@ -80,7 +120,7 @@ class Normalisation:
                 continue
             added = list(range(len(self.axioms), len(self.axioms) + len(found[1])))
             self.axioms += found[1]
-            self._with_range.update(added[:1] if found[0] == "range" else ())
+            self._with_range.update(added[:1] if found[0] == "Range" else ())
             self.steps.append(Rewriting(found[0], place, added))
             pending += reversed(added)
 
@@ -95,11 +135,11 @@ class Normalisation:
             if len(axiom.chain) <= 2:
                 return None
             role = self._name()
-            return "split", [
+            return "Split", [
                 ax.SubPropertyOf(axiom.chain[:2], role),
                 ax.SubPropertyOf((role, *axiom.chain[2:]), axiom.sup),
             ]
-        return "range" if isinstance(axiom, ax.Range) else "rewrite", list(_as_inclusions(axiom))
+        return "Range" if isinstance(axiom, ax.Range) else "Rewrite", list(_as_inclusions(axiom))
 
     def _inclusion(self, sub: Concept, sup: Concept, place: int) -> tuple[str, list[ax.Axiom]] | None:
         if not is_basic(sub) and not is_basic(sup):
@@ -118,7 +158,7 @@ class Normalisation:
         if isinstance(sup, co.And):
             return "NF5", [ax.SubClassOf(sub, operand) for operand in sup.operands]
         if isinstance(sup, co.Some) and sup.role in self._ranges and place not in self._with_range:
-            return "range", self._with_ranges(sub, sup)
+            return "Range", self._with_ranges(sub, sup)
         if isinstance(sup, co.Some) and not is_basic(sup.filler):
             name = self._name()
             return "NF4", [ax.SubClassOf(sub, co.Some(sup.role, name)), ax.SubClassOf(name, sup.filler)]

@@ -1,0 +1,1 @@
+"""The similarity phase: the cells that scores depend on, and each one worked out."""
