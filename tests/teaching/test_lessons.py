@@ -136,7 +136,8 @@ def test_what_cannot_be_taught_is_refused_with_advice(cli, write):
 
 def test_values_appear_as_people_write_them():
     kb = elasp.loads(
-        'x Type size value 60 and rent value "7.5"^^xsd:double and in value dresden\nx Type not (size value 61)\nDataProperty: size'
+        'x Type size value 60 and rent value "7.5"^^xsd:double and in value dresden\n'
+        "x Type not (size value 61)\nDataProperty: size"
     )
     lesson = kb.teach("size value 60 and in value dresden")
     for shown in (str(lesson), lesson._drawings["model"].dot):
