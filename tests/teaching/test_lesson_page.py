@@ -121,6 +121,16 @@ def test_a_large_lesson_fits_its_panels(show):
             assert page.evaluate(OVERFLOWING) == []
 
 
+def test_a_drawing_can_be_enlarged(show):
+    page = show(elasp.loads("".join(f"x r a{n}\n" for n in range(30))).teach())
+    page.click("text=3 Canonical model")
+    fitted = page.locator("#model svg").bounding_box()["height"]
+    page.click("#model-panel .enlarge")
+    assert page.locator("#model svg").bounding_box()["height"] > 1.5 * fitted
+    page.click("text=2 Completion")
+    assert page.is_visible("#sets")
+
+
 def test_practising_completion(page):
     def conclude(member, context, role="no role"):
         return answer(page, member=member, context=context, role=role)

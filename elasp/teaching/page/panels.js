@@ -95,6 +95,7 @@ function showPanels(step, done) {
     answers: isScoring,
     cells: isScoring,
     working: isScoring,
+    equation: isScoring,
     plot: isScoring,
   };
   for (const [name, isShown] of Object.entries(panels)) $(`${name}-panel`).hidden = !isShown;

@@ -46,7 +46,7 @@ function showWorking(step) {
   $("working-title").textContent = `Working out ${cells[view.cell]}`;
   $("sides").hidden = places[0] === places[1];
   ["lower", "upper"].forEach((id, side) => $(id).setAttribute("aria-pressed", side === view.side));
-  $("equation").textContent = equation;
+  $("equation").replaceChildren(...equation.split("\n").map(text => make("p", text)));
   if (places[0] < 0) {
     const text = "Nothing is worked out yet. The next step puts 0 for each cell that this one reads to get its lower bound, and 1 to get its upper bound.";
     return $("working").replaceChildren(make("p", `0 ≤ ${cells[view.cell]} ≤ 1`, "result"), make("p", text));
