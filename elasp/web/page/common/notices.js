@@ -3,18 +3,23 @@
 import { get } from "./api.js";
 import { byId, element, fill } from "./dom.js";
 
-/** The lines after the first may be an excerpt with a caret, which needs a fixed width. */
-export function errorNotice(error, place = null) {
-  const [cause, ...excerpt] = error.split("\n");
-  return element(
-    "div.notice.error",
-    {},
-    element("p", {}, place, place && " ", cause),
-    excerpt.length > 0 && element("pre", {}, excerpt.join("\n")),
-  );
+const EXCERPT = /\n.*\n *\^+ *(?=\n|$)/;
+
+/** Messages put code between backticks. */
+export function withCode(message) {
+  return message.split(/`([^`\n]+)`/).map((piece, place) => (place % 2 ? element("code", {}, piece) : piece));
 }
 
-export function warningNotices({ warnings = [], complete = true }, show = (warning) => warning) {
+/** `place` leads to the error in its field, and so stands in for the excerpt that a terminal gets. */
+export function errorNotice(error, place = null) {
+  return element("p.notice.error", {}, place, place && " ", withCode(error.replace(EXCERPT, "")));
+}
+
+export function placeLink(text, jump) {
+  return element("button.link.place", { onclick: jump, "aria-label": `Go to ${text}` }, text);
+}
+
+export function warningNotices({ warnings = [], complete = true }, show = withCode) {
   return [
     !complete && element("p.notice.warning", {}, element("strong", {}, "These results may be incomplete.")),
     [...new Set(warnings)].map((warning) => element("p.notice.warning", {}, show(warning))),

@@ -39,7 +39,7 @@ export function conclusions(result, activate) {
     const types = individual.types.filter((id) => id !== "Thing").map(named);
     return line(
       element("span.root", {}, titleOf(individual)),
-      element("span.hint", {}, types.length ? "is in" : "is in no named class"),
+      element("span.hint", {}, types.length ? "is of type" : "has no named type"),
       types.map((type) => conclusion(`${individual.text} Type ${type.text}`, titleOf(type))),
     );
   };
@@ -47,7 +47,7 @@ export function conclusions(result, activate) {
     return element("p.quiet", {}, "Write an axiom, such as “Cat SubClassOf Animal”.");
   }
   return [
-    element("p.hint", {}, "Choose a boxed name to see the proof that it belongs there."),
+    element("p.hint", {}, "Choose a boxed name to see its proof."),
     result.unsatisfiable.length > 0 &&
       section("Classes that can have no instances", element("ul.faults", {}, result.unsatisfiable.map(named).map(empty))),
     satisfiable(result).length > 0 && section("Hierarchy", hierarchy(satisfiable(result), conclusion)),

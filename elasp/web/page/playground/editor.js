@@ -1,6 +1,7 @@
 // A textarea over a copy of its text, which has the line numbers, the colours and the marks.
 
 import { byId, element, fill } from "../common/dom.js";
+import { placeLink } from "../common/notices.js";
 import { offsetOf, rendered } from "../common/tokens.js";
 
 const COLOURED = new Set(["keyword", "comment", "literal"]);
@@ -60,6 +61,6 @@ export class Editor {
 
   link(line, column = null) {
     const text = column ? `line ${line}, column ${column}` : `line ${line}`;
-    return element("button.link.place", { onclick: () => this.jump(line, column), "aria-label": `Go to ${text}` }, text);
+    return placeLink(text, () => this.jump(line, column));
   }
 }

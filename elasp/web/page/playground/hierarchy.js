@@ -2,7 +2,8 @@
 
 import { element } from "../common/dom.js";
 
-export const titleOf = (named) => named.label ?? named.id;
+/** A name as the text has it, with its label beside it. */
+export const titleOf = ({ id, label }) => [id, label && label !== id && [" ", element("span.quiet", {}, `“${label}”`)]];
 
 /** Equivalent classes share a node, which the first of them leads. */
 function nodesOf(classes) {
@@ -32,14 +33,14 @@ export function hierarchy(classes, conclusion) {
     const [leader, ...equivalents] = node.members;
     const isRepeat = expanded.has(node);
     expanded.add(node);
-    const others = [...node.parents].filter((each) => each !== parent).map((each) => titleOf(each.members[0]));
+    const others = [...node.parents].filter((each) => each !== parent).map((each) => each.members[0].id);
     const line = element(
       "div.line",
       {},
       parent && parent !== top
         ? conclusion(`${leader.text} SubClassOf ${parent.members[0].text}`, titleOf(leader))
         : element("span.root", {}, titleOf(leader)),
-      equivalents.map((each) => conclusion(`${leader.text} EquivalentTo ${each.text}`, `≡ ${titleOf(each)}`)),
+      equivalents.map((each) => conclusion(`${leader.text} EquivalentTo ${each.text}`, ["≡ ", titleOf(each)])),
       others.length > 0 && element("span.hint", {}, `also under ${others.join(", ")}`),
       isRepeat && node.children.length > 0 && element("span.hint", {}, "(its subclasses are above)"),
     );

@@ -3,7 +3,7 @@
 import { endStep, followAddress, writeAddress } from "../common/address.js";
 import { Follower } from "../common/api.js";
 import { byId, element, fill } from "../common/dom.js";
-import { errorNotice, startPage, warningNotices } from "../common/notices.js";
+import { errorNotice, startPage, warningNotices, withCode } from "../common/notices.js";
 import { conclusions, summary } from "./conclusions.js";
 import { Editor } from "./editor.js";
 import { lessonSection } from "./lesson.js";
@@ -57,7 +57,8 @@ function startPlayground({ samples, version }) {
   }
 
   function withLinks(warning) {
-    return warning.split(/\btext:(\d+)(?::\d+)?/).map((piece, place) => (place % 2 ? editor.link(Number(piece)) : piece));
+    const pieces = warning.split(/\btext:(\d+)(?::\d+)?/);
+    return pieces.map((piece, place) => (place % 2 ? editor.link(Number(piece)) : withCode(piece)));
   }
 
   function activate({ dataset: { axiom } }) {
@@ -71,9 +72,7 @@ function startPlayground({ samples, version }) {
     byId("status").classList.toggle("outdated", isStale);
     editor.mark(reply.error && reply.line ? reply : null);
     if (reply.error) {
-      // The editor shows the place, so an excerpt of it would only repeat that.
-      const cause = reply.line ? reply.error.replace(/\n.*\n *\^+ *(?=\n|$)/, "") : reply.error;
-      fill(byId("error"), errorNotice(cause, reply.line && editor.link(reply.line, reply.column)));
+      fill(byId("error"), errorNotice(reply.error, reply.line && editor.link(reply.line, reply.column)));
       byId("status").textContent = isStale ? "Out of date: from the last text that worked." : "";
       return;
     }

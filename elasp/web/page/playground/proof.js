@@ -39,15 +39,19 @@ export class Proof {
     for (const each of buttons) each.setAttribute("aria-expanded", each === button);
     if (!button) {
       this.#proofs.cancel();
+      if (axiom === null) this.#axiom = null;
       return this.#panel.remove();
     }
-    if (axiom !== this.#axiom) fill(this.#panel, element("p.hint", {}, "Proving…"));
+    const isNew = axiom !== this.#axiom;
+    if (isNew) fill(this.#panel, element("p.hint", {}, "Proving…"));
     this.#axiom = axiom;
     button.closest(".line").after(this.#panel);
     this.#panel.setAttribute("aria-busy", true);
     this.#proofs.ask({ text, axiom }, 0, (reply) => {
       this.#panel.setAttribute("aria-busy", false);
       fill(this.#panel, content(reply, this.#editor));
+      // Where the proof is too long to fit, its conclusion stays in sight.
+      if (isNew) for (const each of [this.#panel, button]) each.scrollIntoView({ block: "nearest" });
     });
   }
 }

@@ -63,8 +63,11 @@ export class Completion {
     const phrase = this.#phrase();
     if (!phrase) return this.close();
     this.#pick(-1);
-    const body = { words: phrase.words, top: SHOWN, kind: this.#syntax().kinds };
-    this.#finder.ask(body, DELAY, (reply) => this.#show(reply.names ?? []));
+    const body = { words: phrase.words, top: SHOWN, kind: phrase.kinds };
+    this.#finder.ask(body, DELAY, ({ names = [] }) => {
+      const isWritten = names.length === 1 && names[0].text === phrase.words;
+      this.#show(isWritten ? [] : names);
+    });
   }
 
   #show(names) {

@@ -2,8 +2,9 @@
 
 import { endStep, followAddress, writeAddress } from "../common/address.js";
 import { Follower } from "../common/api.js";
-import { byId, count, element, fill } from "../common/dom.js";
-import { errorNotice, startPage, warningNotices } from "../common/notices.js";
+import { byId, count, fill } from "../common/dom.js";
+import { errorNotice, placeLink, startPage, warningNotices } from "../common/notices.js";
+import { offsetOf } from "../common/tokens.js";
 import { showAnswers } from "./answers.js";
 import { neighbourhoodDialog } from "./neighbourhood.js";
 import { queryBox } from "./query-box.js";
@@ -17,6 +18,18 @@ function summary({ answers }) {
   if (!answers.length) return "No answers.";
   const exact = answers.filter((answer) => answer.exact).length;
   return `${count(answers.length, "answer")}, ${exact || "none"} exact`;
+}
+
+function linkToFault({ source, line, column }) {
+  if (!line || !["query", "require"].includes(source)) return null;
+  const field = byId(source);
+  const place = [source === "require" && "Required", line > 1 && `line ${line}`, column && `column ${column}`];
+  return placeLink(place.filter(Boolean).join(", ") || "Query", () => {
+    const offset = offsetOf(field.value, line, column);
+    if (source === "require") byId("settings").open = true;
+    field.focus();
+    field.setSelectionRange(offset, offset);
+  });
 }
 
 function startSearch(info) {
@@ -58,11 +71,10 @@ function startSearch(info) {
     if (error) asked = null;
     else result = reply;
     const isStale = Boolean(error && result?.answers.length);
-    const isRequired = reply?.source === "require";
 
-    fill(byId("error"), error && errorNotice(error, isRequired && element("strong", {}, "Required:")));
+    fill(byId("error"), error && errorNotice(error, linkToFault(reply)));
     byId("query").setAttribute("aria-invalid", reply?.source === "query");
-    byId("require").setAttribute("aria-invalid", isRequired);
+    byId("require").setAttribute("aria-invalid", reply?.source === "require");
     byId("answers").setAttribute("aria-busy", false);
     byId("answers").classList.toggle("stale", isStale);
     byId("status").classList.toggle("outdated", isStale);

@@ -14,9 +14,12 @@ function inWords({ elements, edges }) {
   return element("details", {}, element("summary.quiet", {}, "The same in words"), list);
 }
 
-function drawing(model, title) {
-  const image = element("img", { src: `data:image/svg+xml,${encodeURIComponent(model.svg)}`, alt: title });
+function drawing(model) {
+  const src = `data:image/svg+xml,${encodeURIComponent(model.svg)}`;
+  const image = element("img", { src, alt: "Drawing", "aria-labelledby": "neighbourhood-title" });
   const canvas = element("div.canvas", { tabindex: 0, role: "group", "aria-label": "Drawing" }, image);
+  // The individual stands halfway down a tall drawing.
+  image.addEventListener("load", () => (canvas.scrollTop = (canvas.scrollHeight - canvas.clientHeight) / 2));
   return [warningNotices(model), canvas, inWords(model)];
 }
 
@@ -42,6 +45,6 @@ export function neighbourhoodDialog(change) {
     shown = { individual: state.drawn, depth: state.depth };
     depth.value = state.depth;
     fill(body, element("p.quiet", {}, "Drawing…"));
-    models.ask(shown, 0, (reply) => fill(body, reply.error ? errorNotice(reply.error) : drawing(reply, heading.textContent)));
+    models.ask(shown, 0, (reply) => fill(body, reply.error ? errorNotice(reply.error) : drawing(reply)));
   };
 }

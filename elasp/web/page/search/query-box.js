@@ -10,7 +10,7 @@ const MODES = {
   query: {
     syntax: QUERY,
     label: "Query",
-    hint: "Join conditions with “and”, such as a class, “role some Class” or “property <= 5”. Pick a name with ↓ and Enter.",
+    hint: "Write conditions like “Class”, “role some Class” or “property <= 5”, with “and” between. ↓ and Enter pick a name.",
   },
   terms: {
     syntax: TERMS,
