@@ -16,6 +16,7 @@ import proteins
 import quality
 import reuse
 import scaling
+import serving
 import sheets
 
 BENCHMARKS = {
@@ -24,6 +25,7 @@ BENCHMARKS = {
     "second-run": commands.second_run,
     "reuse": reuse.one_more_individual,
     "hpo-warm": phenotypes.warm,
+    "serve": serving.on_hpo,
     "find": finding.warm,
     "classify": beside_elk.classify,
     "uberon": beside_elk.uberon,
@@ -59,7 +61,7 @@ def main():
     print("| work | measured | beside it | target | met |\n|---|---|---|---|---|")
     for name in names:
         try:
-            if name in ("hpo-warm", "mimic", "batch", "quality"):
+            if name in ("hpo-warm", "serve", "mimic", "batch", "quality"):
                 data.patients()
             for *cells, is_met in BENCHMARKS[name]():
                 print(f"| {' | '.join(cells)} | { {True: 'yes', False: 'no', None: ''}[is_met] } |", flush=True)

@@ -2,15 +2,19 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import urllib.request
 
 import pytest
 from support import ROOT, SAMPLES, program
+from web.server_process import server
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 @pytest.fixture
@@ -42,12 +46,19 @@ def test_an_installed_copy_runs(source, tmp_path, package):
     shutil.rmtree(source)
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), sysconfig.get_path("purelib")])}
 
+    command = [sys.executable, "-S", site / "bin" / "elasp"]
+
     def elasp(*arguments):
-        command = [sys.executable, "-S", site / "bin" / "elasp", *arguments]
-        return subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
+        options = {"cwd": tmp_path, "env": environment, "check": True, "capture_output": True, "text": True}
+        return subprocess.run([*command, *arguments], **options).stdout
 
     assert elasp("encodings", "--path").strip() == str(site / "elasp" / "encodings")
     answers = json.loads(elasp("relax", SAMPLES / "servers.el", "-q", "provides some Database", "--format", "json"))
     assert [each["id"] for each in answers["answers"] if each["exact"]] == ["cedar", "delta"]
     elasp("teach", SAMPLES / "cyclic.el", "--html", "lesson.html")
     assert "practiceStep" in (tmp_path / "lesson.html").read_text(encoding="utf-8")
+    with server(command=command, cwd=tmp_path, env=environment) as (_, address):
+        assert json.load(_DIRECT.open(f"{address}/api/info"))["samples"][0]["text"].startswith("# Server matching")
+        for page in ("/", "/playground"):
+            linked = re.findall(r'(?:src|href)="(/?page/[^"]+)"', _DIRECT.open(address + page).read().decode())
+            assert linked and all(_DIRECT.open(f"{address}/{each.lstrip('/')}").read() for each in linked)

@@ -177,3 +177,10 @@ def test_an_iri_of_any_scheme_is_shown_as_one(write):
 
 def test_a_numbered_name_may_have_a_typo():
     assert [each.id for each in elasp.loads("server123 Type Host").find("sever123")] == ["server123"]
+
+
+def test_lookup_takes_only_an_exact_id_or_label():
+    kb = elasp.loads("""Class: A Annotations: rdfs:label "an apple"\n'two words' SubClassOf A\nA Type B""")
+    assert kb.lookup("an apple", kind="class").id == "A" and kb.lookup("two words").text == "'two words'"
+    assert kb.lookup("A", kind="individual").kind == "individual"
+    assert kb.lookup("A") is None and kb.lookup("an appel") is None
