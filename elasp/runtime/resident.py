@@ -10,7 +10,7 @@ from elasp.runtime.helpers import Helper, HelperError
 
 
 class BusyError(Exception):
-    """Earlier calls kept the helper for too long."""
+    """Earlier calls kept the helper for too long, or it has been retired."""
 
 
 class Resident:
@@ -20,6 +20,7 @@ class Resident:
         self._set_up, self.arguments = set_up, arguments
         self._helper: Helper | None = None
         self._turn = threading.Lock()
+        self._is_retired = False
 
     def start(self) -> Any:
         """Gives the set-up's result."""
@@ -37,6 +38,8 @@ class Resident:
         if not self._turn.acquire(timeout=min(patience, threading.TIMEOUT_MAX)):
             raise BusyError
         try:
+            if self._is_retired:
+                raise BusyError
             if self._helper is None:
                 self.start()
             assert self._helper is not None
@@ -47,6 +50,12 @@ class Resident:
             raise
         finally:
             self._turn.release()
+
+    def retire(self) -> None:
+        """Ends the call that is running in another thread, and refuses those that wait."""
+        self._is_retired = True
+        if helper := self._helper:
+            helper.stop()
 
     def stop(self) -> None:
         if self._helper is not None:

@@ -34,7 +34,7 @@ def _work(worker: Resident | None, task: Callable[[Any], Reply], body: requests.
     except BusyError:
         return failure(_STOPPED, "the server is busy with other requests; try again")
     except (HelperError, MemoryError):
-        return failure(_STOPPED, "the request ended its worker, most likely for lack of memory")
+        return failure(_STOPPED, "the work was ended: the server is stopping, or ran out of memory")
     except elasp.ElaspError as error:
         return failure(_STOPPED, f"the files could not be read again: {error}")
 

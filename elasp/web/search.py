@@ -139,4 +139,7 @@ def find(request: requests.Find) -> Reply:
 def neighbourhood(request: requests.Neighbourhood) -> Reply:
     _kb.forget_warnings()
     drawing = _kb.model(individuals=[request.individual], depth=request.depth)
-    return document(_kb, {"elements": drawing.elements, "edges": drawing.edges, "svg": drawing.svg}, _notes)
+    # The superclasses of each of a disease's findings would make the drawing several screens tall.
+    brief = [dataclasses.replace(each, names=()) if each.title in each.names else each for each in drawing.elements]
+    svg = dataclasses.replace(drawing, elements=brief).svg
+    return document(_kb, {"elements": drawing.elements, "edges": drawing.edges, "svg": svg}, _notes)

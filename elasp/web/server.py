@@ -6,7 +6,7 @@ import contextlib
 import ipaddress
 import os
 import socket
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,6 +35,18 @@ class Inputs(NamedTuple):
     # How to load them: as arguments of `elasp.load`, and as flags of a command.
     options: Mapping[str, Any]
     flags: Sequence[str]
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, workers: Iterable[Resident]) -> None:
+        super().__init__(config)
+        self._workers = list(workers)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """A request that is still at work would be cancelled with a traceback."""
+        for worker in self._workers:
+            worker.retire()
+        await super().shutdown(sockets)
 
 
 def _listening(host: str, port: int) -> socket.socket:
@@ -124,4 +136,4 @@ def serve(
             server_header=False,
             timeout_graceful_shutdown=_SECONDS_TO_FINISH,
         )
-        uvicorn.Server(config).run([listener])
+        _Server(config, filter(None, (searcher, player))).run([listener])

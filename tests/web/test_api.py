@@ -5,6 +5,7 @@ import json
 import signal
 import socket
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
@@ -18,6 +19,8 @@ from elasp.web import limits
 
 FLATS = SAMPLES / "flats.csv", SAMPLES / "flats.el"
 QUERY = "Loft and outdoor some Balcony and rent <= 800"
+# With `Self` on the left, the millions of links along this path are all spelled out.
+_ENDLESS = "Transitive: r\nr Self SubClassOf A\n" + "".join(f"a{n} r a{n + 1}\n" for n in range(3000))
 
 
 def send(address, path, body=None, **headers):
@@ -63,7 +66,8 @@ def test_relax_gives_what_the_command_does(flats, cli, body, flags):
 def test_the_other_services_give_what_their_commands_do(flats, cli):
     assert send(flats, "/api/find", {"words": "lof"})[1] == cli("find", *FLATS, "-q", "lof", "--format", "json").json
     drawn = send(flats, "/api/model", {"individual": "f1"})[1]
-    assert drawn.pop("svg").startswith("<svg")
+    svg = drawn.pop("svg")
+    assert "Balcony" in svg and "OutdoorSpace" not in svg
     assert drawn == cli("model", *FLATS, "-i", "f1", "-k", 1, "--format", "json").json
     assert (
         send(flats, "/api/relax", {"terms": ["loft", "balcony"]})[1]["built_query"] == "Loft and outdoor some Balcony"
@@ -169,10 +173,8 @@ def test_clients_at_once_each_get_their_own_answers(flats):
 
 def test_a_long_request_is_stopped_and_the_next_is_served(write):
     path = write("kb.el", "Class: A\nObjectProperty: r, s\na Type A")
-    # With `Self`, the millions of links along this path are all spelled out.
-    long_path = "Transitive: r\n" + "".join(f"a{n} r a{n + 1}\n" for n in range(3000)) + "r some {a0} SubClassOf r Self"
     with server(path, "--time-limit", "1") as (process, address):
-        status, result, _ = send(address, "/api/playground/classify", {"text": long_path + "\nr Self SubClassOf A"})
+        status, result, _ = send(address, "/api/playground/classify", {"text": _ENDLESS})
         assert status == 503 and "limit of 1 seconds" in result["error"]
         assert send(address, "/api/playground/classify", {"text": "A SubClassOf B"})[1]["consistent"]
         path.write_text("b Type A")
@@ -181,6 +183,17 @@ def test_a_long_request_is_stopped_and_the_next_is_served(write):
         assert send(address, "/api/relax", {"query": "A"})[0] == 503
         result = send(address, "/api/relax", {"query": "A"})[1]
         assert result["answers"][0]["id"] == "b" and "files have changed" in result["warnings"][0]
+
+
+def test_an_interrupt_during_a_request_prints_no_traceback():
+    with server() as (process, address), ThreadPoolExecutor(1) as pool:
+        (worker,) = psutil.Process(process.pid).children()
+        idle = worker.cpu_times().user
+        pending = pool.submit(send, address, "/api/playground/classify", {"text": _ENDLESS})
+        while worker.cpu_times().user < idle + 0.1 and not pending.done():
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(10), process.stderr.read()) == (130, "")
 
 
 def test_too_many_answers_are_refused_rather_than_cut(write):
