@@ -24,6 +24,8 @@ def particulars(reasoner: Reasoner, individual: int, depth: int) -> list[Concept
     reached, frontier = ints([]), own
     for _ in range(depth):
         frontier = np.setdiff1d(model.successors(frontier), reached)
+        if not len(frontier):
+            break
         reached = np.union1d(reached, frontier)
     linked = [node for node in model.nodes[reached].tolist() if node in reasoner.individuals]
     found: list[Concept] = [co.Nominal(names[node]) for node in linked if not names[node].startswith("_:")]

@@ -55,7 +55,7 @@ def test_lcs_and_msc(seed):
     [
         ("a r a", 2, "r some (r some Thing)", False),
         ("a r a\na Type A\nA SubClassOf r some A", 0, "A", True),
-        ("a r a\na Type A\nA SubClassOf r some A", 10**6, "A", True),
+        ("a r a\na Type A\nA SubClassOf r some A", 10**12, "A", True),
         ("Man EquivalentTo Human and sex some Male\na Type Human and sex some Male", 3, "Man", True),
         ("r Range B\na Type r some (B and C)", 1, "r some C", True),
         ("A and B SubClassOf C\na Type A and B", 1, "A and B", True),
