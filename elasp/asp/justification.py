@@ -44,9 +44,12 @@ def follows_from(
 def _clash(vocabulary: Vocabulary, base: FactBase, axioms: list[ax.Axiom]) -> bool:
     if not can_clash(base.facts):
         return False
+    return not confirm(Extension(vocabulary, base).problem(individuals_in(vocabulary, axioms)), []).consistent
+
+
+def individuals_in(vocabulary: Vocabulary, axioms: Sequence[ax.Axiom]) -> list[int]:
     names = {name for axiom in axioms for kind, name in ax.axiom_signature(axiom) if kind == Kind.INDIVIDUAL}
-    individuals = sorted(node for name in names if (node := vocabulary.numbers(Kind.INDIVIDUAL).get(name)))
-    return not confirm(Extension(vocabulary, base).problem(individuals), []).consistent
+    return sorted(node for name in names if (node := vocabulary.numbers(Kind.INDIVIDUAL).get(name)))
 
 
 def _within_reach(vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal]) -> list[int]:

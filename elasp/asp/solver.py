@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from elasp.runtime.helpers import HelperError, call_in_helper
 
 # Each predicate's name, without the prefix, with the rows of its arguments.
 Atoms: TypeAlias = dict[str, Ints]
+
+_Result = TypeVar("_Result")
 
 PREFIX = "elasp_"
 CHARACTERS_WORTH_A_PROCESS = 1_000_000
@@ -41,19 +43,19 @@ def solve(encodings: Iterable[str], facts: str, shown: Mapping[str, int]) -> Ato
     """`shown` gives each wanted predicate's arity. The program must have exactly one answer set."""
     shows = "".join(f"#show {PREFIX}{predicate}/{arity}." for predicate, arity in shown.items())
     program = "".join(map(rules, encodings)) + shows + facts
-    text = _in_own_process(program) if len(facts) > CHARACTERS_WORTH_A_PROCESS else None
+    text = in_own_process(grounder.shown_atoms_in_helper, program) if len(facts) > CHARACTERS_WORTH_A_PROCESS else None
     return _parse(grounder.shown_atoms(program) if text is None else text, shown)
 
 
-def _in_own_process(program: str) -> str | None:
+def in_own_process(run: Callable[..., _Result], *arguments: object, seconds: float | None = None) -> _Result | None:
     """There, clingo shares no lock with other runs, and gives all its memory back. None if it cannot start."""
     try:
-        text: str = call_in_helper(grounder.shown_atoms_in_helper, program)
+        result: _Result = call_in_helper(run, *arguments, seconds=seconds)
     except (HelperError, MemoryError) as error:
         if isinstance(error, HelperError) and not error.was_killed:
             return None
         raise LimitError("clingo was stopped before it finished, most likely for lack of memory") from None
-    return text
+    return result
 
 
 def _parse(text: str, shown: Mapping[str, int]) -> Atoms:

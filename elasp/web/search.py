@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import elasp
+from elasp.common.answer_rows import ANSWER_COLUMNS, answer_objects, answer_rows
 from elasp.common.delimited import delimited
 from elasp.results import Part
 from elasp.runtime.progress import show_progress
 from elasp.web import limits, requests
 from elasp.web.replies import Reply, document, encoded
 
-_COLUMNS = ("rank", "id", "label", "score", "upper", "exact")
 _NAME = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|<[^<>\s]++>|[^\s(){}\[\],]++""")
 _PARTS_OF_THE_EXAMPLE = 3
 
@@ -97,10 +97,6 @@ def _answers(request: requests.Relax) -> elasp.Answers:
     return answers
 
 
-def _rows(answers: elasp.Answers) -> list[tuple[object, ...]]:
-    return [(rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)]
-
-
 def _texts(parts: Iterable[Part]) -> Iterator[str]:
     for part in parts:
         yield from (part.concept, part.by or "", *part.common, *_texts(part.parts))
@@ -114,12 +110,7 @@ def _labels(answers: elasp.Answers) -> dict[str, str]:
 
 def relax(request: requests.Relax) -> Reply:
     answers = _answers(request)
-    objects = [
-        dict(zip(_COLUMNS, row, strict=True))
-        | {key: value for key in ("explanation", "mimic") if (value := getattr(each, key))}
-        for row, each in zip(_rows(answers), answers, strict=True)
-    ]
-    fields: dict[str, object] = {"query": answers.query, "answers": objects}
+    fields: dict[str, object] = {"query": answers.query, "answers": answer_objects(answers)}
     if answers.built_query:
         fields["built_query"] = answers.built_query
     if request.labels:
@@ -128,7 +119,7 @@ def relax(request: requests.Relax) -> Reply:
 
 
 def relax_as_csv(request: requests.Relax) -> Reply:
-    return Reply(200, encoded(delimited([_COLUMNS, *_rows(_answers(request))], ",")), "text/csv")
+    return Reply(200, encoded(delimited([ANSWER_COLUMNS, *answer_rows(_answers(request))], ",")), "text/csv")
 
 
 def find(request: requests.Find) -> Reply:

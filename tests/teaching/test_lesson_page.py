@@ -1,8 +1,8 @@
 """The lesson page in headless Chromium."""
 
 import pytest
-from playwright.sync_api import sync_playwright
-from support import SAMPLES, program
+from browsing import chromium, watched_page
+from support import SAMPLES
 
 import elasp
 
@@ -11,13 +11,6 @@ AXIOMS = (
     "A SubClassOf B\nB SubClassOf r some C\nr some C SubClassOf D\nx Type A and r some (C and D)\nClass: "
     f'C Annotations: rdfs:label "{LABEL}"'
 )
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
 # What scrolls sideways, and the parts of a drawing that lie outside its panel.
 OVERFLOWING = """() => {
   const wide = [...document.querySelectorAll("html, .scroll")].filter(each => each.scrollWidth > each.clientWidth);
@@ -32,20 +25,14 @@ OVERFLOWING = """() => {
 
 @pytest.fixture(scope="module")
 def browser():
-    path = program("chromium", "chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=OFFLINE)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
 def blank(browser):
-    page, faults = browser.new_page(), []
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
-    yield page
-    page.close()
-    assert faults == []
+    with watched_page(browser, allowed=("file:", "data:")) as page:
+        yield page
 
 
 @pytest.fixture

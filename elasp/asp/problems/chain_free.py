@@ -60,10 +60,6 @@ class _Roles:
             self._above[role] = {each for group in components([role], self._parents.__getitem__) for each in group}
         return self._above[role]
 
-    def in_chains(self) -> set[int]:
-        steps = {role for chain in self.chains for role in (chain.first, chain.second)}
-        return steps | {role for role in [*self._parents] if self.above(role) & steps}
-
     def plan(self, role: int) -> list[tuple[_Chain, bool]]:
         """The chains into the role, each with whether told links are enough for its first step."""
         if role not in self._plans:
@@ -166,7 +162,7 @@ def chain_free(problem: Problem) -> tuple[Problem, Ints]:
     if Form.CHAIN not in problem.forms or needs_links:
         return unchanged
     roles = _Roles(facts)
-    if len(facts) >= FACTS_WORTH_AN_ESTIMATE and mean_reach(facts, roles.in_chains(), len(problem.kinds)) < LONG_REACH:
+    if len(facts) >= FACTS_WORTH_AN_ESTIMATE and mean_reach(facts, len(problem.kinds)) < LONG_REACH:
         return unchanged
     unsure = roles.unsure_ranges(facts)
     if unsure and (len(facts) < FACTS_WORTH_A_COARSER_WARNING or len(problem.nodes_of(Node.INDIVIDUAL))):

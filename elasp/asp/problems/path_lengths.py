@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-
 import numpy as np
 
-from elasp.asp.facts.forms import Form
+from elasp.asp.facts.forms import Form, rows_of
 from elasp.common.arrays import Ints, offsets
 
 _SAMPLE = 200
 _FURTHEST = 2000
 
 
-def mean_reach(facts: Ints, roles: Collection[int], nodes: int) -> float:
-    """How many told links under these roles follow one of them, directly or not. It is taken on a sample."""
-    is_link = (facts[:, 0] == Form.SOME_RIGHT) & np.isin(facts[:, 2], list(roles))
+def roles_in_chains(facts: Ints) -> Ints:
+    """The roles whose links a chain can follow, which includes their sub-roles."""
+    roles, role_subs = rows_of(facts, Form.CHAIN)[:, :2].ravel(), rows_of(facts, Form.ROLE_SUB)
+    while len(below := np.setdiff1d(role_subs[np.isin(role_subs[:, 1], roles), 0], roles)):
+        roles = np.concatenate([roles, below])
+    return roles
+
+
+def mean_reach(facts: Ints, nodes: int) -> float:
+    """How many told links under those roles follow one of them, directly or not. It is taken on a sample."""
+    is_link = (facts[:, 0] == Form.SOME_RIGHT) & np.isin(facts[:, 2], roles_in_chains(facts))
     steps = facts[is_link | (facts[:, 0] == Form.SUB)]
     steps = steps[np.argsort(steps[:, 1], kind="stable")]
     starts = offsets(steps[:, 1], nodes).data

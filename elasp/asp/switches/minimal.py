@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Container
 from typing import Literal
 
-from elasp.asp.solver import PREFIX, rules
+from elasp.asp.solver import PREFIX, in_own_process, rules
 from elasp.asp.switches.program import Conclusion, program_for
 from elasp.asp.switches.search import Found, minimal_sets
 from elasp.asp.switches.tracing import Traced
-from elasp.errors import LimitError
-from elasp.runtime.helpers import HelperError, call_in_helper
 
 # Grounding cannot be interrupted, so any but a small one happens in a process that can be ended.
 FACTS_WORTH_A_PROCESS = 200
@@ -28,13 +26,10 @@ def smallest_sets(
     program = program_for(traced, conclusion)
     candidates = "".join(f"{PREFIX}candidate({each})." for each in program.axioms if each not in kept)
     text = f"{program.text}{rules('minimal_sets')}{candidates}{PREFIX}seek_{kind}."
+    found = None
     if program.facts > FACTS_WORTH_A_PROCESS:
         try:
-            found: Found = call_in_helper(minimal_sets, text, top, seconds, seconds=seconds + _SECONDS_TO_ANSWER)
-            return found
+            found = in_own_process(minimal_sets, text, top, seconds, seconds=seconds + _SECONDS_TO_ANSWER)
         except TimeoutError:
             return Found([], False, True)
-        except (HelperError, MemoryError) as error:
-            if not isinstance(error, HelperError) or error.was_killed:
-                raise LimitError("clingo was stopped before it finished, most likely for lack of memory") from None
-    return minimal_sets(text, top, seconds)
+    return minimal_sets(text, top, seconds) if found is None else found

@@ -8,13 +8,12 @@ from elasp.cli.output.terminal import Terminal
 from elasp.cli.rendering.explanations import PART_COLUMNS, part_lines, part_row
 from elasp.cli.rendering.fitting import hanging
 from elasp.cli.rendering.text import DELIMITERS, json_document, lines_text, open_bound, table_rows
+from elasp.common.answer_rows import ANSWER_COLUMNS, answer_objects, answer_rows
 from elasp.common.delimited import delimited
-
-_COLUMNS = ("rank", "id", "label", "score", "upper", "exact")
 
 
 def answer_header(form: Format, explain: bool, is_batch: bool) -> str:
-    columns = ("query_id",) * is_batch + _COLUMNS + PART_COLUMNS * explain
+    columns = ("query_id",) * is_batch + ANSWER_COLUMNS + PART_COLUMNS * explain
     return delimited([columns], DELIMITERS[form]) if form in DELIMITERS else ""
 
 
@@ -33,10 +32,8 @@ def answers_text(
             title = f"{query_id}: {answers.query}"
             lines = [*(hanging("", title, terminal.width) if terminal else [title]), *lines, ""]
         return lines_text(lines)
-    rows: list[tuple[object, ...]] = [
-        (rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)
-    ]
     if form in DELIMITERS:
+        rows = answer_rows(answers)
         if explain:
             rows = [
                 (*row, *part_row(part))
@@ -44,11 +41,7 @@ def answers_text(
                 for part in each.explanation or ()
             ]
         return delimited(rows if query_id is None else ((query_id, *row) for row in rows), DELIMITERS[form])
-    objects = [
-        dict(zip(_COLUMNS, row, strict=True))
-        | {key: value for key in ("explanation", "mimic") if (value := getattr(each, key))}
-        for row, each in zip(rows, answers, strict=True)
-    ]
+    objects = answer_objects(answers)
     return json_document(
         {**({} if query_id is None else {"query_id": query_id}), "query": answers.query, "answers": objects}
     )

@@ -7,6 +7,7 @@ import numpy as np
 from elasp.asp.completion import confirm
 from elasp.asp.entailment import unsatisfiability_of
 from elasp.asp.facts.forms import Form, Node, rows_of
+from elasp.asp.problems.path_lengths import roles_in_chains
 from elasp.common.arrays import Flags, Ints, ints
 from elasp.logic.concepts import Concept, DataSome, DataValue, subconcepts
 from elasp.logic.numbers import is_number_range
@@ -30,11 +31,8 @@ def instances(reasoner: Reasoner, concept: Concept) -> Ints:
 def _has_long_paths(reasoner: Reasoner) -> bool:
     """A model has an edge for every path that a chain covers. Completion follows only what the question needs."""
     facts, kinds = reasoner.base.facts, reasoner.base.kinds
-    roles, role_subs = rows_of(facts, Form.CHAIN)[:, :2].ravel(), rows_of(facts, Form.ROLE_SUB)
-    while len(below := np.setdiff1d(role_subs[np.isin(role_subs[:, 1], roles), 0], roles)):
-        roles = np.concatenate([roles, below])
     links = rows_of(facts, Form.SOME_RIGHT)
-    links = links[np.isin(links[:, 1], roles) & (kinds[links[:, 0]] == Node.INDIVIDUAL)]
+    links = links[np.isin(links[:, 1], roles_in_chains(facts)) & (kinds[links[:, 0]] == Node.INDIVIDUAL)]
     # A role with a range leads to a helper, which is told to be the individual.
     leads_on, subs = kinds == Node.INDIVIDUAL, rows_of(facts, Form.SUB)
     leads_on[subs[leads_on[subs[:, 1]], 0]] = True

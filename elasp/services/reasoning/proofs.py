@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from elasp.asp.entailment import goals_of
-from elasp.asp.justification import follows_from
+from elasp.asp.justification import follows_from, individuals_in
 from elasp.asp.switches.derivation import Inference, derivation
 from elasp.asp.switches.program import aims_of, emptying, prefix_of, program_for, reaching
 from elasp.asp.switches.statements import Statements
@@ -20,7 +20,7 @@ from elasp.common.numbers import positive_number
 from elasp.errors import ParameterError, UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic.names import NOTHING, Kind
+from elasp.logic.names import NOTHING
 from elasp.models.reasoner import Reasoner
 from elasp.models.stated import Stated
 from elasp.results import ProofStep
@@ -93,12 +93,11 @@ class _Prover:
 
     def premises_of(self, axiom: ax.Axiom) -> list[_Step]:
         vocabulary = self._reasoner.vocabulary
-        traced = Traced(vocabulary, [each.statement for each in self.leaves])
+        axioms = [each.statement for each in self.leaves]
+        traced = Traced(vocabulary, axioms)
         conclusion = [[reaching(traced, goal) for goal in goals_of(axiom)]]
         if not self._reasoner.is_consistent():
-            names = {each for leaf in self.leaves for each in ax.axiom_signature(leaf.statement)}
-            individuals = [vocabulary.numbers(kind)[name] for kind, name in names if kind == Kind.INDIVIDUAL]
-            conclusion.append([emptying(traced, sorted(individuals))])
+            conclusion.append([emptying(traced, individuals_in(vocabulary, axioms))])
         readings = {prefix_of(place): Statements(traced, aim) for place, aim in enumerate(aims_of(conclusion))}
         inferences = derivation(program_for(traced, conclusion))
         # For each inference, the steps that it stands on.

@@ -23,10 +23,10 @@ def chromium():
 
 
 @contextlib.contextmanager
-def watched_page(browser):
-    """A page that may log nothing, raise nothing and fetch only from loopback."""
+def watched_page(browser, allowed=("http://127.0.0.1:", "data:", "blob:")):
+    """A page that may log nothing, raise nothing and fetch only the allowed addresses."""
     context, faults = browser.new_context(permissions=["clipboard-read", "clipboard-write"]), []
-    page, allowed = context.new_page(), ("http://127.0.0.1:", "data:", "blob:")
+    page = context.new_page()
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("request", lambda request: request.url.startswith(allowed) or faults.append(request.url))
