@@ -7,7 +7,11 @@ import io
 import json
 import os
 import re
+import subprocess
+import sys
 import tempfile
+import urllib.error
+import urllib.request
 import warnings
 from pathlib import Path
 
@@ -38,7 +42,40 @@ JSON_COMMANDS = [
     ("approx", "-c", "A or B"),
     ("model", SHOP, "-i", "luna"),
     ("cache",),
+    ("find", SHOP, "-q", "tea"),
+    ("relax", SHOP, "--terms", "Tea", "--measure", "coverage", "--explain"),
+    ("check", str(STORED / "sheets" / "plants.csv")),
+    ("entails", SHOP, "-a", "luna Type Café", "--why", "--all"),
+    ("entails", SHOP, "-a", "luna Type Café", "--proof"),
+    ("repair", SHOP, "-a", "luna Type Café"),
 ]
+TEXT = "A SubClassOf B\nB SubClassOf r some C\nx Type A"
+REQUESTS = {
+    "relax": {"query": QUERY, "explain": True, "labels": True},
+    "relax.csv": {"query": QUERY},
+    "find": {"words": "tea"},
+    "model": {"individual": "luna"},
+    "playground/classify": {"text": TEXT},
+    "playground/proof": {"text": TEXT, "axiom": "x Type B"},
+    "playground/lesson": {"text": TEXT, "query": "B"},
+    "info": None,
+}
+SHEET_QUESTIONS = {
+    "plants.csv plants.el": [
+        "Plant and pot some Earthenware and height <= 0.5",
+        "Tall and hardy and light some Shade",
+        "companion value p2 and phone some '0123'",
+        "companion some (Welcome and Herb) and height value 1.5",
+    ],
+    "wares.csv": ["price <= 50 and origin some Köln and weight >= 5"],
+    "unnamed.tsv": ["lift and floor = 2 and view some Yard"],
+    "boats.csv": ["Boat and tows some (length < 4) and moored some Quay"],
+    "choir.csv": ["sings some Alto and knows some (sings some Tenor)"],
+    "keepers.csv": ["start some '1981-01-20'", "start some '1981-01-20' and post some South", "start some Thing"],
+    "stock.xlsx": ["shelf some Top and fragile and share >= 0.2"],
+}
+# The answers about its dates are promised, but not that a date is read as text.
+READING_MAY_CHANGE = {"keepers.csv"}
 
 
 def _parameters(function):
@@ -85,6 +122,11 @@ def _results():
         "msc": kb.msc("luna"),
         "model": kb.model("Tea"),
         "teach": elasp.loads("A SubClassOf B").teach(),
+        "found": kb.find("tea")[0],
+        "justifications": kb.justifications("luna Type Café"),
+        "repair": kb.repair("luna Type Café"),
+        "proof": kb.proof("luna Type Café"),
+        "column": elasp.load(STORED / "sheets" / "plants.csv").check().columns[0],
         "input error": elasp.InputError("cause"),
     }
     return {key: dict.fromkeys((name for name in dir(each) if name[0] != "_"), True) for key, each in found.items()}
@@ -118,8 +160,8 @@ def _json_of(arguments):
     return _fields(json.loads(printed.getvalue()))
 
 
-def _reading_of(path):
-    kb = elasp.load(path)
+def _reading_of(*paths):
+    kb = elasp.load(*paths)
     with tempfile.TemporaryDirectory() as folder:
         kb.convert(Path(folder, "read.ofn"))
         lines = Path(folder, "read.ofn").read_text(encoding="utf-8").splitlines()
@@ -128,6 +170,67 @@ def _reading_of(path):
         "counts": kb.check().counts,
         "axioms": dict.fromkeys((each for each in axioms if re.fullmatch(r"(?!Prefix).+\)", each)), True),
     }
+
+
+def _sheet(files, queries):
+    paths = [STORED / "sheets" / name for name in files.split()]
+    kb = elasp.load(*paths)
+    found = {"labels": {each.id: each.label for each in kb.instances("Thing")}}
+    for query in queries:
+        found[query] = {"instances": sorted(each.id for each in kb.instances(query))} | {
+            measure: {each.id: round(each.score, 6) for each in kb.relax(query, threshold=0, measure=measure)}
+            for measure in ("elastiq", "pairing", "coverage")
+        }
+    if files not in READING_MAY_CHANGE:
+        found |= _reading_of(*paths)
+        found["columns"] = {str(each.name): [each.reading, each.cells] for each in kb.check().columns}
+    return found
+
+
+def _reply(address, body=None):
+    data = None if body is None else json.dumps(body).encode()
+    request = urllib.request.Request(address, data, {"Content-Type": "application/json"})
+    try:
+        reply = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120)
+    except urllib.error.HTTPError as refusal:
+        reply = refusal
+    with reply:
+        return reply.status, reply.headers.get_content_type(), reply.read().decode()
+
+
+def _route(address, body=None):
+    status, media_type, text = _reply(address, body)
+    found = {"status": status, "type": media_type}
+    if media_type == "text/csv":
+        found["header"] = text.partition("\n")[0]
+    return found | ({"fields": _fields(json.loads(text))} if media_type == "application/json" else {})
+
+
+def _body_fields(openapi, path):
+    name = openapi["paths"][path]["post"]["requestBody"]["content"]["application/json"]["schema"]["$ref"]
+    schema = openapi["components"]["schemas"][name.rpartition("/")[2]]
+    return {
+        field: ["field", "required" if field in schema.get("required", ()) else json.dumps(each.get("default"))]
+        for field, each in schema["properties"].items()
+    }
+
+
+def _routes():
+    command = [sys.executable, "-m", "elasp", "serve", SHOP, "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            address = re.search(r"http://[^/]+", server.stdout.readline())[0]
+            openapi = json.loads(_reply(f"{address}/api/openapi.json")[2])
+            found = {path: _route(address + path) for path in ("/", "/playground")}
+            for name, body in REQUESTS.items():
+                path = f"/api/{name}"
+                found[path] = _route(address + path, body)
+                found[path] |= {"parameters": _body_fields(openapi, path)} if body else {}
+            found["a query with a fault"] = _route(f"{address}/api/relax", {"query": "Tea and"})
+            found["an unknown field"] = _route(f"{address}/api/relax", {"path": SHOP})
+            return found
+        finally:
+            server.terminate()
 
 
 def describe():
@@ -141,6 +244,8 @@ def describe():
             "commands": {name: _flags(each) for name, each in typer.main.get_command(app).commands.items()},
             "json": {" ".join(Path(each).name for each in command): _json_of(command) for command in JSON_COMMANDS},
             "el files": {path.name: _reading_of(path) for path in sorted(STORED.glob("*.el"))},
+            "sheets": {files: _sheet(files, queries) for files, queries in SHEET_QUESTIONS.items()},
+            "routes": _routes(),
             "parameter files": {
                 path.name: dataclasses.asdict(elasp.Measure.load(path)) for path in sorted(STORED.glob("*.toml"))
             },
