@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from elasp.common.wording import count
+from elasp.common.wording import count, listing
 from elasp.errors import InputError, LimitError
 from elasp.formats.name_annotations import ALTERNATIVE_ID, CONSIDER, DEPRECATED, REPLACED_BY, SHORTHAND, SYNONYM_SCOPES
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.names import BUILT_IN, OWL, RDF, RDFS, Kind, expand, from_iri, is_iri, local_name, standard_iri
 from elasp.logic.ontology import Document, Scope
+from elasp.logic.printing import spell
 
 _Object: TypeAlias = dict[str, Any]
 
@@ -50,12 +51,20 @@ def _whole(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
+class _Definition(NamedTuple):
+    name: str
+    concept: co.Concept
+    # The exporter writes only conjunctions, so one with a single part has lost the others.
+    looks_whole: bool
+
+
 class _Reader:
     def __init__(self, source: str) -> None:
         self._document = Document(source)
         self._iris: dict[str, str] = {}
         self._annotation_properties: set[str] = set()
         self._skipped: Counter[str] = Counter()
+        self._definitions: list[_Definition] = []
 
     def read(self, content: _Object) -> Document:
         document = self._document
@@ -69,6 +78,7 @@ class _Reader:
             self._read_graph(graph)
         for node in nodes:
             self._describe(node)
+        self._add_definitions()
         if self._skipped:
             parts = " and ".join(count(number, noun) for noun, number in self._skipped.items())
             document.gaps.append(f"{Path(document.source).name}: skipped {parts}")
@@ -222,16 +232,40 @@ class _Reader:
         ]
         parts: list[co.Concept] = [self._name(Kind.CLASS, genus) for genus in genera if genus]
         parts += [co.Some(self._name(Kind.ROLE, r), self._name(Kind.CLASS, c)) for r, c in links if r and c]
-        is_whole = bool(defined) and 0 < len(parts) == len(genera) + len(links)
-        if not is_whole:
+        if not (defined and parts):
             self._skipped["incomplete logical definition"] += 1
-        if defined and parts:
-            # Where the export lost a part, the others are still necessary, but no longer sufficient.
-            try:
-                name, concept = self._name(Kind.CLASS, defined), co.written_conjunction(parts)
-            except LimitError as error:
-                raise InputError(f"in the definition of `{defined[:60]}`: {error}", self._document.source) from None
-            self._document.add(ax.EquivalentClasses((name, concept)) if is_whole else ax.SubClassOf(name, concept))
+            return
+        try:
+            name, concept = self._name(Kind.CLASS, defined), co.written_conjunction(parts)
+        except LimitError as error:
+            raise InputError(f"in the definition of `{defined[:60]}`: {error}", self._document.source) from None
+        self._definitions.append(_Definition(name, concept, 1 < len(parts) == len(genera) + len(links)))
+
+    def _add_definitions(self) -> None:
+        """Where the export lost a part, the others are still necessary, but no longer sufficient."""
+        document, file = self._document, Path(self._document.source).name
+        stated = {frozenset(each.concepts) for each in document.axioms if isinstance(each, ax.EquivalentClasses)}
+        sharing: defaultdict[frozenset[co.Concept], set[str]] = defaultdict(set)
+        for name, concept, _ in self._definitions:
+            sharing[frozenset(co.conjuncts(concept))].add(name)
+        weakened = []
+        for name, concept, looks_whole in self._definitions:
+            alike = sharing[frozenset(co.conjuncts(concept))]
+            if looks_whole and (len(alike) == 1 or any(alike <= each for each in stated)):
+                document.add(ax.EquivalentClasses((name, concept)))
+            else:
+                document.add(ax.SubClassOf(name, concept))
+                weakened.append(spell(Kind.CLASS, name))
+        if weakened:
+            document.gaps.append(
+                f"{file}: the export seems to have dropped parts of {count(len(weakened), 'definition')}. The rest "
+                f"was read as SubClassOf, so results may be incomplete: {listing(weakened, 3)}"
+            )
+        if trusted := len(self._definitions) - len(weakened):
+            document.warnings.append(
+                f"{file}: OBO Graphs can drop part of a definition without a trace, so conclusions from its "
+                f"{count(trusted, 'definition')} may be false. Prefer the OWL or OBO release"
+            )
 
     def _read_equivalence(self, members: list[str]) -> None:
         kind = next((kind for kind in Kind if any(self._is(kind, member) for member in members)), Kind.CLASS)

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import hierarchy
+from support import hierarchy, shared
 
 import elasp
 
@@ -63,7 +63,40 @@ def test_a_definition_that_lost_a_part_is_only_necessary(write):
     graph = {"edges": [{"sub": "T:1"}], "logicalDefinitionAxioms": [_definition("T_4", None)]}
     kb = elasp.load(write("graph", json.dumps({"graphs": [graph]})))
     assert kb.entails("T:4 SubClassOf T:1") and not kb.entails("T:1 SubClassOf T:4")
-    assert not kb.complete and "1 incomplete edge and 1 incomplete logical definition" in kb.warnings[0]
+    assert not kb.complete and "parts of 1 definition" in kb.warnings[0] and "1 incomplete edge" in kb.warnings[1]
+
+
+LINK = {"propertyId": OBO + "R_1", "fillerId": OBO + "T_3"}
+
+
+@pytest.mark.parametrize(
+    ("definitions", "necessary"),
+    [
+        ([_definition("T_4")], "T:1"),
+        ([{"definedClassId": OBO + "T_4", "restrictions": [LINK]}], "R:1 some T:3"),
+        ([_definition("T_4", LINK), _definition("T_5", LINK)], "T:1 and R:1 some T:3"),
+    ],
+    ids=["a genus alone", "a restriction alone", "one definition for two classes"],
+)
+def test_a_loss_that_left_no_gap_is_seen_in_what_remains(write, definitions, necessary):
+    kb = elasp.load(write("graph", json.dumps({"graphs": [{"logicalDefinitionAxioms": definitions}]})))
+    assert kb.entails(f"T:4 SubClassOf {necessary}") and not kb.entails(f"{necessary} SubClassOf T:4")
+    assert not kb.complete and "T:4" in kb.warnings[0]
+
+
+def test_definitions_that_look_whole_are_used_with_a_warning(write):
+    graph = {
+        "logicalDefinitionAxioms": [_definition("T_4", LINK), _definition("T_5", LINK)],
+        "equivalentNodesSets": [{"nodeIds": ["T:4", "T:5"]}],
+    }
+    kb = elasp.load(write("graph", json.dumps({"graphs": [graph]})))
+    assert kb.entails("T:1 and R:1 some T:3 SubClassOf T:4 and T:5")
+    assert len(kb.warnings) == 1 and "its 2 definitions may be false" in kb.warnings[0]
+
+
+def test_the_reported_genus_alone():
+    kb = elasp.load(shared("cases/graphs/genus-only.json"))
+    assert hierarchy(kb)[0]["T:2"] == hierarchy(kb)[0]["T:3"] == (("T:1",), ()) and not kb.complete
 
 
 @pytest.mark.parametrize(
