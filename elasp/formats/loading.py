@@ -12,12 +12,11 @@ from elasp.errors import ParameterError
 from elasp.formats.annotations.propagation import propagate
 from elasp.formats.el.reader import read_el
 from elasp.formats.linking import Linking, link
-from elasp.formats.owl.context import read_in_context
+from elasp.formats.owl.annotation_links import settle_annotation_links
+from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
 from elasp.formats.table import read_document
 from elasp.formats.text import ZIP_MARK, clean, decode, read_bytes
 from elasp.logic.ontology import Document, Naming, Ontology
-
-CATALOG = "catalog-v001.xml"
 
 
 class RowOptions(NamedTuple):
@@ -78,6 +77,10 @@ def load_ontology(
     _follow_imports(ontology)
     ontology.documents[len(files) : len(files)] = typed
     ontology.documents = read_in_context(ontology.documents)
+    settle_annotation_links(ontology.documents)
+    ontology.dependencies += [
+        path for each in ontology.documents if isinstance(each, OwlDocument) for path in each.dependencies
+    ]
     linking = link(ontology)
     if along:
         propagate(ontology, along)

@@ -8,7 +8,8 @@ from elasp.logic.names import OBO, OWL, RDFS, expand, has_scheme, is_iri, obo_id
 from elasp.logic.ontology import Document, Scope
 
 _OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
-_SKOS = "http://www.w3.org/2004/02/skos/core#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+_DUBLIN_CORE = "http://purl.org/dc/"
 LABEL = RDFS + "label"
 DEPRECATED = OWL + "deprecated"
 REPLACED_BY = OBO + "IAO_0100001"
@@ -19,14 +20,17 @@ _SYNONYM_OF_SCOPE = {scope: f"{_OBO_IN_OWL}has{scope.name.title()}Synonym" for s
 SYNONYM_SCOPES = {annotation: scope for scope, annotation in _SYNONYM_OF_SCOPE.items()} | {
     _OBO_IN_OWL + "hasSynonym": Scope.RELATED,
     OBO + "IAO_0000118": Scope.RELATED,  # alternative label
-    _SKOS + "prefLabel": Scope.EXACT,
-    _SKOS + "altLabel": Scope.EXACT,
-    _SKOS + "hiddenLabel": Scope.RELATED,
+    SKOS + "prefLabel": Scope.EXACT,
+    SKOS + "altLabel": Scope.EXACT,
+    SKOS + "hiddenLabel": Scope.RELATED,
 }
 # Those that an `.el` file may use without declaring them.
-ANNOTATION_PREFIXES = {"oboInOwl": _OBO_IN_OWL, "skos": _SKOS}
+ANNOTATION_PREFIXES = {"oboInOwl": _OBO_IN_OWL, "skos": SKOS}
 USED_ANNOTATIONS = frozenset({LABEL, DEPRECATED, REPLACED_BY, CONSIDER, ALTERNATIVE_ID, SHORTHAND, *SYNONYM_SCOPES})
-_VOCABULARIES = (_OBO_IN_OWL, "http://purl.org/dc/", _SKOS)
+_VOCABULARIES = (_OBO_IN_OWL, _DUBLIN_CORE, SKOS)
+_SKOS_NOTES = frozenset(
+    SKOS + name for name in ("note", "changeNote", "definition", "editorialNote", "example", "historyNote", "scopeNote")
+)
 _BUILT_IN = frozenset(
     [RDFS + name for name in ("comment", "seeAlso", "isDefinedBy")]
     + [OWL + name for name in ("versionInfo", "priorVersion", "incompatibleWith", "backwardCompatibleWith")]
@@ -36,6 +40,16 @@ _BUILT_IN = frozenset(
 def is_known_annotation(name: str) -> bool:
     """Whether a property that no file declares is taken for an annotation."""
     return name in USED_ANNOTATIONS or name in _BUILT_IN or name.startswith(_VOCABULARIES)
+
+
+def is_documentation(name: str) -> bool:
+    """Whether the property only names or describes its subject, even where that is an individual."""
+    return name in USED_ANNOTATIONS or name in _BUILT_IN or name in _SKOS_NOTES
+
+
+def may_state_facts(name: str) -> bool:
+    """Whether a known annotation is data where its subject is an individual."""
+    return name.startswith((_DUBLIN_CORE, SKOS)) and not is_documentation(name)
 
 
 def annotations_of(document: Document) -> Iterator[tuple[str, str, str]]:

@@ -13,15 +13,19 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from elasp.formats.name_annotations import is_known_annotation
+from elasp.logic.axioms import RoleAssertion
 from elasp.logic.names import Kind, is_iri, local_name
 from elasp.logic.ontology import Document, Naming
 
+CATALOG = "catalog-v001.xml"
 DECLARED_KINDS = {
     "Class": Kind.CLASS,
     "ObjectProperty": Kind.ROLE,
     "NamedIndividual": Kind.INDIVIDUAL,
     "DataProperty": Kind.DATA_PROPERTY,
 }
+# How files use a name is asked like a declaration, under these entities.
+_USES = {Kind.CLASS: "UsedClass", Kind.ROLE: "UsedRole", Kind.DATA_PROPERTY: "UsedDataProperty"}
 
 
 @dataclass
@@ -52,6 +56,10 @@ class OwlDocument(Document):
     blank_prefix: str = ""
     has_blank_nodes: bool = False
     read_into: Callable[[OwlDocument], None] | None = None
+    # The annotations whose value is a name, as the assertions that they would be.
+    annotation_links: list[RoleAssertion] = field(default_factory=list)
+    # Other files that its reading took, or looked for.
+    dependencies: list[str] = field(default_factory=list)
 
     def entity(self, name: str, options: tuple[str, ...], guess: str) -> str:
         """Which of the options the name is declared as, here or else in another file."""
@@ -60,8 +68,19 @@ class OwlDocument(Document):
         self.guesses[name, options] = chosen = self.declared_elsewhere.entity(name, options) or guess
         return chosen
 
+    def use_of(self, name: str, kinds: tuple[Kind, ...]) -> Kind | None:
+        """Which of the kinds the name is used as, so far in this file or else in another."""
+        own = [kind for kind in kinds if name in self.names[kind]]
+        if own:
+            return own[0]
+        entity = self.entity(name, tuple(_USES[kind] for kind in kinds), "")
+        return next((kind for kind in kinds if _USES[kind] == entity), None)
+
     def blank_node(self, node_id: str) -> str:
         self.has_blank_nodes = True
+        return self.blank_name(node_id)
+
+    def blank_name(self, node_id: str) -> str:
         return f"_:{self.blank_prefix}-{node_id}"
 
 
@@ -81,7 +100,7 @@ def owl_reader(read: Callable[[str, OwlDocument], None]) -> Callable[[str, str],
 def read_in_context(documents: list[Document]) -> list[Document]:
     """The documents, of which those that the others bear on are read anew."""
     is_needed = len(documents) > 1 and any(isinstance(each, OwlDocument) and each.guesses for each in documents)
-    declared = _declarations(documents if is_needed else [])
+    declared = declarations_of(documents if is_needed else [])
     taken: set[str] = set()
     return [_settled(each, declared, taken) if isinstance(each, OwlDocument) else each for each in documents]
 
@@ -102,13 +121,17 @@ def _settled(document: OwlDocument, declared: Declarations, taken: set[str]) -> 
     return again
 
 
-def _declarations(documents: list[Document]) -> Declarations:
+def declarations_of(documents: list[Document]) -> Declarations:
     declared = Declarations()
     for document in documents:
         if isinstance(document, OwlDocument):
             for entity, names in document.declared_here.names.items():
                 declared.names[entity] |= names
-        if document.naming.has_rows or (isinstance(document, OwlDocument) and not document.uses_declare):
+        if document.naming.has_rows:
+            continue
+        for kind, use in _USES.items():
+            declared.names[use].update(document.names[kind])
+        if isinstance(document, OwlDocument) and not document.uses_declare:
             continue
         for entity, kind in DECLARED_KINDS.items():
             declared.names[entity].update(document.names[kind])

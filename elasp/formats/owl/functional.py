@@ -65,7 +65,7 @@ class _Reader:
                 if term[0] == "Ontology":
                     builder.document.iris.append(str(term.pop()))
             elif kind == "annotation" and term[0] == "Ontology":
-                if (annotation := atom(token["property"])) in USED_ANNOTATIONS:
+                if (annotation := atom(token["property"])) in USED_ANNOTATIONS or text[token.start(kind)] != '"':
                     builder.annotate(annotation, atom(token["subject"]), atom(token[kind]))
             elif kind == "open" and (term is not outside or token[kind] in ("Prefix", "Ontology")):
                 if len(stack) <= 2:

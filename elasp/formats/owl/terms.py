@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from elasp.errors import InputError, LimitError
-from elasp.formats.name_annotations import LABEL, REPLACED_BY, SYNONYM_SCOPES, annotate
+from elasp.formats.name_annotations import LABEL, REPLACED_BY, SYNONYM_SCOPES, annotate, is_documentation
 from elasp.formats.owl.context import DECLARED_KINDS as DECLARED_KINDS
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.data_terms import MalformedRangeError, alternatives
@@ -76,7 +76,9 @@ class Builder:
         text = value.lexical if isinstance(value, Literal) else value
         if not isinstance(text, str):
             return
-        if annotation == LABEL and isinstance(value, Literal):
+        if isinstance(value, str) and not is_documentation(annotation):
+            self.document.annotation_links.append(ax.RoleAssertion(subject, annotation, value))
+        elif annotation == LABEL and isinstance(value, Literal):
             rank = 0 if value.datatype[:1] != "@" else 1 if value.datatype.lower().startswith("@en") else 2
             # The order of statements differs between syntaxes, so it must not decide among labels.
             held = self._label_ranks.get(subject)

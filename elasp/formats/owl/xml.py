@@ -149,7 +149,7 @@ class _Reader:
             self._builder.document.prefixes[attributes.get("name", "")] = attributes.get("IRI", "")
         elif len(self._open) == 1 and _is_annotation(term):
             # Most of a real file is annotations, so they go the short way.
-            if term[-3] in USED_ANNOTATIONS:
+            if term[-3] in USED_ANNOTATIONS or type(term[-1]) is str:
                 self._builder.annotate(*term[-3:])
         elif len(self._open) == 1:
             term = _grouped_key(term) if term[0] == "HasKey" else term

@@ -152,3 +152,4 @@ def _reserved(documents: Sequence[Linked], vocabulary: Vocabulary) -> Iterator[s
         yield from map(local_name, described)
         if isinstance(document, OwlDocument):
             yield from (local_name(name) for name, _ in document.guesses)
+            yield from (local_name(name) for link in document.annotation_links for name in (link.subject, link.role))

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from elasp.formats.name_annotations import is_known_annotation
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.data_terms import is_built_in_datatype
+from elasp.formats.owl.opaque import CHARACTERISTICS
 from elasp.logic.data_ranges import Literal
-from elasp.logic.names import OWL, RDF, RDFS
+from elasp.logic.names import OWL, RDF, RDFS, Kind
 
 
 class Blank(NamedTuple):
@@ -33,6 +34,31 @@ DECLARATIONS = {
     OWL + "OntologyProperty": "AnnotationProperty",
     OWL + "NamedIndividual": "NamedIndividual",
 }
+CHARACTERISTIC_TYPES = {f"{OWL}{name}Property": name for name in (*CHARACTERISTICS, "Transitive", "Reflexive")}
+CLASS_AXIOMS = {
+    RDFS + "subClassOf": "SubClassOf",
+    OWL + "equivalentClass": "EquivalentClasses",
+    OWL + "disjointWith": "DisjointClasses",
+}
+PROPERTY_AXIOMS = {
+    RDFS + "subPropertyOf": "Sub{}PropertyOf",
+    OWL + "equivalentProperty": "Equivalent{}Properties",
+    OWL + "propertyDisjointWith": "Disjoint{}Properties",
+    OWL + "inverseOf": "InverseObjectProperties",
+    RDFS + "domain": "{}PropertyDomain",
+    RDFS + "range": "{}PropertyRange",
+}
+GROUPS = frozenset(OWL + name for name in ("AllDisjointClasses", "AllDifferent", "AllDisjointProperties"))
+DEPRECATIONS = frozenset({OWL + "DeprecatedClass", OWL + "DeprecatedProperty"})
+STRUCTURE_TYPES = frozenset(
+    [OWL + name for name in ("Ontology", "Axiom", "Annotation", "Restriction", "NegativePropertyAssertion")]
+    + [*GROUPS, *CHARACTERISTIC_TYPES, *DEPRECATIONS, RDF + "Property", RDF + "Statement", SWRL + "Imp"]
+)
+_SCHEMA_TYPES = STRUCTURE_TYPES | DECLARATIONS.keys() - {OWL + "NamedIndividual"}
+_SCHEMA_PREDICATES = frozenset({*CLASS_AXIOMS, *PROPERTY_AXIOMS})
+# These give away an ontology, or a part of an axiom, whose type was left out.
+_STRUCTURE_PREDICATES = frozenset(OWL + name for name in ("imports", "versionIRI", "annotatedSource", "onProperty"))
+_ENTITIES = ("NamedIndividual", "Class", "Datatype", "ObjectProperty", "DataProperty", "AnnotationProperty")
 # Only an object property can have these types.
 _OBJECT_PROPERTY_TYPES = frozenset(
     f"{OWL}{name}Property"
@@ -96,6 +122,29 @@ class Graph:
         firsts = [first for each in lists for first in self.values(each, RDF + "first")][:1]
         return any(isinstance(each, Literal) or (depth < 9 and self._is_datatype(each, depth + 1)) for each in firsts)
 
+    def is_schema(self, node: Node) -> bool:
+        """Whether its own triples make it a class, a property, an ontology or a part of an axiom."""
+        statements = self.statements.get(node, {})
+        if not _SCHEMA_TYPES.isdisjoint(statements.get(TYPE, ())):
+            return True
+        return not (_SCHEMA_PREDICATES.isdisjoint(statements) and _STRUCTURE_PREDICATES.isdisjoint(statements))
+
+    def may_be_individual(self, node: Node) -> bool:
+        """On anything else, an undeclared property is an annotation."""
+        types = self.values(node, TYPE)
+        if OWL + "NamedIndividual" in types:
+            return True
+        if self.is_schema(node):
+            return False
+        if types or isinstance(node, Blank):
+            return True
+        return self._document.entity(node, _ENTITIES, "NamedIndividual") == "NamedIndividual"
+
+    def is_used_as_individual(self, node: Node) -> bool:
+        """By the axioms that have been read so far."""
+        name = self._document.blank_name(str(node.number)) if isinstance(node, Blank) else node
+        return name in self._document.names[Kind.INDIVIDUAL]
+
     def family(self, node: Any) -> str:
         """`Object`, `Data` or `Annotation`."""
         if node not in self._families:
@@ -113,18 +162,24 @@ class Graph:
         """By its own use, or else by that of the nearest property that it is related to."""
         if not _OBJECT_PROPERTY_TYPES.isdisjoint(self.values(name, TYPE)):
             return "ObjectProperty"
-        uses, links = self._evidence
-        related, seen = [name], {name}
-        for each in related:  # grows
+        uses = self._evidence[0]
+        for each in self.related(name):
             if each != name and (declared := self._document.entity(each, _PROPERTIES, "")):
                 return declared
             if is_known_annotation(each):
                 return "AnnotationProperty"
             if each in uses:
                 return uses[each]
+        return "ObjectProperty"
+
+    def related(self, name: str) -> Iterator[str]:
+        """The property, and those that axioms relate it to, nearest first."""
+        links = self._evidence[1]
+        related, seen = [name], {name}
+        for each in related:  # grows
+            yield each
             related += [other for other in links.get(each, ()) if other not in seen]
             seen.update(links.get(each, ()))
-        return "ObjectProperty"
 
     @functools.cached_property
     def _evidence(self) -> tuple[dict[str, str], dict[str, list[str]]]:

@@ -2,40 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeAlias
 
-from elasp.formats.name_annotations import DEPRECATED, USED_ANNOTATIONS
+from elasp.formats.name_annotations import DEPRECATED, USED_ANNOTATIONS, is_documentation
 from elasp.formats.owl.context import OwlDocument
+from elasp.formats.owl.graph.data import Data
 from elasp.formats.owl.graph.expressions import DEFINING, RESTRICTING, Expressions, literal, named
-from elasp.formats.owl.graph.graph import DECLARATIONS, SWRL, TYPE, Blank, Graph, MalformedError, Node, Triple
-from elasp.formats.owl.opaque import CHARACTERISTICS, term_text
+from elasp.formats.owl.graph.graph import (
+    CHARACTERISTIC_TYPES,
+    CLASS_AXIOMS,
+    DECLARATIONS,
+    DEPRECATIONS,
+    GROUPS,
+    PROPERTY_AXIOMS,
+    STRUCTURE_TYPES,
+    SWRL,
+    TYPE,
+    Blank,
+    Graph,
+    MalformedError,
+    Node,
+    Triple,
+)
+from elasp.formats.owl.opaque import term_text
 from elasp.formats.owl.terms import Builder, Term
 from elasp.logic.axioms import Unsupported
 from elasp.logic.data_ranges import Literal
 from elasp.logic.names import NOTHING, OWL, RDF, RDFS, THING, XSD
 
+_Reading: TypeAlias = Callable[[Node, str, Any], Iterator[Term]]
+
 _RESERVED = (RDF, RDFS, OWL, XSD, SWRL)
-_CHARACTERISTICS = {f"{OWL}{name}Property": name for name in (*CHARACTERISTICS, "Transitive", "Reflexive")}
-_CLASS_AXIOMS = {
-    RDFS + "subClassOf": "SubClassOf",
-    OWL + "equivalentClass": "EquivalentClasses",
-    OWL + "disjointWith": "DisjointClasses",
-}
-_PROPERTY_AXIOMS = {
-    RDFS + "subPropertyOf": "Sub{}PropertyOf",
-    OWL + "equivalentProperty": "Equivalent{}Properties",
-    OWL + "propertyDisjointWith": "Disjoint{}Properties",
-    OWL + "inverseOf": "InverseObjectProperties",
-    RDFS + "domain": "{}PropertyDomain",
-    RDFS + "range": "{}PropertyRange",
-}
-_GROUPS = frozenset(OWL + name for name in ("AllDisjointClasses", "AllDifferent", "AllDisjointProperties"))
-_DEPRECATIONS = frozenset({OWL + "DeprecatedClass", OWL + "DeprecatedProperty"})
-_STRUCTURE_TYPES = frozenset(
-    [OWL + name for name in ("Ontology", "Axiom", "Annotation", "Restriction", "NegativePropertyAssertion")]
-    + [*_GROUPS, *_CHARACTERISTICS, *_DEPRECATIONS, RDF + "Property", RDF + "Statement", SWRL + "Imp"]
-)
 _REIFICATION = tuple(OWL + name for name in ("annotatedSource", "annotatedProperty", "annotatedTarget"))
 # Each part is read from the root of its structure, which is told by one of these types or predicates.
 _PARTS = {
@@ -43,7 +41,7 @@ _PARTS = {
     for parts, roots in (
         ((*RESTRICTING, OWL + "onClass", OWL + "onDataRange"), (OWL + "onProperty",)),
         ((OWL + "withRestrictions",), (OWL + "onDatatype",)),
-        ((OWL + "members", OWL + "distinctMembers"), _GROUPS),
+        ((OWL + "members", OWL + "distinctMembers"), GROUPS),
         (
             [OWL + name for name in ("sourceIndividual", "assertionProperty", "targetIndividual", "targetValue")],
             (OWL + "NegativePropertyAssertion",),
@@ -53,7 +51,10 @@ _PARTS = {
     )
     for part in parts
 }
-_ENTITIES = ("NamedIndividual", "Class", "Datatype", "ObjectProperty", "DataProperty", "AnnotationProperty")
+# The types of the subjects that most annotations have.
+_NEVER_INDIVIDUALS = ([OWL + "Class"], [OWL + "Axiom"])
+# What a blank node has that stands for a list, a container or a structured value.
+_HOLDING = frozenset(RDF + name for name in ("first", "_1", "value"))
 
 
 def read_triples(triples: Iterable[Triple], document: OwlDocument) -> None:
@@ -68,6 +69,10 @@ class _Mapping:
         self._builder = Builder(document)
         self._parts = Expressions(graph, document)
         self._only_reified: list[Triple] = []
+        self._data = Data(graph, document)
+        # Statements that look like annotations, and axioms on such properties. They wait until the rest is read.
+        self._annotations: list[Triple] = []
+        self._annotation_axioms: list[Triple] = []
 
     def read(self) -> None:
         document = self._document
@@ -79,32 +84,52 @@ class _Mapping:
         unused = {name for name in unused if not name.startswith(_RESERVED)}
         for subject, statements in self._graph.statements.items():
             for predicate, values in statements.items():
-                for value in () if predicate in unused else dict.fromkeys(values):
-                    self._add(subject, predicate, value)
+                if predicate not in unused:
+                    for value in dict.fromkeys(values):
+                        self._add(subject, predicate, value)
+                elif statements.get(TYPE) not in _NEVER_INDIVIDUALS:
+                    self._annotations += [(subject, predicate, value) for value in values]
         if self._only_reified:
             for triple in self._only_reified:
                 self._add(*triple)
             # Most of them repeat an axiom, with a copy of its blank nodes.
             document.axioms = list(dict.fromkeys(document.axioms))
             del document.lines[len(document.axioms) :]
+        self._settle_annotations()
         self._builder.finish()
 
-    def _add(self, subject: Node, predicate: str, value: Any) -> None:
+    def _settle_annotations(self) -> None:
+        graph, individual = self._graph, self._parts.individual
+        facts = dict.fromkeys(self._data.facts_among(self._annotations))
+        for triple in facts:
+            self._add(*triple, self._assertion)
+        for triple in self._annotation_axioms:
+            self._add(*triple, self._axiom_in_use)
+        for subject, predicate, value in self._annotations:
+            if isinstance(value, Literal) or (subject, predicate, value) in facts:
+                continue
+            if graph.is_used_as_individual(subject) or (isinstance(subject, str) and isinstance(value, str)):
+                self._builder.annotate(predicate, individual(subject), individual(value))
+
+    def _add(self, subject: Node, predicate: str, value: Any, read: _Reading | None = None) -> None:
         self._parts.start_axiom()
         try:
-            for term in list(self._terms(subject, predicate, value)):
+            for term in list((read or self._terms)(subject, predicate, value)):
                 self._builder.add(term)
         except MalformedError:
-            parts = ("[…]" if isinstance(node, Blank) else term_text(node) for node in (subject, predicate, value))
-            self._document.add(Unsupported("RDF that is not OWL", " ".join(parts)))
+            self._count("RDF that is not OWL", (subject, predicate, value))
+
+    def _count(self, kind: str, triple: Triple) -> None:
+        parts = ("[…]" if isinstance(node, Blank) else term_text(node) for node in triple)
+        self._document.add(Unsupported(kind, " ".join(parts)))
 
     def _terms(self, subject: Node, predicate: str, value: Any) -> Iterator[Term]:
         graph, parts = self._graph, self._parts
         if predicate == TYPE:
             yield from self._typed(subject, value)
-        elif predicate in _CLASS_AXIOMS:
+        elif predicate in CLASS_AXIOMS:
             yield self._class_axiom(subject, predicate, value)
-        elif predicate in _PROPERTY_AXIOMS:
+        elif predicate in PROPERTY_AXIOMS:
             yield from self._property_axiom(subject, predicate, value)
         elif predicate in _PARTS:
             statements = graph.statements.get(subject, {})
@@ -146,13 +171,13 @@ class _Mapping:
             yield ["ClassAssertion", parts.concept(rdf_type), parts.individual(subject)]
         elif rdf_type in (OWL + "Axiom", OWL + "Annotation"):
             self._note_reified(subject)
-        elif rdf_type in _CHARACTERISTICS:
-            name = _CHARACTERISTICS[rdf_type]
+        elif rdf_type in CHARACTERISTIC_TYPES:
+            name = CHARACTERISTIC_TYPES[rdf_type]
             family = "Data" if name == "Functional" and graph.family(subject) == "Data" else "Object"
             yield [f"{name}{family}Property", parts.property(subject)]
         elif rdf_type == OWL + "Ontology":
             self._document.iris += [subject] if isinstance(subject, str) else []
-        elif rdf_type in _GROUPS:
+        elif rdf_type in GROUPS:
             for each in graph.values(subject, OWL + "members") or [graph.one(subject, OWL + "distinctMembers")]:
                 if members := graph.members(each):
                     yield self._group(rdf_type, members)
@@ -167,9 +192,9 @@ class _Mapping:
                 yield ["NegativeObjectPropertyAssertion", role, source, target]
         elif rdf_type == SWRL + "Imp":
             yield parts.rule(subject)
-        elif rdf_type in _DEPRECATIONS:
+        elif rdf_type in DEPRECATIONS:
             self._builder.annotate(DEPRECATED, named(subject), Literal("true"))
-        elif rdf_type.startswith(OWL) and rdf_type not in _STRUCTURE_TYPES:
+        elif rdf_type.startswith(OWL) and rdf_type not in STRUCTURE_TYPES:
             raise MalformedError
 
     def _note_reified(self, node: Node) -> None:
@@ -196,50 +221,58 @@ class _Mapping:
             return ["DatatypeDefinition", named(subject), parts.data_range(value)]
         if graph.is_datatype(subject):
             raise MalformedError
-        return [_CLASS_AXIOMS[predicate], parts.concept(subject), parts.concept(value)]
+        return [CLASS_AXIOMS[predicate], parts.concept(subject), parts.concept(value)]
 
     def _property_axiom(self, subject: Node, predicate: str, value: Any) -> Iterator[Term]:
-        graph, parts = self._graph, self._parts
+        graph = self._graph
         if predicate == OWL + "inverseOf" and isinstance(subject, Blank):
             graph.one(subject, predicate)
             return
         if (family := graph.family(subject)) == "Annotation":
-            return
+            self._annotation_axioms.append((subject, predicate, value))
+        else:
+            yield self._axiom_of_family(family, subject, predicate, value)
+
+    def _axiom_in_use(self, subject: Node, predicate: str, value: Any) -> Iterator[Term]:
+        if family := self._data.family_in_use(named(subject)):
+            # Dublin Core's ranges are often at odds with how its properties are used.
+            if predicate == RDFS + "range" and self._graph.is_datatype(value) != (family == "Data"):
+                raise MalformedError
+            yield self._axiom_of_family(family, subject, predicate, value)
+
+    def _axiom_of_family(self, family: str, subject: Node, predicate: str, value: Any) -> Term:
+        parts = self._parts
         if predicate == RDFS + "range" and family == "Data":
             target = parts.data_range(value)
         elif predicate in (RDFS + "domain", RDFS + "range"):
             target = parts.concept(value)
         else:
             target = named(value) if family == "Data" else parts.property(value)
-        yield [_PROPERTY_AXIOMS[predicate].format(family), parts.property(subject), target]
+        return [PROPERTY_AXIOMS[predicate].format(family), parts.property(subject), target]
 
     def _statement(self, subject: Node, predicate: str, value: Any) -> Iterator[Term]:
         """An assertion, an annotation, or a part of a rule or a facet."""
-        graph, individual = self._graph, self._parts.individual
+        graph = self._graph
         if predicate.startswith((SWRL, XSD)) or predicate == RDF + "langRange":
             return
         if graph.family(predicate) == "Annotation":
-            if isinstance(subject, str):
+            if not is_documentation(predicate):
+                self._annotations.append((subject, predicate, value))
+            elif isinstance(subject, str):
                 self._builder.annotate(predicate, subject, value)
         elif predicate.startswith(_RESERVED) and not predicate.endswith(("ObjectProperty", "DataProperty")):
             if isinstance(subject, str) or not predicate.startswith(RDF):
                 raise MalformedError
-        elif self._may_be_individual(subject) or graph.is_declared_property(predicate):
-            if isinstance(value, Literal):
-                yield ["DataPropertyAssertion", predicate, individual(subject), value]
-            else:
-                yield ["ObjectPropertyAssertion", predicate, individual(subject), individual(value)]
+        elif graph.may_be_individual(subject) or graph.is_declared_property(predicate):
+            yield from self._assertion(subject, predicate, value)
+        else:
+            self._annotations.append((subject, predicate, value))
 
-    def _may_be_individual(self, subject: Node) -> bool:
-        """On anything else, an undeclared property is an annotation."""
-        statements = self._graph.statements.get(subject, {})
-        types = statements.get(TYPE, ())
-        if OWL + "NamedIndividual" in types:
-            return True
-        if any(each in _STRUCTURE_TYPES or each in DECLARATIONS for each in types):
-            return False
-        if any(each in _CLASS_AXIOMS or each in _PROPERTY_AXIOMS for each in statements):
-            return False
-        if types or isinstance(subject, Blank):
-            return True
-        return self._document.entity(subject, _ENTITIES, "NamedIndividual") == "NamedIndividual"
+    def _assertion(self, subject: Node, predicate: str, value: Any) -> Iterator[Term]:
+        individual = self._parts.individual
+        if isinstance(value, Literal):
+            yield ["DataPropertyAssertion", predicate, individual(subject), value]
+            return
+        if isinstance(value, Blank) and not _HOLDING.isdisjoint(self._graph.statements.get(value, ())):
+            self._count("RDF list or container as a value", (subject, predicate, value))
+        yield ["ObjectPropertyAssertion", predicate, individual(subject), individual(value)]

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from typing import Any
 
 from elasp.errors import InputError
-from elasp.formats.name_annotations import USED_ANNOTATIONS
 from elasp.formats.owl.context import OwlDocument, owl_reader
 from elasp.formats.owl.manchester.expressions import Expressions
 from elasp.formats.owl.manchester.tokens import Tokens, is_literal, is_name, keyword
@@ -141,7 +140,7 @@ class _Reader:
             self._skip_annotations(depth + 1)
             annotation = tokens.name("an annotation property")
             value = tokens.literal() if is_literal(tokens.peek()) else tokens.name("a value")
-            if annotation in USED_ANNOTATIONS and isinstance(subject, str):
+            if isinstance(subject, str):
                 self._builder.annotate(annotation, subject, value)
             if not tokens.take(","):
                 return
