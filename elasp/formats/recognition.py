@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import json
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -29,6 +30,12 @@ _TERM_ID = re.compile(r"[A-Za-z]\w*:\d+")
 _FUNCTIONAL = re.compile(r"Prefix\s*\(\s*[^\s()]*:\s*=|Ontology\s*\((?!\s*[\w-]+\s*\))")
 _TURTLE = re.compile(r"@prefix\s|@base\s|(?i:prefix)\s+[\w.-]*:\s*<|(?i:base)\s+<")
 _TRIPLE = re.compile(r"(?:<[^<>\s]*>|_:\S+)\s+(?:<[^<>\s]*>|a)\s+[^\n]*[.;,\[]\s*$", re.M)
+_SUBJECT = r"(?:<>|_:[^\s{]+|\[\s*\])\s*"
+_GRAPH = re.compile(rf"(?:\{{\s*\}}\s*)?(?i:graph\s*)?(?:{_SUBJECT})?\{{\s*(?:{_SUBJECT}|\[\s*)(?:<>|a\s)")
+_NODE = r"(?:<[^<>\s]*+>|_:[^\s<]+)[ \t]*+"
+_LITERAL = r'"(?:[^"\\\n]++|\\.)*+"(?:\^\^<[^<>\s]*+>|@[\w-]++)?[ \t]*+'
+_QUAD = re.compile(rf"^[ \t]*+(?>{_NODE}){{2}}(?>{_NODE}|{_LITERAL}){_NODE}\.", re.M)
+_LONG_STRING = re.compile(r"""[ \t>](?:"{3}|'{3})""")
 _OBO = re.compile(
     r"\A(?:data-version|default-namespace|saved-by|auto-generated-by|subsetdef|synonymtypedef|idspace|remark):\s"
     r"|^[ \t]*(?:format-version:|\[(?i:Term|Typedef|Instance)\])",
@@ -93,6 +100,20 @@ class Sample:
     def has_row(self, width: int, fits: Callable[[list[str]], object]) -> bool:
         return any(len(row) >= width and fits(row) for row in self.rows)
 
+    def has_line(self, pattern: re.Pattern[str]) -> bool:
+        """Anywhere in the text before a long string, whose lines must decide nothing."""
+        found = pattern.search(self._text, self._start)
+        return found is not None and not _LONG_STRING.search(self._text, self._start, found.start())
+
+    def has_top_list(self, *keys: str) -> bool:
+        """Whether this JSON has a list of objects under one of the keys, at its top. If it is broken, it may."""
+        try:
+            content = json.loads(self._text, strict=False)
+        except (ValueError, RecursionError):
+            return True
+        values = [content.get(key) for key in keys] if isinstance(content, dict) else []
+        return any(isinstance(each, list) and all(isinstance(item, dict) for item in each) for each in values)
+
     def has_key(self, key: str) -> bool:
         """Whether this is JSON with that key. Inside a string, its quotes would be escaped."""
         return is_json(self) and re.search(rf'"{key}"\s*:', self._text) is not None
@@ -115,7 +136,9 @@ def is_json(sample: Sample) -> bool:
 
 
 def is_obo_graph(sample: Sample) -> bool:
-    return sample.has_key("graphs") or (sample.has_key("nodes") and (sample.has_key("lbl") or sample.has_key("pred")))
+    has_keys = sample.has_key("graphs") or (sample.has_key("nodes") and sample.has_key("(?:lbl|pred)"))
+    # OBO Graphs may have a context, and JSON-LD may have any key.
+    return has_keys and (not is_json_ld(sample) or sample.has_top_list("graphs", "nodes"))
 
 
 def is_json_ld(sample: Sample) -> bool:
@@ -146,6 +169,15 @@ def is_functional(sample: Sample) -> bool:
 
 def is_turtle(sample: Sample) -> bool:
     return bool(_TURTLE.match(sample.skeleton) or _TRIPLE.match(sample.skeleton))
+
+
+def is_trig(sample: Sample) -> bool:
+    return bool(_GRAPH.match(sample.skeleton) or (is_turtle(sample) and re.search(r"\{(?!\|)", sample.skeleton)))
+
+
+def is_n_quads(sample: Sample) -> bool:
+    """Any number of plain triples may come before the first quad."""
+    return bool(_QUAD.match(sample.body) or (_TRIPLE.match(sample.skeleton) and sample.has_line(_QUAD)))
 
 
 def is_obo(sample: Sample) -> bool:

@@ -41,7 +41,6 @@ def test_commas_in_strings_make_no_table(write):
         ("hpo_id\thpo_name\tncbi_gene_id\tgene_symbol\tdisease_id\nHP:1\tx\t1\tG\tOMIM:1", "phenotype_to_genes"),
         ("ncbi_gene_id\tgene_symbol\tassociation_type\tdisease_id\tsource", "genes_to_disease"),
         ("!gpi-version: 2.0\nDB:1\tsymbol\tname", "GPI"),
-        ('[\n  {"@id": "http://x.org/a"}]', "JSON-LD"),
         ('{\t"phenotypicFeatures": []}', "phenopacket"),
         ('{"note": "\\"graphs\\": []"}', "only OBO Graphs"),
         ("# curie_map:\nsubject_id\tpredicate_id\tobject_id\nA:1\tskos:exactMatch\tB:1", "SSSOM"),

@@ -1,4 +1,4 @@
-"""Reads RDF/XML and Turtle into triples, with pyoxigraph."""
+"""Reads RDF/XML, Turtle, TriG and N-Quads into triples, with pyoxigraph. Named graphs are merged."""
 
 from __future__ import annotations
 
@@ -29,32 +29,55 @@ _CHILDREN = {"root": "node", "node": "property", "property": "node", "text": "te
 
 @owl_reader
 def read_turtle(text: str, document: OwlDocument) -> None:
-    parser = _parser(text, pyoxigraph.RdfFormat.TURTLE)
+    # TriG includes Turtle, and its first graph may come anywhere in a file.
+    _read_text(text, document, pyoxigraph.RdfFormat.TRIG, "Turtle")
+
+
+@owl_reader
+def read_trig(text: str, document: OwlDocument) -> None:
+    _read_text(text, document, pyoxigraph.RdfFormat.TRIG, "TriG")
+
+
+@owl_reader
+def read_n_quads(text: str, document: OwlDocument) -> None:
+    _read_text(text, document, pyoxigraph.RdfFormat.N_QUADS, "N-Quads")
+
+
+def _read_text(text: str, document: OwlDocument, rdf_format: pyoxigraph.RdfFormat, syntax: str) -> None:
+    parser = parser_of(text, rdf_format)
     try:
-        _read_graph(parser, document, lambda: _TurtleLines(text))
+        _read_graph(parser, document, lambda: TextLines(text, rdf_format))
     except SyntaxError as error:
-        cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)
-        raise InputError(f"malformed Turtle: {cause}", document.source, error.lineno, error.offset) from None
-    document.prefixes = {prefix: _name(iri) for prefix, iri in parser.prefixes.items()}
+        cause = f"malformed {syntax}: {cause_of(error)}"
+        raise InputError(cause, document.source, error.lineno, error.offset) from None
+    document.prefixes = prefixes_of(parser)
+
+
+def cause_of(error: SyntaxError) -> str:
+    return re.sub(r"^Parser error [^:]*: ", "", error.msg)
+
+
+def prefixes_of(parser: pyoxigraph.QuadParser) -> dict[str, str]:
+    return {prefix: _name(iri) for prefix, iri in parser.prefixes.items()}
 
 
 @owl_reader
 def read_rdf_xml(text: str, document: OwlDocument) -> None:
     stream = _PlainXml(text, document.source)
     try:
-        _read_graph(_parser(stream, stream.format), document, lambda: _PlainXml(text, document.source))
+        _read_graph(parser_of(stream, stream.format), document, lambda: _PlainXml(text, document.source))
     except SyntaxError as error:
         raise InputError(f"malformed RDF/XML: {error.msg}", document.source, stream.line) from None
     document.prefixes = stream.prefixes
 
 
-def _parser(source: Any, rdf_format: pyoxigraph.RdfFormat) -> pyoxigraph.QuadParser:
+def parser_of(source: Any, rdf_format: pyoxigraph.RdfFormat) -> pyoxigraph.QuadParser:
     return pyoxigraph.parse(source, rdf_format, base_iri=_NO_BASE, lenient=True)
 
 
 def _read_graph(parser: pyoxigraph.QuadParser, document: OwlDocument, lines: Callable[[], _Lines]) -> None:
     try:
-        read_triples(lists.with_short_lists(_triples(parser), lists.MAX_MEMBERS), document)
+        read_triples(lists.with_short_lists(triples_of(parser), lists.MAX_MEMBERS), document)
         return
     except LimitError as error:
         cause = str(error)
@@ -65,17 +88,18 @@ def _read_graph(parser: pyoxigraph.QuadParser, document: OwlDocument, lines: Cal
 def _line_of_long_list(stream: _Lines, most: int) -> int | None:
     """Triples have no place, so the text is read again, line by line."""
     try:
-        for _ in lists.with_short_lists(_triples(_parser(stream, stream.format)), most):
+        for _ in lists.with_short_lists(triples_of(parser_of(stream, stream.format)), most):
             pass
     except LimitError:
         return stream.line
     return None
 
 
-class _TurtleLines:
-    format = pyoxigraph.RdfFormat.TURTLE
+class TextLines:
+    """Hands a parser one line at a time, so that the line it has come to is known."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, rdf_format: pyoxigraph.RdfFormat) -> None:
+        self.format = rdf_format
         self.line = 1
         self._data = io.BytesIO(text.encode())
         self._has_ended_line = False
@@ -182,14 +206,14 @@ class _PlainXml:
         return bytes(data[:size])
 
 
-_Lines: TypeAlias = _TurtleLines | _PlainXml
+_Lines: TypeAlias = TextLines | _PlainXml
 
 
 def _name(iri: str) -> str:
     return iri.removeprefix(_NO_BASE).removeprefix("#") if iri.startswith(_NO_BASE) else from_iri(iri)
 
 
-def _triples(quads: Iterator[pyoxigraph.Quad]) -> Iterator[Triple]:
+def triples_of(quads: Iterator[pyoxigraph.Quad]) -> Iterator[Triple]:
     nodes: dict[Any, Any] = {}
 
     def node(term: Any) -> Any:
