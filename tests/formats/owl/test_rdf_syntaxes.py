@@ -50,8 +50,10 @@ def test_each_is_told_by_its_content(write, text):
         ('{"@id": "a", "r": ' + '{"r": ' * 5000 + "1" + "}" * 5001, "nested too deeply"),
         ('{"@id": "a",\n"@context": "terms.json"}', r"file:2: .* there is no file .*terms\.json"),
         ('{"@context": "file"}', "includes itself"),
+        ('// saved, by hand\n{"@id": "a", "r": 1}', "file:1:1: the JSON is broken"),
+        ('```json\n{"@id": "a"}\n```', "file:1:1: the JSON is broken"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_faults(write, text, message):
     with pytest.raises(elasp.InputError, match=message):
