@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from elasp.common.wording import count, listing
 from elasp.errors import ParameterError
+from elasp.formats.annotations.evidence import NO_FILTER, EvidenceFilter
 from elasp.formats.annotations.propagation import propagate
 from elasp.formats.el.reader import read_el
 from elasp.formats.linking import Linking, link
@@ -42,7 +43,7 @@ def _listed(given: Iterable[str] | None, option: str) -> set[str]:
     return {part.strip() for text in texts for part in ([text] if text[:1] in "'<" else text.split(","))} - {""}
 
 
-def read_file(source: str, data: bytes, without_evidence: Sequence[str] = ()) -> Document:
+def read_file(source: str, data: bytes, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
     if data.startswith(ZIP_MARK):
         from elasp.formats.sheets.workbook import read_workbook
 
@@ -69,7 +70,8 @@ def load_ontology(
     files: Sequence[tuple[str, bytes]], options: RowOptions | None = None, texts: Sequence[str] = ()
 ) -> Loaded:
     """`files` holds each path with its content. The `.el` texts count as further files."""
-    along, evidence = options or RowOptions()
+    along, unwanted = options or RowOptions()
+    evidence = EvidenceFilter(unwanted)
     typed = [read_text(text, place) for place, text in enumerate(texts)]
     ontology = Ontology([read_file(source, data, evidence) for source, data in files])
     if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
@@ -81,6 +83,11 @@ def load_ontology(
     ontology.dependencies += [
         path for each in ontology.documents if isinstance(each, OwlDocument) for path in each.dependencies
     ]
+    # ECO may be any of the files, and seldom changes a verdict.
+    if evidence and not (with_eco := EvidenceFilter(unwanted, ontology.documents)).agrees_with(evidence):
+        for place, (source, data) in enumerate(files):
+            if ontology.documents[place].naming is Naming.ANNOTATIONS:
+                ontology.documents[place] = read_file(source, data, with_eco)
     linking = link(ontology)
     if along:
         propagate(ontology, along)

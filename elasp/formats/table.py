@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import pkgutil
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from elasp.errors import InputError
 from elasp.formats import recognition as signs
+from elasp.formats.annotations.evidence import NO_FILTER, EvidenceFilter
 from elasp.logic.concepts import OPERANDS_MESSAGE
 from elasp.logic.ontology import Document, Naming
 
@@ -28,7 +29,7 @@ class Format:
     # A format that can look the same, and is tried where this one's reader fails.
     fallback: str | None = None
 
-    def read(self, text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+    def read(self, text: str, source: str, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
         options = [without_evidence] if self.naming is Naming.ANNOTATIONS else []
         document: Document = pkgutil.resolve_name(f"{__package__}.{self.reader}")(text, source, *options)
         document.naming = self.naming
@@ -107,7 +108,7 @@ def syntaxes() -> dict[str, tuple[str, ...]]:
     return {name: FORMATS[name].suffixes for name in sorted(FORMATS) if FORMATS[name].writer}
 
 
-def read_document(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+def read_document(text: str, source: str, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
     sample = signs.Sample(text, source)
     found = next(each for each in _TABLE if each.is_recognised(sample))
     if isinstance(found, Refused):

@@ -18,7 +18,7 @@ from elasp.formats.loading import Loaded, RowOptions, load_ontology, read_file, 
 from elasp.formats.text import read_bytes
 from elasp.logic.data_ranges import Datatype
 from elasp.logic.lexicon import Lexicon, synonym_columns
-from elasp.logic.ontology import Document, Ontology
+from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import show_range
 from elasp.logic.profile import unsupported_kind
 from elasp.logic.vocabulary import Vocabulary
@@ -204,7 +204,10 @@ class Sources:
         for place in range(len(self._files) - 1, 0, -1) if self._use_cache and not self._texts else ():
             if _size(self._files[place:]) > _BYTES_OF_AN_ADDITION:
                 return
-            document = read_file(*self._files[place], self._options.without_evidence)
+            document = read_file(*self._files[place])
+            # Which rows are left out depends on whether ECO is among the other files.
+            if self._options.without_evidence and document.naming is Naming.ANNOTATIONS:
+                return
             if (self._options.propagate and document.naming.has_rows) or not only_asserts(document):
                 return
             yield document

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
 from pathlib import Path
 
 from elasp.common.wording import count, listing
+from elasp.formats.annotations.evidence import EvidenceFilter
 from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
 from elasp.formats.annotations.relations import IRIS, is_negated, relations_in
 from elasp.formats.tables.rows import heading
@@ -18,16 +18,16 @@ _GAF_COLUMNS = 13
 _GPAD_COLUMNS = 6
 
 
-def read_gaf(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+def read_gaf(text: str, source: str, without_evidence: EvidenceFilter) -> Document:
     return _GafReader(source, without_evidence).read(text)
 
 
-def read_gpad(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+def read_gpad(text: str, source: str, without_evidence: EvidenceFilter) -> Document:
     return _GpadReader(source, without_evidence).read(text)
 
 
 class _GoReader(AnnotationReader):
-    def __init__(self, source: str, without_evidence: Collection[str]) -> None:
+    def __init__(self, source: str, without_evidence: EvidenceFilter) -> None:
         super().__init__(source, without_evidence)
         self._qualifiers: dict[str, tuple[bool, list[str]]] = {}
         self._unknown: Counter[str] = Counter()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Collection
 
 from elasp.errors import InputError
+from elasp.formats.annotations.evidence import EvidenceFilter
 from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
 from elasp.formats.tables.rows import heading
 from elasp.logic.ontology import Document
@@ -27,18 +27,18 @@ _GENE = re.compile(r"(?:NCBIGene:)?([0-9]+)(?:\.0+)?")
 _ABSENCE = "whose frequency states absence"
 
 
-def read_hpoa(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+def read_hpoa(text: str, source: str, without_evidence: EvidenceFilter) -> Document:
     return _DiseaseReader(
         source, _DISEASE_COLUMNS | (_EVIDENCE_COLUMN if without_evidence else {}), without_evidence
     ).read(text)
 
 
-def read_genes_to_phenotype(text: str, source: str, without_evidence: Collection[str] = ()) -> Document:
+def read_genes_to_phenotype(text: str, source: str, without_evidence: EvidenceFilter) -> Document:
     return _GeneReader(source, _GENE_COLUMNS, without_evidence).read(text)
 
 
 class _HpoReader(AnnotationReader):
-    def __init__(self, source: str, columns: dict[str, int], without_evidence: Collection[str]) -> None:
+    def __init__(self, source: str, columns: dict[str, int], without_evidence: EvidenceFilter) -> None:
         super().__init__(source, without_evidence)
         self._names = list(columns)
         self._use(list(columns.values()))

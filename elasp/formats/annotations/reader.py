@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections import Counter
 from pathlib import Path
 
 from elasp.common.wording import count, listing, printable
 from elasp.errors import InputError
 from elasp.formats.annotations.assertions import Assertions
-from elasp.formats.annotations.evidence import spellings
+from elasp.formats.annotations.evidence import EvidenceFilter
 from elasp.formats.tables.rows import annotation_sample, read_rows
 from elasp.logic.ontology import Document
 
@@ -24,10 +24,10 @@ class BadRowError(Exception):
 
 
 class AnnotationReader(ABC):
-    def __init__(self, source: str, without_evidence: Collection[str] = ()) -> None:
+    def __init__(self, source: str, without_evidence: EvidenceFilter) -> None:
         self.source = source
         self.without_evidence = without_evidence
-        self._evidence_met: set[str] = set()
+        self._evidence_rows: Counter[str] = Counter()
         self.assertions = Assertions(source)
         self._terms: set[str] = set()
 
@@ -49,18 +49,18 @@ class AnnotationReader(ABC):
         if bad:
             places = listing([f"line {line} ({cause})" for line, cause in bad], _SHOWN_ROWS)
             document.gaps.append(f"{Path(self.source).name}: skipped {count(len(bad), 'bad row')}: {places}")
-        if unmet := sorted(set(self.without_evidence) - self._evidence_met):
-            document.warnings.append(f"{Path(self.source).name}: no row to leave out has the evidence {listing(unmet)}")
+        for warning in self.without_evidence.warnings(self._evidence_rows):
+            document.warnings.append(f"{Path(self.source).name}: {warning}")
         return document
 
     def leaves_out(self, evidence: str) -> bool:
         """Whether a row with this evidence is unwanted. If so, it is counted."""
-        for code in spellings(evidence) if self.without_evidence else ():
-            if code in self.without_evidence:
-                self._evidence_met.add(code)
-                self.assertions.left_out[f"with the evidence {code}"] += 1
-                return True
-        return False
+        if not self.without_evidence:
+            return False
+        self._evidence_rows[evidence] += 1
+        if unwanted_as := self.without_evidence.verdict(evidence).unwanted_as:
+            self.assertions.left_out[f"with the evidence {unwanted_as[0]}"] += 1
+        return bool(unwanted_as)
 
     def _is_title(self, cells: list[str]) -> bool:
         is_narrow = sum(map(bool, cells)) <= 2
