@@ -12,12 +12,14 @@ from typing import Any, TypeVar
 
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form
+from elasp.common.arrays import Ints, ints
 from elasp.common.wording import count, listing
 from elasp.errors import ElaspError, IncompleteWarning, OutsideELWarning
 from elasp.formats.loading import Loaded, RowOptions, load_ontology, read_file, read_text
 from elasp.formats.text import read_bytes
 from elasp.logic.data_ranges import Datatype
 from elasp.logic.lexicon import Lexicon, synonym_columns
+from elasp.logic.names import Kind
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import show_range
 from elasp.logic.profile import unsupported_kind
@@ -145,6 +147,16 @@ class Sources:
             Outline, self.cached("outline", Notes(), lambda _: _fields(Outline.of(self._load(), vocabulary)))
         )
 
+    def individuals_by_file(self) -> list[tuple[str, Ints]]:
+        """The name of each file or text, with the numbers of the individuals that it names."""
+        if self.origin and self.addition:
+            named = [(name, self.addition.numbers[numbers]) for name, numbers in self.origin.individuals_by_file()]
+            given = len(self.origin._files) + len(self.origin._texts)
+            named[given:given] = (_named(each.document, self.addition.vocabulary) for each in self.addition.documents)
+            return named
+        stored = self._kept["facts"]
+        return [(name, stored[f"individuals {place}"]) for place, name in enumerate(stored["documents"])]
+
     # ---- Imports
 
     def _local_imports_entry(self) -> str:
@@ -253,7 +265,14 @@ class Sources:
                 self._kept.pop("synonyms", None)
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
-        return _fields(vocabulary) | _fields(base)
+        named = [_named(each, vocabulary) for each in ontology.documents]
+        by_file = {f"individuals {place}": numbers for place, (_, numbers) in enumerate(named)}
+        return _fields(vocabulary) | _fields(base) | by_file | {"documents": [name for name, _ in named]}
+
+
+def _named(document: Document, vocabulary: Vocabulary) -> tuple[str, Ints]:
+    numbers = vocabulary.numbers(Kind.INDIVIDUAL)
+    return Path(document.source).name, ints([numbers[name] for name in document.names[Kind.INDIVIDUAL]])
 
 
 def _size(files: Sequence[tuple[str, bytes]]) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,31 +17,67 @@ from elasp.models.told import ToldHierarchy
 _UNUSED, _AS_TYPE = -1, 0
 
 
+class Population(NamedTuple):
+    """The individuals that one file is the first to name. Each file has its own way with roles."""
+
+    file: str
+    # Places among the individuals: the members, and all that the file names.
+    members: Ints
+    named: Ints
+
+
+def populations(reasoner: Reasoner) -> list[Population]:
+    """Get them through `reasoner.derived`, and before the reasoner goes to a worker, which lacks the files."""
+    found = []
+    is_new = np.ones(len(reasoner.individuals), bool)
+    for file, numbers in reasoner.sources.individuals_by_file() if reasoner.sources else ():
+        named = ints(np.sort(numbers) - reasoner.individuals.start)
+        if len(members := named[is_new[named]]):
+            found.append(Population(file, members, named))
+            is_new[members] = False
+    return found
+
+
 class Usage:
     """Get it through `reasoner.derived`."""
 
     def __init__(self, reasoner: Reasoner) -> None:
         self._vocabulary, self._told = reasoner.vocabulary, ToldHierarchy(reasoner)
-        table = reasoner.cached("roles", lambda _: _commonest_roles(reasoner))
-        self._roles, self._uses = table["roles"], table["uses"]
+        self._tables = reasoner.cached("roles", lambda _: _tables(reasoner))
 
-    def condition(self, term: str) -> Concept:
-        """The class under the role that most often leads to it, or else to its nearest ancestor in use."""
+    def condition(self, term: str, population: int | None = None) -> Concept:
+        """The class under the role that most often leads to it, or else to its nearest ancestor in use.
+
+        A population, given by its place, goes by its own file. Only where that has no such role do the others count.
+        """
         numbers = self._vocabulary.numbers(Kind.CLASS)
+        classes, roles, uses = self._tables[str(population)]
         level, seen = [term], {term}
-        while level:
-            if in_use := [numbers[each] for each in level if self._roles[numbers[each]] != _UNUSED]:
-                role = self._roles[max(in_use, key=self._uses.__getitem__)]
+        while level and len(classes):
+            wanted = ints([numbers[each] for each in level])
+            rows = classes.searchsorted(wanted).clip(max=len(classes) - 1)
+            if in_use := rows[classes[rows] == wanted].tolist():
+                role = roles[max(in_use, key=uses.__getitem__)]
                 return term if role == _AS_TYPE else Some(self._vocabulary.names[role], term)
             level = sorted({str(parent) for each in level for parent in self._told.parents(each)} - seen)
             seen.update(level)
-        return term
+        return term if population is None else self.condition(term)
 
 
-def _commonest_roles(reasoner: Reasoner) -> dict[str, Any]:
-    individuals, size = reasoner.model_of_individuals(), len(reasoner.base.kinds)
-    model = individuals.model
-    elements, sharers = np.unique(individuals.roots, return_counts=True)
+def _tables(reasoner: Reasoner) -> dict[str, Any]:
+    """One for all individuals, and one for each population if there are several."""
+    roots, below = reasoner.model_of_individuals().roots, _roles_below(reasoner)
+    tables = {str(None): _commonest_roles(reasoner, roots, below)}
+    if len(groups := reasoner.derived(populations)) > 1:
+        for place, population in enumerate(groups):
+            tables[str(place)] = _commonest_roles(reasoner, roots[population.named], below)
+    return tables
+
+
+def _commonest_roles(reasoner: Reasoner, roots: Ints, below: dict[int, list[int]]) -> Ints:
+    """Three rows: the classes in use, in order, the role of each, and how often it leads there."""
+    model, size = reasoner.model_of_individuals().model, len(reasoner.base.kinds)
+    elements, sharers = np.unique(roots, return_counts=True)
 
     def uses_of_names(of: Ints, weights: Any) -> Ints:
         weight_of = np.bincount(of, weights, model.size)
@@ -53,7 +89,6 @@ def _commonest_roles(reasoner: Reasoner) -> dict[str, Any]:
     edge_roles, targets = model.roles[edges], model.targets[edges]
     pairs = owners.astype(np.int64) * model.size + targets
     roles, most = np.full(size, _UNUSED, np.int32), np.zeros(size, np.int32)
-    below = _roles_below(reasoner)
     for role in np.unique(edge_roles).tolist():
         if role in reasoner.vocabulary.span(Kind.ROLE):
             own = np.flatnonzero(edge_roles == role)
@@ -63,7 +98,9 @@ def _commonest_roles(reasoner: Reasoner) -> dict[str, Any]:
             roles[uses > most] = role
             most = np.maximum(most, uses)
     as_type = uses_of_names(elements, sharers)
-    return {"roles": np.where(as_type > 0, _AS_TYPE, roles), "uses": np.where(as_type > 0, as_type, most)}
+    roles, most = np.where(as_type > 0, _AS_TYPE, roles), np.where(as_type > 0, as_type, most)
+    in_use = np.flatnonzero(roles != _UNUSED)
+    return ints(np.stack([in_use, roles[in_use], most[in_use]]))
 
 
 def _roles_below(reasoner: Reasoner) -> dict[int, list[int]]:

@@ -9,32 +9,26 @@ from typing import TypeAlias
 import numpy as np
 
 from elasp.answers import Answers
+from elasp.common.arrays import Ints
+from elasp.common.wording import listing
 from elasp.errors import ElaspError, InconsistentError, InputError, UnsatisfiableError
 from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
+from elasp.models.usage import populations
 from elasp.models.user_text import read_concept
 from elasp.results import Query
 from elasp.runtime.cluster import on_cluster
 from elasp.runtime.workers import on_cores
 from elasp.services.reasoning.instances import instances
+from elasp.services.retrieval.by_file import merged, queries_by_file
 from elasp.services.retrieval.missing_roles import MissingRoles
-from elasp.services.retrieval.terms import TermList, query_of_terms
+from elasp.services.retrieval.terms import TermList, classes_of_terms
 from elasp.similarity.cutoff import Cutoff
-from elasp.similarity.interface import BoundMeasure
+from elasp.similarity.interface import BoundMeasure, Ranking
 
 _QUERIES_PER_PIECE = 16
 
 Question: TypeAlias = str | TermList | Query
-
-
-def concept_of(reasoner: Reasoner, question: Question) -> Concept:
-    if isinstance(question, Query):
-        if question.fault:
-            raise InputError(question.fault, question.source, question.line)
-        if question.kind == "query":
-            return read_concept(reasoner, question.text)
-        question = TermList.of(question.text, question.kind == "phenopacket")
-    return query_of_terms(reasoner, question) if isinstance(question, TermList) else read_concept(reasoner, question)
 
 
 class Retrieval:
@@ -62,15 +56,51 @@ class Retrieval:
             self._candidates = np.setdiff1d(self._candidates, instances(reasoner, excluded))
 
     def ask(self, question: Question) -> Answers:
-        query = concept_of(self._reasoner, question)
-        answers = self.answer(query)
-        if isinstance(question, TermList) or (isinstance(question, Query) and question.kind != "query"):
-            answers.built_query = self._reasoner.show(query, labels=True)
-        return answers
+        if isinstance(question, Query):
+            if question.fault:
+                raise InputError(question.fault, question.source, question.line)
+            is_text = question.kind == "query"
+            question = question.text if is_text else TermList.of(question.text, question.kind == "phenopacket")
+        if isinstance(question, TermList):
+            return self._answer_terms(classes_of_terms(self._reasoner, question))
+        return self.answer(read_concept(self._reasoner, question))
 
     def answer(self, query: Concept) -> Answers:
-        ranking = self._measure.rank(query, self._candidates, self._cutoff, self._explain, self._depth)
+        ranking = self._rank(query, self._candidates)
         self._missing_roles.check(query, ranking)
+        return self._answers(query, ranking)
+
+    def _answer_terms(self, classes: list[str]) -> Answers:
+        reasoner = self._reasoner
+        asked, rankings, refused = [], [], []
+        for each in queries_by_file(reasoner, classes, self._candidates):
+            try:
+                rankings.append(self._rank(each.query, each.candidates))
+                asked.append(each)
+            except UnsatisfiableError as error:
+                refused.append((each, error))
+        if not asked:
+            raise refused[0][1]
+        for each, _ in refused:
+            reasoner.notes.warn(
+                f"left out the individuals of {listing(each.files)}, as `{reasoner.show(each.query)}`, which is how "
+                "they would have these terms, is unsatisfiable"
+            )
+        ranking, origins = merged(rankings, self._cutoff)
+        shown, *others = [asked[place] for place in origins] or asked[:1]
+        for each in others:
+            reasoner.notes.warn(
+                f"the individuals of {listing(each.files)} have these terms under other roles, and so get a query of "
+                f"their own, for instance {reasoner.show(each.query, labels=True)}"
+            )
+        answers = self._answers(shown.query, ranking)
+        answers.built_query = reasoner.show(shown.query, labels=True)
+        return answers
+
+    def _rank(self, query: Concept, candidates: Ints) -> Ranking:
+        return self._measure.rank(query, candidates, self._cutoff, self._explain, self._depth)
+
+    def _answers(self, query: Concept, ranking: Ranking) -> Answers:
         vocabulary = self._reasoner.vocabulary
         numbers = (ranking.individuals + self._reasoner.individuals.start).tolist()
         absent = [None] * len(numbers)
@@ -87,6 +117,7 @@ class Retrieval:
         self, questions: Iterable[Question], jobs: int | None, scheduler: str | None
     ) -> Iterator[Answers | ElaspError]:
         self._measure.prepare_ranking()
+        self._reasoner.derived(populations)
         remaining = iter(questions)
         pieces = iter(lambda: list(itertools.islice(remaining, _QUERIES_PER_PIECE)), [])
         job = self._answer_piece

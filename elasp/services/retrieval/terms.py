@@ -39,9 +39,8 @@ class TermList:
         return cls(tuple(filter(None, map(str.strip, listed))), is_record)
 
 
-def query_of_terms(reasoner: Reasoner, listed: TermList) -> Concept:
-    vocabulary = reasoner.vocabulary
-    terms = [each for term in listed.terms for each in _apart(vocabulary, term)]
+def classes_of_terms(reasoner: Reasoner, listed: TermList) -> list[str]:
+    terms = [each for term in listed.terms for each in _apart(reasoner.vocabulary, term)]
     if not terms:
         raise ParameterError("the list has no terms")
     names, faults = [], []
@@ -55,8 +54,12 @@ def query_of_terms(reasoner: Reasoner, listed: TermList) -> Concept:
                 break
     if faults:
         raise UnknownNameError("\n    ".join(faults))
-    usage, known = reasoner.derived(Usage), vocabulary.numbers(Kind.CLASS)
-    return co.conjunction(usage.condition(name) if name in known else name for name in dict.fromkeys(names))
+    return names
+
+
+def query_of_classes(reasoner: Reasoner, names: Iterable[str], population: int | None = None) -> Concept:
+    usage, known = reasoner.derived(Usage), reasoner.vocabulary.numbers(Kind.CLASS)
+    return co.conjunction(usage.condition(name, population) if name in known else name for name in dict.fromkeys(names))
 
 
 def _apart(vocabulary: Vocabulary, term: str) -> list[str]:

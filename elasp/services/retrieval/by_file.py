@@ -1,0 +1,62 @@
+"""Asks terms of each file's individuals with that file's roles, so that one file cannot spoil another's question."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from elasp.common.arrays import Ints
+from elasp.logic.concepts import Concept
+from elasp.models.reasoner import Reasoner
+from elasp.models.usage import Population, populations
+from elasp.services.retrieval.terms import query_of_classes
+from elasp.similarity.cutoff import Cutoff
+from elasp.similarity.interface import Ranking
+
+_Cell = TypeVar("_Cell")
+
+
+class Asked(NamedTuple):
+    query: Concept
+    # Places among the individuals.
+    candidates: Ints
+    files: list[str]
+
+
+def queries_by_file(reasoner: Reasoner, classes: list[str], candidates: Ints) -> list[Asked]:
+    """In the order of the files. Those that agree on the roles share one query."""
+    groups = reasoner.derived(populations)
+    sharing: dict[Concept, list[Population]] = {}
+    for place, population in enumerate(groups if len(groups) > 1 else ()):
+        sharing.setdefault(query_of_classes(reasoner, classes, place), []).append(population)
+    asked = []
+    for query, sharers in sharing.items():
+        own = candidates[np.isin(candidates, np.concatenate([each.members for each in sharers]))]
+        if len(own):
+            asked.append(Asked(query, own, [each.file for each in sharers]))
+    return asked or [Asked(query_of_classes(reasoner, classes), candidates, [])]
+
+
+def merged(rankings: list[Ranking], cutoff: Cutoff) -> tuple[Ranking, list[int]]:
+    """The best of all, with the places of the rankings that they come from. Ties go to the earlier ranking."""
+    if len(rankings) == 1:
+        return rankings[0], [0]
+    individuals, lower, upper, exact, explanations, mimics = zip(*rankings, strict=True)
+    chosen = cutoff.select(np.concatenate(lower))
+
+    def picked(parts: Sequence[Sequence[_Cell] | None]) -> list[_Cell] | None:
+        cells = [cell for part in parts for cell in part or ()]
+        return [cells[position] for position in chosen.tolist()] if cells else None
+
+    ranking = Ranking(
+        np.concatenate(individuals)[chosen],
+        np.concatenate(lower)[chosen],
+        np.concatenate(upper)[chosen],
+        np.concatenate(exact)[chosen],
+        picked(explanations),
+        picked(mimics),
+    )
+    origins = np.repeat(np.arange(len(rankings)), list(map(len, lower)))[chosen]
+    return ranking, np.unique(origins).tolist()
