@@ -147,7 +147,8 @@ def is_json_ld(sample: Sample) -> bool:
 
 
 def is_phenopacket(sample: Sample) -> bool:
-    return sample.has_key("(?:phenotypicFeatures|phenopacketSchemaVersion)")
+    in_yaml = re.search(r"^[ -]*+phenotypicFeatures:\s+- ", sample.skeleton, re.M)
+    return bool(in_yaml) or sample.has_key("(?:phenotypicFeatures|phenopacketSchemaVersion)")
 
 
 def is_obo_graph_yaml(sample: Sample) -> bool:

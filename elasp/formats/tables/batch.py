@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 
 from elasp.common.wording import count
 from elasp.errors import InputError
-from elasp.formats.phenopackets import parse_phenopackets, read_phenopackets
+from elasp.formats.phenopackets import holds_phenopackets, parse_phenopackets, read_phenopackets
 from elasp.formats.tables.rows import (
     DELIMITERS,
     find_delimiter,
@@ -20,7 +19,6 @@ from elasp.formats.text import read_text
 from elasp.results import Query
 
 _HEADER_SEARCH_ROWS = 10
-_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -31,7 +29,7 @@ def read_queries(path: Path, warnings: list[str]) -> list[Query]:
     if path.is_dir():
         return read_phenopackets(path, warnings)
     text, source = read_text(path, warnings), str(path)
-    if _JSON.match(text) or path.suffix.lower() == ".json":
+    if holds_phenopackets(text, source):
         return parse_phenopackets(text, source, warnings)
     # Labels in queries hold commas and semicolons, so the header has the last word on the separator.
     headed = (each for each in DELIMITERS for row in sample_rows(text, each)[:_HEADER_SEARCH_ROWS] if _is_header(row))

@@ -13,7 +13,6 @@ from elasp.common.arrays import Ints
 from elasp.common.wording import listing
 from elasp.errors import ElaspError, InconsistentError, InputError, UnsatisfiableError
 from elasp.logic.concepts import Concept
-from elasp.models.reasoner import Reasoner
 from elasp.models.usage import populations
 from elasp.models.user_text import read_concept
 from elasp.results import Query
@@ -22,7 +21,7 @@ from elasp.runtime.workers import on_cores
 from elasp.services.reasoning.instances import instances
 from elasp.services.retrieval.by_file import merged, queries_by_file
 from elasp.services.retrieval.missing_roles import MissingRoles
-from elasp.services.retrieval.terms import TermList, classes_of_terms
+from elasp.services.retrieval.terms import TermList, classes_of_case, classes_of_terms
 from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import BoundMeasure, Ranking
 
@@ -57,10 +56,14 @@ class Retrieval:
 
     def ask(self, question: Question) -> Answers:
         if isinstance(question, Query):
+            is_case = question.kind == "phenopacket"
             if question.fault:
-                raise InputError(question.fault, question.source, question.line)
-            is_text = question.kind == "query"
-            question = question.text if is_text else TermList.of(question.text, question.kind == "phenopacket")
+                # A file may hold many cases, and JSON gives them no lines.
+                name = f"{question.id}: " if is_case else ""
+                raise InputError(name + question.fault, question.source, question.line)
+            if is_case:
+                return self._answer_terms(classes_of_case(self._reasoner, question))
+            question = question.text if question.kind == "query" else TermList.of(question.text)
         if isinstance(question, TermList):
             return self._answer_terms(classes_of_terms(self._reasoner, question))
         return self.answer(read_concept(self._reasoner, question))

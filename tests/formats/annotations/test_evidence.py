@@ -60,7 +60,8 @@ def test_ids_are_known_without_eco_and_the_rest_are_counted(write):
 def test_eco_places_newer_ids_wherever_it_stands(cli, write, suffix):
     eco = write("eco.obo", ECO)
     if suffix != "obo":
-        assert cli("convert", eco, "-o", eco := eco.with_suffix(f".{suffix}")).status == 0
+        original, eco = eco, eco.with_suffix(f".{suffix}")
+        assert cli("convert", original, "-o", eco).status == 0
     gpad = _gpad(write, "ECO:9100001", "ECO:9100003", "ECO:9100004", "ECO:9100009")
     for files in ((eco, gpad), (gpad, eco)):
         kept, warnings = _kept(*files, without="IEA,EXP")
