@@ -15,7 +15,7 @@ from elasp.common.delimited import unguarded
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.tables.rows import Row, allow_long_cells, heading, read_rows, without_titles
-from elasp.formats.tables.sssom import NO_TERM_FOUND, mapping_degree, read_curie_map
+from elasp.formats.tables.sssom import BUILT_IN_PREFIXES, NO_TERM_FOUND, mapping_degree, read_curie_map, statement
 from elasp.formats.text import read_text
 
 _HEADINGS = {
@@ -28,6 +28,7 @@ _HEADINGS = {
 }
 # A spreadsheet quotes a comment that holds quotes, and pads it with separators.
 _COMMENT = re.compile(r'(?:#(?P<plain>.*)|"#(?P<quoted>(?:[^"]++|"")*+)")')
+_METADATA_SUFFIXES = (".sssom.yml", ".sssom.yaml", ".yml", ".yaml")
 _OWN_CSV_HEADER = "first,first_label,"
 
 _Record = tuple[int, dict[str, str]]
@@ -40,6 +41,7 @@ class SimilarPair(NamedTuple):
     line: int
     # A mapping set may be about many ontologies, so its names need not be known.
     is_mapping: bool = False
+    # Whether it says that the two differ, which overrides all other rows.
     is_denial: bool = False
 
 
@@ -130,11 +132,18 @@ def _plain_pairs(records: list[_Record], source: str) -> list[SimilarPair]:
 
 def _prefixes(path: Path, metadata: str, warnings: list[str]) -> dict[str, str]:
     """The metadata stands above the table, or in a YAML file of the same name."""
-    table = path.with_name(path.name.removesuffix(".gz"))
-    for beside in (table.with_suffix(".yml"), table.with_suffix(".yaml")):
-        if "curie_map" not in metadata and beside.is_file():
-            return read_curie_map(read_text(beside, warnings), str(beside))
-    return read_curie_map(metadata, str(path))
+    if (prefixes := read_curie_map(metadata, str(path))) is not None:
+        return BUILT_IN_PREFIXES | prefixes
+    stem = Path(path.name.removesuffix(".gz")).stem.removesuffix(".sssom")
+    for beside in (path.with_name(stem + suffix) for suffix in _METADATA_SUFFIXES):
+        if beside.is_file():
+            text = read_text(beside, warnings)
+            # A header that was cut from a table keeps its marks.
+            comments, rest = _without_comments(text)
+            if (prefixes := read_curie_map(text if rest.strip() else comments, str(beside))) is not None:
+                return BUILT_IN_PREFIXES | prefixes
+            warnings.append(f"{beside.name}: has no curie_map, so it gives no prefixes to {path.name}")
+    return BUILT_IN_PREFIXES
 
 
 def _numbers(cells: dict[str, str], source: str, line: int) -> Iterator[float | None]:
@@ -152,7 +161,9 @@ def _mappings(
         prefix, colon, local = curie.partition(":")
         return f"<{prefixes[prefix]}{local}>" if colon and prefix in prefixes and local[:2] != "//" else curie
 
-    pairs: list[SimilarPair] = []
+    stated: list[tuple[tuple[str, ...], SimilarPair]] = []
+    denied: set[tuple[str, ...]] = set()
+    inexact: list[SimilarPair] = []
     left_out: Counter[str] = Counter()
     for line, cells in records:
         first, second, predicate = (
@@ -172,10 +183,16 @@ def _mappings(
             left_out[f"with the unknown predicate {predicate}"] += 1
         elif not predicate and "predicate" in cells:
             left_out["without a predicate"] += 1
+        elif modifier:
+            denied.add(statement(first, predicate, second))
+            # Equal names or labels would make an exact match too. Any row overrides them, and this one adds nothing.
+            if mapping_degree(predicate, None, None) == 1:
+                inexact.append(SimilarPair(first, second, 0.0, line, True))
         else:
-            is_denial = bool(modifier) or mapping_degree(predicate, None, None) == 0
-            pairs.append(SimilarPair(first, second, 0.0 if is_denial else degree or 0.0, line, True, is_denial))
+            pair = SimilarPair(first, second, degree, line, True, mapping_degree(predicate, None, None) == 0)
+            stated.append((statement(first, predicate, second), pair))
     if left_out:
         causes = [f"{count(rows, 'row')} {cause}" for cause, rows in left_out.items()]
         warnings.append(f"{path.name}: left out {listing(causes)}")
-    return pairs
+    pairs = [pair for said, pair in stated if said not in denied] + inexact
+    return sorted(pairs, key=lambda pair: pair.line)

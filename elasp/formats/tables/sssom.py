@@ -9,7 +9,8 @@ from collections.abc import Iterable, Mapping
 
 from elasp.common.delimited import delimited
 from elasp.errors import InputError
-from elasp.logic.names import OBO, STANDARD_PREFIXES, local_name, obo_id, to_iri
+from elasp.formats.plain_yaml import read_yaml
+from elasp.logic.names import OBO, STANDARD_PREFIXES, expand, local_name, obo_id, to_iri
 
 _PREFIXES = {"skos": "http://www.w3.org/2004/02/skos/core#", "semapv": "https://w3id.org/semapv/vocab/"}
 _PREFIX = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
@@ -17,12 +18,12 @@ _COLUMNS = (
     *("subject_id", "subject_label", "predicate_id", "object_id", "object_label"),
     *("mapping_justification", "similarity_score", "similarity_measure"),
 )
-_BUILT_IN_PREFIXES = {
+BUILT_IN_PREFIXES = {
     **STANDARD_PREFIXES,
     **_PREFIXES,
     "sssom": "https://w3id.org/sssom/",
 }
-NO_TERM_FOUND = _BUILT_IN_PREFIXES["sssom"] + "NoTermFound"
+NO_TERM_FOUND = BUILT_IN_PREFIXES["sssom"] + "NoTermFound"
 # The block ends at a line that is indented less than its first entry.
 _CURIE_MAP = re.compile(r"^( *)curie_map *:.*(?:\n *$)*(?:\n(\1 +)\S.*(?:\n(?:\2.*|\1}.*| *$))*)?", re.MULTILINE)
 # By the predicate's local name, without case or marks.
@@ -38,29 +39,48 @@ _DEGREES = {
     for name in names
 }
 _DEGREES |= {f"crossspecies{kind}match": 0.5 for kind in ("close", "broad", "narrow")}
+# The other predicates hold in both directions.
+_DIRECTED = ("broadmatch", "subclassof", "subpropertyof", "crossspeciesbroadmatch")
+_INVERSES = {
+    "narrowmatch": "broadmatch",
+    "superclassof": "subclassof",
+    "crossspeciesnarrowmatch": "crossspeciesbroadmatch",
+}
 
 
-def read_curie_map(metadata: str, source: str) -> dict[str, str]:
-    """With the built-in prefixes. Only this block of the YAML is parsed, so a fault elsewhere does no harm."""
-    import yaml
-
+def read_curie_map(metadata: str, source: str) -> dict[str, str] | None:
+    """None where the metadata has none."""
     block = _CURIE_MAP.search(metadata.expandtabs(2))
-    if block is None:
-        return dict(_BUILT_IN_PREFIXES)
-    line = block.string.count("\n", 0, block.start()) + 1
-    try:
-        prefixes = yaml.load(block[0], yaml.BaseLoader)["curie_map"] or {}
-    except (yaml.YAMLError, RecursionError, TypeError, KeyError):
-        prefixes = None
-    if not isinstance(prefixes, dict) or not all(isinstance(iri, str) for iri in prefixes.values()):
-        raise InputError("expected a line of the form `prefix: IRI` for each entry of the curie_map", source, line)
-    return _BUILT_IN_PREFIXES | prefixes
+    line = block.string.count("\n", 0, block.start()) + 1 if block else 1
+    if block is None and not re.search(r"curie_map[\"']? *:", metadata):
+        return None
+    # Where the block can be told, only it is parsed, so that a fault elsewhere does no harm.
+    match read_yaml("\n" * (line - 1) + block[0] if block else metadata, source):
+        case [{"curie_map": None}]:
+            return {}
+        case [{"curie_map": dict(prefixes)}] if all(isinstance(iri, str) for iri in prefixes.values()):
+            return {prefix: iri.strip() for prefix, iri in prefixes.items()}
+        case _ if block:
+            raise InputError("expected a line of the form `prefix: IRI` for each entry of the curie_map", source, line)
+    return None
+
+
+def _predicate_name(predicate: str) -> str:
+    return "".join(filter(str.isalpha, re.split("[:#/]", predicate.lower())[-1]))
+
+
+def statement(first: str, predicate: str, second: str) -> tuple[str, ...]:
+    """The same for all rows that say the same: `a narrowMatch b` is `b broadMatch a`."""
+    name = _predicate_name(predicate)
+    one, other = (expand(each.strip("<>")) for each in (first, second))
+    if name in _INVERSES:
+        return _INVERSES[name], other, one
+    return (name, one, other) if name in _DIRECTED else (name, *sorted((one, other)))
 
 
 def mapping_degree(predicate: str, score: float | None, confidence: float | None) -> float | None:
     """How similar a mapping makes its names, or None for an unknown predicate. Only equivalence gives 1."""
-    name = "".join(filter(str.isalpha, re.split("[:#/]", predicate.lower())[-1]))
-    degree = _DEGREES.get(name) if predicate else 1.0
+    degree = _DEGREES.get(_predicate_name(predicate)) if predicate else 1.0
     if not degree:
         return degree
     if score is not None and (score < 1 or degree == 1):

@@ -1,6 +1,7 @@
 """SSSOM as the table of `align`."""
 
 import pytest
+from support import shared
 
 import elasp
 
@@ -46,6 +47,53 @@ def test_a_denial_beats_names_and_other_rows(write):
     rows = ["l:Same skos:exactMatch NO:Same Not", "l:Same skos:exactMatch NO:Same"]
     rows += ["NO:Ship skos:exactMatch l:Boat - 0.7", "l:Boat skos:relatedMatch NO:Ship"]
     assert _aligned(write("m.tsv", METADATA + _table(*rows)))[0] == {("Boat", "Ship"): 0.7}
+
+
+@pytest.mark.parametrize(
+    ("rows", "degree"),
+    [
+        (["l:Same skos:broadMatch NO:Same Not"], 1),
+        (["l:Same owl:differentFrom NO:Same Not"], 1),
+        (["l:Same skos:exactMatch NO:Same Not", "l:Same skos:closeMatch NO:Same"], 0.8),
+        (["l:Same skos:closeMatch NO:Same", "NO:Same skos:closeMatch l:Same Not", "l:Same rdfs:seeAlso NO:Same"], 0.3),
+        (["l:Same skos:broadMatch NO:Same", "NO:Same skos:broadMatch l:Same Not"], 0.5),
+        (["l:Same skos:broadMatch NO:Same", "NO:Same skos:narrowMatch l:Same Not", "l:Same rdfs:seeAlso NO:Same"], 0.3),
+        (["l:Same skos:exactMatch NO:Same", "l:Same owl:differentFrom NO:Same"], None),
+    ],
+)
+def test_not_denies_only_its_own_predicate(write, rows, degree):
+    scores, warnings = _aligned(write("m.tsv", METADATA + _table(*rows)))
+    assert (scores.get(("Same", "Same")), [each for each in warnings if "m.tsv" in each]) == (degree, [])
+
+
+@pytest.mark.parametrize(
+    ("table", "beside", "metadata"),
+    [
+        ("m.tsv", "m.sssom.yml", METADATA.replace("# ", "")),
+        ("m.v2.sssom.tsv", "m.v2.yaml", METADATA),
+        ("m.sssom.tsv", "m.sssom.yaml", '---\n{"curie_map": {"l": "http://left.org/", "NO": "http://right.org/"}}'),
+    ],
+)
+def test_external_metadata(write, table, beside, metadata):
+    write(beside, metadata)
+    table = write(table, "# The curie_map is elsewhere.\n" + _table("l:Car skos:exactMatch NO:Auto"))
+    assert _aligned(table) == ({("Car", "Auto"): 1, ("Same", "Same"): 1}, ())
+    write(beside, "license: none")
+    assert _aligned(table)[1][0].startswith(f"{beside}: has no curie_map")
+    write(beside, "curie_map:\n  l: http://left.org/\n  l: http://right.org/")
+    with pytest.raises(elasp.InputError, match=f"{beside}:3: the key `l` is given twice"):
+        _aligned(table)
+
+
+@pytest.mark.parametrize("table", ["not-broad.sssom.tsv", "ext.tsv"])
+def test_the_shared_cases(table):
+    folder = shared("cases/sssom/modifiers")
+    left = elasp.load(folder / "l.el")
+    left.align(right := elasp.load(folder / "r.el"), table=folder / table)
+    assert not left.warnings
+    # Their parents have nothing in common, and so must not count.
+    measure = elasp.Measure(similar=[("a:Thingy", "b:Ding", 1)])
+    assert left.align(right, table=folder / table, measure=measure, top=1)[0].similarity == 1
 
 
 def test_rows_that_cannot_be_used_are_counted(write):
