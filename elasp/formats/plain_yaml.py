@@ -13,6 +13,8 @@ _DEEPEST = 100
 _VALUES_A_CHARACTER = 10
 _LEAST_VALUES = 100_000
 _NULLS = ("", "~", "null", "Null", "NULL")
+# By how the faulty line starts.
+_SLIPS = {"\t": "YAML must be indented with spaces, not tabs", "`": "a Markdown fence is not YAML; remove this line"}
 
 
 class LinedMapping(dict[str, Any]):
@@ -23,6 +25,8 @@ def read_yaml(text: str, source: str) -> list[Any]:
     """The documents that are not empty. Numbers and truth values stay texts, so an id such as 007 is kept."""
     import yaml
 
+    # Text from a web page has these, and as an indent they would become part of a key.
+    text = text.replace("\xa0", " ")
     try:
         return _Builder(text, source).documents()
     except yaml.MarkedYAMLError as error:
@@ -30,6 +34,8 @@ def read_yaml(text: str, source: str) -> list[Any]:
         cause = f"this is not valid YAML, or is cut off: {error.problem}"
         if error.context_mark and error.context_mark.line != mark.line:
             cause += f", {error.context} that starts in line {error.context_mark.line + 1}"
+        faulty = "".join(text.split("\n")[mark.line : mark.line + 1])
+        cause = _SLIPS.get(faulty.lstrip(" ")[:1], cause)
         raise InputError(cause, source, mark.line + 1, mark.column + 1) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, text.find(chr(error.character))) + 1

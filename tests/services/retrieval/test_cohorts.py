@@ -51,6 +51,7 @@ def _indented(text):
     ("name", "content"),
     [
         ("p.yml", PACKET),
+        ("p.yml", PACKET.replace("  excluded: ", "\xa0\xa0excluded:\xa0")),
         ("p.txt", f"%YAML 1.1\n---\n{PACKET}...\n---\n".encode("utf-16")),
         ("p.yaml.gz", gzip.compress(PACKET.encode())),
         ("p.yaml", "phenopacket:\n" + _indented(PACKET)),
@@ -87,9 +88,10 @@ _BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for
         (PACKET + "- type:\n    id: T:3\n    excluded: true", "p.yml:12: 007: in feature 4, `excluded` must stand"),
         (PACKET.replace("yes", "maybe"), "p.yml:10: 007: in feature 3, `excluded` must be true or false"),
         ("? [a]\n: b", "p.yml:1: a key must be a text"),
+        (PACKET.replace("    id", "\tid"), "p.yml:8:1: YAML must be indented with spaces"),
         ("# nothing", "not a phenopacket"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_bad_yaml_is_refused(kb, write, text, message):
     with pytest.raises(elasp.InputError, match=message):
