@@ -51,10 +51,12 @@ def in_own_process(run: Callable[..., _Result], *arguments: object, seconds: flo
     """There, clingo shares no lock with other runs, and gives all its memory back. None if it cannot start."""
     try:
         result: _Result = call_in_helper(run, *arguments, seconds=seconds)
-    except (HelperError, MemoryError) as error:
-        if isinstance(error, HelperError) and not error.was_killed:
+    except MemoryError:
+        raise LimitError("clingo ran out of memory") from None
+    except HelperError as error:
+        if not error.was_killed:
             return None
-        raise LimitError("clingo was stopped before it finished, most likely for lack of memory") from None
+        raise LimitError(f"clingo's process {error} before it finished") from None
     return result
 
 

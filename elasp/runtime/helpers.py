@@ -11,6 +11,7 @@ import contextlib
 import os
 import pickle
 import queue
+import signal
 import sys
 import threading
 from collections.abc import Callable, Collection
@@ -19,22 +20,27 @@ from typing import IO, Any
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from elasp.runtime.helpers import serve; serve()"
 _LENGTH_BYTES = 8
+# Ends whatever Python printed while it started, as a sitecustomize module or a .pth file may.
+_READY = b"\0elasp's helper is ready\0\n"
 
 # Each running helper, with the process and the thread that started it.
 _running: dict[Helper, tuple[int, threading.Thread]] = {}
 
 
 class HelperError(Exception):
-    """The helper could not start, or ended before it answered."""
+    """The helper could not start, or ended before it answered. The text says what is known, and lacks a subject."""
 
-    def __init__(self, was_killed: bool) -> None:
-        super().__init__(was_killed)
+    def __init__(self, fault: str, was_killed: bool = False) -> None:
+        super().__init__(fault)
         self.was_killed = was_killed
 
 
 def can_start_helpers() -> bool:
-    """Not where Python is embedded in another program."""
-    return Path(sys.executable or "").name.lower().startswith("python")
+    """Not where Python is embedded in another program, which would be started in its place."""
+    if not sys.executable or getattr(sys, "frozen", False):
+        return False
+    # Whatever its name, an interpreter takes its own part off the command line.
+    return Path(sys.executable).name.lower().startswith("python") or sys.orig_argv not in ([], sys.argv)
 
 
 class Helper:
@@ -44,7 +50,7 @@ class Helper:
         import subprocess
 
         if not can_start_helpers():
-            raise HelperError(was_killed=False)
+            raise HelperError("could not start, as this program has no Python interpreter that can run on its own")
         try:
             # Apart from the terminal's process group, it does not hear a Ctrl-C. The parent does, and stops it.
             self._process = subprocess.Popen(
@@ -54,10 +60,11 @@ class Helper:
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
-        except OSError:
-            raise HelperError(was_killed=False) from None
+        except OSError as error:
+            raise HelperError(f"could not start ({sys.executable}: {error.strerror})") from None
         assert self._process.stdin and self._process.stdout
         self._calls, self._answers = self._process.stdin, self._process.stdout
+        self._is_ready = False
         _running[self] = os.getpid(), threading.current_thread()
 
     def __enter__(self) -> Helper:
@@ -74,6 +81,10 @@ class Helper:
 
     def send(self, function: Callable[..., object], *arguments: object) -> None:
         """The function must be one that can be imported by its name."""
+        # Read first, or the two could wait for each other with full pipes.
+        self._is_ready = self._is_ready or any(line.endswith(_READY) for line in self._answers)
+        if not self._is_ready:
+            raise self._ended()
         try:
             _write(self._calls, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL))
         except OSError:
@@ -116,7 +127,13 @@ class Helper:
         _running.pop(self, None)
 
     def _ended(self) -> HelperError:
-        return HelperError(was_killed=self._process.wait() < 0)
+        status = self._process.wait()
+        if status < 0:
+            name = next((each.name for each in signal.Signals if each == -status), f"signal {-status}")
+            return HelperError(f"was killed by {name}", was_killed=True)
+        if self._is_ready:
+            return HelperError(f"ended with status {status}")
+        return HelperError(f"could not start ({sys.executable} ended with status {status})")
 
 
 def call_in_helper(function: Callable[..., Any], *arguments: object, seconds: float | None = None) -> Any:
@@ -146,13 +163,15 @@ def _read(pipe: IO[bytes]) -> bytes | None:
 
 def serve() -> None:
     """The helper's side. Its input closes when the parent ends, however that happens, and then it ends too."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # so that a print in a user's function cannot spoil an answer
+    # On Windows, loading numpy hangs while another thread reads standard input (numpy issue 24290).
+    import numpy  # noqa: F401
+
+    questions, answers = _take_pipes()
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
-            while (message := _read(sys.stdin.buffer)) is not None:
+            while (message := _read(questions)) is not None:
                 calls.put(message)
                 del message
         finally:
@@ -160,9 +179,23 @@ def serve() -> None:
 
     threading.Thread(target=listen, daemon=True).start()
     with contextlib.suppress(OSError):
+        answers.write(_READY)
+        answers.flush()
         while True:
             _write(answers, _answer(calls))
     os._exit(0)
+
+
+def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
+    """Moves them off standard input and output, where a library or a user's function could spoil a message."""
+    for stream in filter(None, (sys.stdout, sys.__stdout__)):
+        with contextlib.suppress(OSError, ValueError):
+            stream.flush()
+    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return pipes
 
 
 def _answer(calls: queue.SimpleQueue[bytes]) -> bytes:

@@ -10,7 +10,11 @@ from elasp.runtime.helpers import Helper, HelperError
 
 
 class BusyError(Exception):
-    """Earlier calls kept the helper for too long, or it has been retired."""
+    """Earlier calls kept the helper for too long."""
+
+
+class RetiredError(Exception):
+    """The helper takes no more calls."""
 
 
 class Resident:
@@ -39,7 +43,7 @@ class Resident:
             raise BusyError
         try:
             if self._is_retired:
-                raise BusyError
+                raise RetiredError
             if self._helper is None:
                 self.start()
             assert self._helper is not None
@@ -47,6 +51,8 @@ class Resident:
             return self._helper.receive(seconds)
         except (TimeoutError, HelperError):
             self.stop()
+            if self._is_retired:
+                raise RetiredError from None
             raise
         finally:
             self._turn.release()

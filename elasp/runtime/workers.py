@@ -73,5 +73,4 @@ def _in_helpers(job: Callable[[_Piece], _Result], pieces: Iterator[_Piece], proc
             for helper in busy:
                 yield helper.receive()
     except HelperError as error:
-        fault = "was killed, perhaps for lack of memory" if error.was_killed else "could not run"
-        raise ClusterError(f"a worker process {fault}; try fewer with --jobs") from None
+        raise ClusterError(f"a worker process {error}; `--jobs 1` works without such processes") from None

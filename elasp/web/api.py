@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 import elasp
 from elasp.common.json_text import to_json
 from elasp.runtime.helpers import HelperError
-from elasp.runtime.resident import BusyError, Resident
+from elasp.runtime.resident import BusyError, Resident, RetiredError
 from elasp.web import limits, playground, requests, search
 from elasp.web.guard import response
 from elasp.web.replies import BAD_INPUT, Reply, encoded, failure, reply_to
@@ -33,8 +33,12 @@ def _work(worker: Resident | None, task: Callable[[Any], Reply], body: requests.
         return failure(_STOPPED, f"the request was stopped at the limit of {seconds:g} seconds; see --time-limit")
     except BusyError:
         return failure(_STOPPED, "the server is busy with other requests; try again")
-    except (HelperError, MemoryError):
-        return failure(_STOPPED, "the work was ended: the server is stopping, or ran out of memory")
+    except RetiredError:
+        return failure(_STOPPED, "the work was ended: the server is stopping")
+    except HelperError as error:
+        return failure(_STOPPED, f"the work was ended: the worker process {error}")
+    except MemoryError:
+        return failure(_STOPPED, "the work was ended: the worker process ran out of memory")
     except elasp.ElaspError as error:
         return failure(_STOPPED, f"the files could not be read again: {error}")
 

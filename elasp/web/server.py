@@ -109,8 +109,8 @@ def serve(
         try:
             searcher, searched = _start_search(inputs, warn)
             player.start()
-        except HelperError:
-            raise elasp.LimitError("the worker ended while loading, most likely for lack of memory") from None
+        except HelperError as error:
+            raise elasp.LimitError(f"the server's worker process {error}") from None
         info = {
             "version": elasp.__version__,
             "search": searched,
