@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from elasp.common.files import DRAWING_SYNTAXES, syntax_for, write_text
+from elasp.teaching.drawings.layout import svg_of
 
 
 class Picture(ABC):
@@ -21,11 +21,7 @@ class Picture(ABC):
 
     @property
     def svg(self) -> str:
-        import pygraphviz
-
-        with _without_library_messages():
-            document: str = pygraphviz.AGraph(string=self.dot).draw(format="svg", prog="dot").decode()
-        return document[document.index("<svg") :]
+        return svg_of(self.dot)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """As SVG or DOT, by the file's suffix."""
@@ -34,19 +30,6 @@ class Picture(ABC):
 
     def _repr_svg_(self) -> str:
         return self.svg
-
-
-@contextlib.contextmanager
-def _without_library_messages() -> Iterator[None]:
-    """The bundled Fontconfig complains on standard error about the system's newer settings."""
-    saved = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as sink:
-            os.dup2(sink.fileno(), 2)
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
 
 
 def dot_text(lines: list[str]) -> str:
