@@ -15,7 +15,8 @@ from elasp import InputError, LimitError, ParameterError
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.resumable import Piece, write_pieces
-from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
+from elasp.cli.output.suffixes import format_for
+from elasp.cli.output.targets import emit, fingerprint, protect, reserve
 from elasp.cli.output.terminal import terminal_for
 from elasp.cli.rendering.explanations import PART_COLUMNS, part_lines, part_row
 from elasp.cli.rendering.fitting import hanging
@@ -29,7 +30,10 @@ from elasp.cli.rendering.text import (
     rows_text,
     table_lines,
 )
+from elasp.common.files import suffix_of
 
+# Not .jsonl, as the JSON is one document of many lines.
+_MATRIX_SUFFIXES = (".tsv", ".tab", ".csv", ".json", ".parquet")
 _MOST_IN_GRID = 12
 _LISTED_NAME = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+)")
 
@@ -116,7 +120,11 @@ def matrix(
     if heatmap and heatmap.suffix.lower() != ".svg":
         raise ParameterError("a heat map is written as SVG; end its name in .svg")
     is_parquet = output is not None and output.suffix.lower() == ".parquet"
-    form = Format.TSV if is_parquet else format_for(form, output, Format.TSV if output else Format.TABLE)
+    if output and suffix_of(output) == ".svg":
+        raise ParameterError(f"cannot write {output}: there is one heat map, and its name ends in .svg")
+    if output and suffix_of(output) == ".parquet" and not is_parquet:
+        raise ParameterError(f"cannot write {output}: Parquet is compressed already; end its name in .parquet")
+    form = format_for(form, output, Format.TSV if output else Format.TABLE, _MATRIX_SUFFIXES)
     listed = _listed(names)
     if heatmap and output and heatmap.resolve() == output.resolve():
         raise ParameterError("the heat map and the output need different names")

@@ -12,7 +12,8 @@ import elasp
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, with_groups
 from elasp.cli.output.messages import LOGICAL_NO
-from elasp.cli.output.targets import emit, format_for, protect, reserve
+from elasp.cli.output.suffixes import TABLES, format_for, ontology_suffixes
+from elasp.cli.output.targets import emit, protect, reserve
 from elasp.cli.rendering.text import json_document, lines_text, rows_text
 from elasp.common.files import suffix_of, syntax_for
 from elasp.common.wording import count
@@ -101,12 +102,11 @@ def classify(
     ] = None,
 ) -> None:
     """Compute each class's direct parents and equivalents."""
-    is_ontology = output and form is None and any(suffix_of(output) in each for each in elasp.syntaxes().values())
-    form = format_for(form, output)
+    form = format_for(form, output, written=[*TABLES, *ontology_suffixes()])
     reserve(output, files)
     kb = loading.load(files)
     protect(output, kb.files)
-    if output and is_ontology:
+    if output and suffix_of(output) in ontology_suffixes():
         kb.convert(output, inferred=True)
         return
     result = kb.classify()

@@ -13,7 +13,8 @@ from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.messages import BAD_INPUT, report
 from elasp.cli.output.resumable import Piece, write_pieces
-from elasp.cli.output.targets import emit, fingerprint, format_for, protect, reserve
+from elasp.cli.output.suffixes import format_for
+from elasp.cli.output.targets import emit, fingerprint, protect, reserve
 from elasp.cli.output.terminal import Terminal, terminal_for
 from elasp.cli.rendering.answers import answer_header, answers_text
 from elasp.cli.rendering.fitting import hanging

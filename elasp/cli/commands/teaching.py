@@ -10,9 +10,10 @@ from typer import Option
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.messages import report
+from elasp.cli.output.suffixes import DRAWINGS, PAGES, TABLES, refuse_contradiction, refuse_other_formats
 from elasp.cli.output.targets import emit, protect, reserve
 from elasp.cli.rendering.text import json_document, rows_text
-from elasp.common.files import DRAWING_SYNTAXES, syntax_for
+from elasp.common.files import DRAWING_SYNTAXES, suffix_of, syntax_for
 from elasp.common.wording import printable
 
 
@@ -36,7 +37,7 @@ def model(
         Option("--depth", "-k", metavar="K", callback=opt.at_least(0, "the depth"), help="Follow edges this far."),
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="OUT", help="Write to an .svg or .dot file.")
+        Path | None, Option("--output", "-o", metavar="OUT", help="An .svg, .dot, .tsv, .csv or .json file.")
     ] = None,
     form: Annotated[
         ModelFormat | None,
@@ -44,8 +45,11 @@ def model(
     ] = None,
 ) -> None:
     """Draw the canonical model around a concept or some individuals."""
+    written = DRAWINGS | TABLES
+    refuse_other_formats(output, written)
+    refuse_contradiction(form, output, written)
     if output and form is None:
-        form = ModelFormat(syntax_for(output, None, DRAWING_SYNTAXES))
+        form = ModelFormat(written.get(suffix_of(output)) or syntax_for(output, None, DRAWING_SYNTAXES))
     reserve(output, files or ())
     kb = loading.load(files)
     protect(output, kb.files)
@@ -80,6 +84,7 @@ def teach(
 ) -> None:
     """Walk through the reasoning on a small knowledge base, step by step."""
     measure = measuring.build()
+    refuse_other_formats(html, PAGES)
     reserve(html, [*files, measuring.params])
     kb = loading.load(files)
     protect(html, kb.files)

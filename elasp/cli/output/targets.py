@@ -10,21 +10,11 @@ from pathlib import Path
 
 import elasp
 from elasp import ParameterError
-from elasp.cli.options import Format
-from elasp.common.files import refuse_overwriting, sole_writer, suffix_of, write_text
+from elasp.common.files import refuse_overwriting, sole_writer, write_text
 from elasp.common.wording import for_terminal
-
-_BY_SUFFIX = {".tsv": Format.TSV, ".csv": Format.CSV, ".json": Format.JSON, ".jsonl": Format.JSON}
 
 # The locks on the running command's outputs.
 reservations = contextlib.ExitStack()
-
-
-def format_for(chosen: Format | None, target: Path | None, otherwise: Format = Format.TABLE) -> Format:
-    """Without --format, the output file's suffix decides."""
-    if target and target.suffix.lower() == ".parquet":
-        raise ParameterError("only `matrix` writes Parquet; end the output's name in .tsv, .csv or .json")
-    return chosen or _BY_SUFFIX.get(suffix_of(target) if target else "", otherwise)
 
 
 def reserve(target: Path | None, inputs: Iterable[Path | None]) -> None:
