@@ -176,3 +176,35 @@ def test_every_predicate_has_the_prefix(cli):
     assert cli("encodings", "roles").out.endswith((elasp.encodings_path() / "roles.lp").read_text(encoding="utf-8"))
     assert cli("encodings", "--path").out.strip() == str(elasp.encodings_path())
     assert "did you mean completion" in cli("encodings", "completoin").err
+
+
+def _shown(control):
+    with control.solve(yield_=True) as models:
+        return set(map(str, next(iter(models)).symbols(shown=True)))
+
+
+@pytest.mark.parametrize(
+    ("given", "before", "after"),
+    [
+        ('elasp_type("b", "A")', {'"a"'}, {'"a"', '"b"'}),
+        ('elasp_related("b", "r", "a")', {'"a"'}, {'"a"', '"b"'}),
+        ("elasp_off(1)", {'"a"'}, set()),
+    ],
+)
+def test_a_later_input_counts_only_as_an_external(given, before, after):
+    def grounded(host):
+        control = clingo.Control(["--warn=none"])
+        elasp.loads("A SubClassOf B\nr some A SubClassOf B\na Type A").add_to(control, switchable=True)
+        control.add("base", [], '#show. #show I : elasp_instance(I, "B"). #show gap : elasp_incomplete.' + host)
+        control.ground([("base", [])])
+        assert _shown(control) == before
+        return control
+
+    late = grounded(f"#program later. {given}.")
+    late.ground([("later", [])])
+    assert _shown(late) == before
+
+    declared = grounded(f"#external {given}.")
+    for is_on in (True, False):
+        declared.assign_external(clingo.parse_term(given), is_on)
+        assert _shown(declared) == (after if is_on else before)
