@@ -74,7 +74,7 @@ def relax(
     """Rank individuals by how nearly they satisfy a query. With neither -t nor --top, show the top 10."""
     if [query, terms or None, phenopacket, like, queries, spec].count(None) != 5:
         raise ParameterError("give exactly one of -q, --terms, --phenopacket, --like, --queries and --spec")
-    files, form = list(files or ()), format_for(form, output)
+    files = list(files or ())
     if phenopacket and phenopacket.is_dir():
         queries, phenopacket = phenopacket, None
     batch, base = elasp.read_queries(queries) if queries else None, None
@@ -100,6 +100,7 @@ def relax(
     }
     settings["measure"] = measuring.build(base)
     reserve(output, [*files, *inputs])
+    form = format_for(form, output)
     kb = loading.load(files)
     protect(output, kb.files)
     terminal = terminal_for(output)
