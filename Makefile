@@ -1,8 +1,14 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST := .venv-lowest
+# Between them, these use every library.
+QUICK_TESTS := tests/cli/test_commands.py tests/cli/test_terminal.py tests/cli/test_suffixes.py tests/release \
+  tests/formats/sheets/test_workbooks.py tests/formats/test_formats.py tests/formats/owl/test_owl_readers.py \
+  tests/runtime/test_cluster.py tests/services/comparison/test_matrix.py tests/services/retrieval/test_find.py \
+  tests/teaching/test_drawing_anywhere.py tests/web/test_api.py
 
-.PHONY: demo serve test lint bench
+.PHONY: demo serve test test-lowest lint bench
 
 demo: $(VENV)/.has-base
 	$(BIN)/elasp relax samples/flats.csv samples/flats.el -q "Loft and outdoor some Balcony and rent <= 800" \
@@ -13,6 +19,9 @@ serve: $(VENV)/.has-web
 
 test: $(VENV)/.has-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 -q
+
+test-lowest: $(LOWEST)/.has-lowest
+	$(LOWEST)/bin/python -m pytest -q $(QUICK_TESTS)
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff check .
@@ -30,4 +39,13 @@ $(BIN)/python:
 $(VENV)/.has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.$(if $(filter base,$*),,[$*])'
 	@$(BIN)/python -m compileall -q elasp
+	@touch $@
+
+# pip cannot choose the lowest versions, and uv can.
+$(LOWEST)/.has-lowest: pyproject.toml
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check uv
+	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --compile-bytecode \
+	  --editable '.[cluster,web,test]'
+	@$(LOWEST)/bin/python -m compileall -q elasp
 	@touch $@
