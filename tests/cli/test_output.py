@@ -44,8 +44,11 @@ def test_a_second_run_is_refused_until_the_first_is_killed(cli, tmp_path):
     # Opening returns once the first run reads its input, which it then waits for.
     with source.open("w"):
         try:
-            for command in WRITERS.values():
-                refused = cli(*command, output, *["--to", "el"] * (command[0] == "convert"))
+            for name, command in WRITERS.items():
+                # The same file, under a suffix that the command writes.
+                (link := tmp_path / name).symlink_to(output)
+                refused = cli(*command, link)
+                link.unlink()
                 assert refused.status == 2 and "another run is writing" in refused.err, command
         finally:
             first.send_signal(signal.SIGKILL)
