@@ -3,10 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LOWEST := .venv-lowest
 # Between them, these use every library.
-QUICK_TESTS := tests/cli/test_commands.py tests/cli/test_terminal.py tests/cli/test_suffixes.py tests/release \
-  tests/formats/sheets/test_workbooks.py tests/formats/test_formats.py tests/formats/owl/test_owl_readers.py \
-  tests/runtime/test_cluster.py tests/services/comparison/test_matrix.py tests/services/retrieval/test_find.py \
-  tests/teaching/test_drawing_anywhere.py tests/web/test_api.py
+QUICK_TESTS := tests/cli/test_commands.py tests/cli/test_terminal.py tests/formats/test_formats.py \
+  tests/formats/sheets/test_workbooks.py tests/formats/owl/test_owl_readers.py tests/runtime/test_cluster.py \
+  tests/services/comparison/test_matrix.py tests/services/retrieval/test_find.py tests/web/test_api.py \
+  tests/teaching/test_drawing_anywhere.py::test_the_same_is_drawn_without_system_libraries
 
 .PHONY: demo serve test test-lowest lint bench
 
