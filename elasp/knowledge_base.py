@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
+
 from elasp import results
 from elasp.answers import Answers
 from elasp.asp import embedding
@@ -33,6 +35,7 @@ from elasp.services.reasoning.proofs import prove
 from elasp.services.retrieval.find import find, lookup
 from elasp.services.retrieval.query_files import read_case, read_cases
 from elasp.services.retrieval.relax import Question, Retrieval
+from elasp.services.retrieval.table_rows import rows_of_table
 from elasp.services.retrieval.terms import TermList
 from elasp.similarity.binding import AnyMeasure, bind, implementation
 from elasp.similarity.cutoff import Cutoff
@@ -150,6 +153,7 @@ class KnowledgeBase:
         top: int | None = None,
         require: str | None = None,
         exclude: str | None = None,
+        table: str | None = None,
         measure: AnyMeasure = None,
         explain: bool = False,
         depth: int | None = None,
@@ -158,7 +162,7 @@ class KnowledgeBase:
 
         A query can also be built from `terms`, or from the observed features of a `phenopacket`.
         With neither `threshold` nor `top`, gives the top 10. `require` is a condition that is not relaxed.
-        `exclude` leaves out the known instances of a concept.
+        `exclude` leaves out the known instances of a concept, and `table` all but that table's rows.
         `depth` bounds that msc, and the mimics through which some measures rank.
         """
         if sum(each is not None for each in (query, like, terms, phenopacket)) != 1:
@@ -166,7 +170,7 @@ class KnowledgeBase:
         cutoff, bound = Cutoff.of(threshold, strict, top), bind(self._reasoner, measure)
         concept = None if query is None else user_text.read_concept(self._reasoner, query)
         case = None if phenopacket is None else read_case(phenopacket, self._reasoner.notes)
-        retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require, exclude)
+        retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require, exclude, table)
         if question := case if terms is None else TermList.of(terms):
             return retrieval.ask(question)
         if concept is None:
@@ -187,6 +191,7 @@ class KnowledgeBase:
         top: int | None = None,
         require: str | None = None,
         exclude: str | None = None,
+        table: str | None = None,
         measure: AnyMeasure = None,
         explain: bool = False,
         depth: int | None = None,
@@ -206,7 +211,7 @@ class KnowledgeBase:
             questions = read_cases(phenopacket, self._reasoner.notes)
         jobs = None if jobs is None else whole_number("jobs", jobs, 1)
         cutoff = Cutoff.of(threshold, strict, top)
-        retrieval = Retrieval(bind(self._reasoner, measure), cutoff, explain, _depth(depth), require, exclude)
+        retrieval = Retrieval(bind(self._reasoner, measure), cutoff, explain, _depth(depth), require, exclude, table)
         return retrieval.answer_all(questions, jobs, scheduler)
 
     def find(self, words: str, *, top: int = 10, kind: str | Iterable[str] | None = None) -> Rows[results.FoundName]:
@@ -299,9 +304,11 @@ class KnowledgeBase:
         """Each individual with its most specific classes."""
         return Rows(results.RealizedIndividual, hierarchy.realize(self._reasoner))
 
-    def instances(self, concept: str) -> Rows[results.Individual]:
+    def instances(self, concept: str, *, table: str | None = None) -> Rows[results.Individual]:
         vocabulary = self._reasoner.vocabulary
         places = instances(self._reasoner, user_text.read_concept(self._reasoner, concept))
+        if table is not None:
+            places = np.intersect1d(places, rows_of_table(self._reasoner, table))
         numbers = (places + self._reasoner.individuals.start).tolist()
         found = (results.Individual(vocabulary.ids[number], vocabulary.labels[number]) for number in numbers)
         return Rows(results.Individual, found)

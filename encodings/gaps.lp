@@ -1,7 +1,8 @@
 % Where completion may have missed something, so that the caller can make up for it or say so.
 %
 % Input   elasp_unsure_range(T, S, C)   a chain that was left out leads under T to S-fillers, and C is T's range
-% Output  elasp_unmet_range(T)      a chain leads under T to a filler that lacks one of T's ranges.
+% Output  elasp_unturned(R)         an R-link has an unnamed end, so it was not turned round for R's inverse
+%         elasp_unmet_range(T)      a chain leads under T to a filler that lacks one of T's ranges.
 %                                   OWL 2 EL forbids such a range, and completion cannot add it.
 %         elasp_conditional(X)      more may follow about X once it is assumed to have an instance
 %         elasp_needs_cases(P)      more may follow from a split into cases on a value of the data property P
@@ -9,10 +10,14 @@
 #defined elasp_chain_end/4. #defined elasp_inhabited/1. #defined elasp_inhabited_class/1.
 #defined elasp_everywhere/2. #defined elasp_individual/1. #defined elasp_class/1. #defined elasp_universal/1.
 #defined elasp_has_value/3. #defined elasp_tests/3. #defined elasp_under_functional/2. #defined elasp_round_up/2.
-#defined elasp_in_key/1. #defined elasp_unsure_range/3.
+#defined elasp_inverts/2. #defined elasp_in_key/1. #defined elasp_unsure_range/3.
 
 elasp_unmet_range(T) :- elasp_chain_end(_, T, Z, C), not elasp_subsumer(Z, C).
 elasp_unmet_range(T) :- elasp_unsure_range(T, S, C), elasp_enterable_under(Z, S), not elasp_subsumer(Z, C).
+
+elasp_names_one(Y) :- elasp_inverts(_, _), elasp_subsumer(Y, I), elasp_individual(I).
+elasp_unturned(R) :- elasp_inverts(R, _), elasp_requires(_, R, Y), not elasp_names_one(Y).
+elasp_unturned(R) :- elasp_inverts(R, _), elasp_requires(A, R, _), elasp_subsumer(X, A), not elasp_names_one(X).
 
 elasp_says_more(X) :- elasp_within(X, _), elasp_class(X).
 elasp_says_more(X) :- elasp_within(X, _), elasp_requires(X, _, _).

@@ -54,6 +54,7 @@ elasp_inconsistent :- elasp_empty(Top), elasp_top(Top).
 
 elasp_incomplete :- elasp_unmet_range(_).
 elasp_incomplete :- elasp_needs_cases(_).
+elasp_incomplete :- elasp_unturned(_).
 elasp_incomplete :- elasp_needs_data_rules, not elasp_has_data_rules.
 elasp_incomplete :- elasp_has_switch(_), not elasp_has_switch_rules.
 elasp_incomplete :- elasp_conditional(A), elasp_class(A).

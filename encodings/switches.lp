@@ -24,6 +24,7 @@ elasp_self_left(R, B) :- elasp_states(N, self_left, R, B), elasp_on(N).
 
 elasp_role_sub(R, S) :- elasp_states(N, role_sub, R, S), elasp_on(N).
 elasp_chain(R, S, T) :- elasp_states(N, chain, R, S, T), elasp_on(N).
+elasp_inverse(R, S) :- elasp_states(N, inverse, R, S), elasp_on(N).
 elasp_range(R, C) :- elasp_states(N, range, R, C), elasp_on(N).
 
 elasp_data_range(P, Node) :- elasp_states(N, data_range, P, Node), elasp_on(N).

@@ -32,7 +32,9 @@ class Completion:
 
 
 def uses_nominals(problem: Problem) -> bool:
-    return TOP_ROLE_NUMBER in problem.nodes or narrows_to_individuals(problem.facts, problem.kinds)
+    return (
+        TOP_ROLE_NUMBER in problem.nodes or problem.turns_links or narrows_to_individuals(problem.facts, problem.kinds)
+    )
 
 
 def needed_encodings(problem: Problem) -> list[str]:
@@ -90,6 +92,8 @@ def complete(
         {**shown, "empty": 1, "unmet_range": 1, "needs_cases": 1, "conditional": 1},
     )
     empty = atoms.pop("empty").ravel()
+    if needed_by := problem.everyone and problem.everyone.needed_by:
+        empty = np.union1d(empty, ints([needed_by[each][1] for each in empty.tolist() if each in needed_by]))
     inhabited = (empty == THING_NUMBER) | (problem.kinds[empty] == Node.INDIVIDUAL)
     unmet, cases, conditional = (atoms.pop(name).ravel() for name in ("unmet_range", "needs_cases", "conditional"))
     return Completion(atoms, empty, unmet, cases, conditional, consistent=not inhabited.any())

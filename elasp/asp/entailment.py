@@ -79,6 +79,10 @@ def goals_of(axiom: ax.Axiom) -> Iterator[Goal]:
             yield _role_inclusion(chain, super_role)
         case ax.EquivalentProperties(roles):
             yield from (_role_inclusion([role], next_) for role, next_ in itertools.pairwise((*roles, roles[0])))
+        case ax.InverseProperties(first, second):
+            for role, back in ((first, second), (second, first)):
+                link = ax.RoleAssertion(_fresh(1), role, _SOMETHING)
+                yield Goal((link,), _SOMETHING, co.Some(back, co.Nominal(_fresh(1))))
         case ax.Reflexive(role):
             yield from _inclusion(THING, co.HasSelf(role))
         case ax.Domain(role, concept):
@@ -152,7 +156,7 @@ def pose(extension: Extension, goal: Goal) -> tuple[Problem, tuple[int, int]]:
     question = extension.name(Kind.INDIVIDUAL, goal.individual), extension.tested(goal.concept)
     signature = (each for axiom in goal.assumptions for each in ax.axiom_signature(axiom))
     involved = [extension.name(kind, name) for kind, name in signature if kind == Kind.INDIVIDUAL]
-    return extension.problem([question[0], *involved]), question
+    return extension.problem([question[0], *involved], asked=question[1:]), question
 
 
 def attempt(vocabulary: Vocabulary, base: FactBase, goal: Goal) -> tuple[bool, Completion | None]:

@@ -18,8 +18,8 @@ from elasp.logic.vocabulary import Vocabulary
 
 def justify(
     vocabulary: Vocabulary, base: FactBase, axioms: Sequence[ax.Axiom], goals: list[Goal], is_consistent: bool
-) -> list[int]:
-    """The positions in `axioms`, which gave `base`, of a set that suffices and has no axiom to spare."""
+) -> list[int] | None:
+    """The positions of a set that suffices and has no axiom to spare. `axioms` are among those that gave `base`."""
 
     def suffices(positions: list[int]) -> bool:
         return follows_from(vocabulary, [axioms[position] for position in positions], goals, is_consistent)
@@ -27,7 +27,8 @@ def justify(
     if suffices([]):
         return []
     candidates = _within_reach(vocabulary, base, axioms, goals)
-    return shrink(candidates if suffices(candidates) else list(range(len(axioms))), suffices)
+    enough = next(filter(suffices, (candidates, list(range(len(axioms))))), None)
+    return enough and shrink(enough, suffices)
 
 
 def follows_from(

@@ -41,6 +41,14 @@ class EquivalentProperties:
 
 
 @dataclass(slots=True, unsafe_hash=True)
+class InverseProperties:
+    """It is used only between named individuals. A symmetric role is its own inverse."""
+
+    first: str
+    second: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class Reflexive:
     role: str
 
@@ -129,7 +137,7 @@ class DifferentIndividuals:
 class Unsupported:
     """A logical axiom that no service uses, kept so that it can be counted and listed."""
 
-    kind: str  # OWL's name for it, such as "InverseObjectProperties"
+    kind: str  # OWL's name for it, such as "DisjointObjectProperties"
     text: str
 
 
@@ -139,6 +147,7 @@ Axiom: TypeAlias = (
     | DisjointClasses
     | SubPropertyOf
     | EquivalentProperties
+    | InverseProperties
     | Reflexive
     | Domain
     | Range
@@ -187,6 +196,8 @@ def axiom_signature(axiom: Axiom) -> Iterator[tuple[Kind, str]]:
             yield from ((Kind.ROLE, role) for role in (*chain, sup))
         case EquivalentProperties(roles):
             yield from ((Kind.ROLE, role) for role in roles)
+        case InverseProperties(first, second):
+            yield from ((Kind.ROLE, first), (Kind.ROLE, second))
         case Reflexive(role) | Domain(role, _) | Range(role, _):
             yield Kind.ROLE, role
         case SameIndividual(individuals) | DifferentIndividuals(individuals):
@@ -218,6 +229,8 @@ def rename_axiom(axiom: Axiom, renamer: Renamer) -> Axiom:
             return SubPropertyOf(tuple(renamer(Kind.ROLE, role) for role in chain), renamer(Kind.ROLE, sup))
         case EquivalentProperties(roles):
             return EquivalentProperties(tuple(renamer(Kind.ROLE, role) for role in roles))
+        case InverseProperties(first, second):
+            return InverseProperties(renamer(Kind.ROLE, first), renamer(Kind.ROLE, second))
         case Reflexive(role):
             return Reflexive(renamer(Kind.ROLE, role))
         case Domain(role, concept) | Range(role, concept):

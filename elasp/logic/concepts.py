@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from elasp.errors import LimitError
 from elasp.logic.data_ranges import DataRange, Literal
-from elasp.logic.names import NOTHING, THING, Kind
+from elasp.logic.names import NOTHING, THING, Kind, inverted
 
 MAX_NESTING = 250
 MAX_OPERANDS = 200_000
@@ -235,6 +235,11 @@ def signature(concept: Concept) -> Iterator[tuple[Kind, str]]:
             yield Kind.INDIVIDUAL, part.individual
         elif isinstance(part, (DataValue, DataSome)):
             yield Kind.DATA_PROPERTY, part.property
+
+
+def steps_back(concept: Concept) -> bool:
+    """Whether it follows some role backwards."""
+    return any(isinstance(part, Some) and inverted(part.role) is not None for part in subconcepts(concept))
 
 
 def role_depth(concept: Concept) -> int:

@@ -29,6 +29,7 @@ _LETTER = r"[^\x00-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\xa0\s≡⊑⊓⊔∃∀¬⊤�
 WORD = re.compile(rf"{_LETTER}(?:{_LETTER}++|-)*+")
 CURIE = re.compile(rf"(?:{WORD.pattern})?:(?:{_LETTER}++|-|\.(?=[0-9]))*+")
 
+_INVERSE = "\0inverse "
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|urn:|mailto:|tag:|file:")
 _WITH_SCHEME = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:(?:[^\x00-\x20\x7f-\xa0<>"{}|\\^`%\[\]]++|%[0-9A-Fa-f]{2})++')
 _ILLEGAL_IN_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`]')
@@ -50,6 +51,16 @@ class Kind(IntEnum):
     @property
     def with_article(self) -> str:
         return f"{'an' if self is Kind.INDIVIDUAL else 'a'} {self.noun}"
+
+
+def inverse_of(role: str) -> str:
+    """The name under which a query follows the role backwards. No reader lets a NUL into a name."""
+    return _INVERSE + role
+
+
+def inverted(role: str) -> str | None:
+    """The role that `inverse_of` made this one from, if it did."""
+    return role[len(_INVERSE) :] if role.startswith(_INVERSE) else None
 
 
 def is_iri(name: str) -> bool:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 
 from elasp.logic.axioms import Axiom
+from elasp.logic.columns import Table
 from elasp.logic.names import Kind
 
 
@@ -43,6 +44,8 @@ class Document:
     axioms: list[Axiom] = field(default_factory=list)
     # The line of each axiom, or 0 where the format does not tell.
     lines: list[int] = field(default_factory=list)
+    # What its rows assert. That is not among `axioms`.
+    table: Table | None = None
     # Every name that the file declares or uses, as ordered sets.
     names: dict[Kind, dict[str, None]] = field(default_factory=lambda: {kind: {} for kind in Kind})
     # What has a frame of its own in an `.el` file, and so is no slip.
@@ -70,6 +73,11 @@ class Document:
         self.axioms.append(axiom)
         self.lines.append(line)
 
+    def located_axioms(self, rows_about: Container[str] | None = None) -> Iterator[tuple[Axiom, int]]:
+        """With those of its rows, or only of the rows about some individuals. Each has its line."""
+        yield from self.table.axioms(rows_about) if self.table else ()
+        yield from zip(self.axioms, self.lines, strict=True)
+
     def kinds_of(self, name: str) -> set[Kind]:
         return {kind for kind, names in self.names.items() if name in names}
 
@@ -82,11 +90,20 @@ class Ontology:
     # Files that were read, or looked for, besides those given: catalogs and imports.
     dependencies: list[str] = field(default_factory=list)
 
-    def axioms(self) -> Iterator[Axiom]:
+    @property
+    def tables(self) -> list[Table]:
+        return [document.table for document in self.documents if document.table]
+
+    def written_axioms(self) -> Iterator[Axiom]:
+        """Without those of rows."""
         for document in self.documents:
             yield from document.axioms
 
-    def located_axioms(self) -> Iterator[tuple[Axiom, str, int]]:
+    def axioms(self) -> Iterator[Axiom]:
+        """With one for each cell, which takes long for a large table."""
+        return (axiom for axiom, _, _ in self.located_axioms())
+
+    def located_axioms(self, rows_about: Container[str] | None = None) -> Iterator[tuple[Axiom, str, int]]:
         for document in self.documents:
-            for axiom, line in zip(document.axioms, document.lines, strict=True):
+            for axiom, line in document.located_axioms(rows_about):
                 yield axiom, document.source, line

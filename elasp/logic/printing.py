@@ -21,6 +21,7 @@ from elasp.logic.names import (
     Kind,
     expand,
     has_scheme,
+    inverted,
     obo_id,
 )
 
@@ -92,6 +93,10 @@ def show(concept: Concept, speller: Speller = spell) -> str:
     def operand(part: Concept) -> str:
         return inner(part) if isinstance(part, (co.And, co.Or)) else show(part, speller)
 
+    def link(role: str) -> str:
+        forward = inverted(role)
+        return speller(Kind.ROLE, role) if forward is None else f"inverse {speller(Kind.ROLE, forward)}"
+
     match concept:
         case str():
             return speller(Kind.CLASS, concept)
@@ -102,9 +107,9 @@ def show(concept: Concept, speller: Speller = spell) -> str:
         case co.Not(negated):
             return f"not {inner(negated)}"
         case co.Some(role, co.Nominal(individual)):
-            return f"{speller(Kind.ROLE, role)} value {speller(Kind.INDIVIDUAL, individual)}"
+            return f"{link(role)} value {speller(Kind.INDIVIDUAL, individual)}"
         case co.Some(role, filler):
-            return f"{speller(Kind.ROLE, role)} some {inner(filler)}"
+            return f"{link(role)} some {inner(filler)}"
         case co.Only(role, filler):
             return f"{speller(Kind.ROLE, role)} only {inner(filler)}"
         case co.Cardinality(role, bound, count, filler):
@@ -152,6 +157,8 @@ def show_axiom(axiom: ax.Axiom, speller: Speller = spell) -> str:
             return f"{' o '.join(map(role, chain))} SubPropertyOf {role(super_role)}"
         case ax.EquivalentProperties(roles):
             return f"EquivalentProperties: {', '.join(map(role, roles))}"
+        case ax.InverseProperties(first, second):
+            return f"Symmetric: {role(first)}" if first == second else f"{role(first)} InverseOf {role(second)}"
         case ax.Reflexive(name):
             return f"Reflexive: {role(name)}"
         case ax.Domain(name, concept) | ax.Range(name, concept):

@@ -11,6 +11,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from elasp.common.arrays import Ints
 from elasp.common.wording import listing
 from elasp.errors import UnknownNameError
 from elasp.logic import printing
@@ -118,6 +121,9 @@ class Vocabulary:
             numbers.update((name, self.names.index(name)) for name in _BUILT_IN.get(kind, ()))
             self._numbers[kind] = numbers
         return self._numbers[kind]
+
+    def numbers_of(self, kind: Kind, names: list[str]) -> Ints:
+        return np.fromiter(map(self.numbers(kind).__getitem__, names), np.int32, len(names))
 
     def id(self, kind: Kind, name: str) -> str:
         number = self.numbers(kind).get(name)

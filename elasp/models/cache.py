@@ -6,6 +6,7 @@ import contextlib
 import functools
 import hashlib
 import json
+import math
 import mmap
 import os
 import time
@@ -16,6 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from elasp.common.arrays import ints
 from elasp.common.files import atomic_writer
 from elasp.errors import InputError, ParameterError
 from elasp.resources import ENCODINGS, GRAMMAR
@@ -24,6 +26,8 @@ DEFAULT_LIMIT_MB = 2048
 _SUFFIX = ".elasp"
 _MAGIC = b"elasp\0\0\1"
 _PREAMBLE_BYTES = 24
+# The key under which the header refers to an array. No name holds a NUL.
+_ARRAY = "\0"
 _ABANDONED_AFTER_SECONDS = 3600
 # The code that decides what an entry holds.
 _PACKAGES = ("common", "logic", "formats", "asp", "models", "similarity")
@@ -78,12 +82,15 @@ def read(name: str, is_use: bool = True) -> dict[str, Any] | None:
     checksum, header_size = (int.from_bytes(view[start : start + 8], "little") for start in (8, 16))
     if view[:8] != _MAGIC or zlib.crc32(view[16:], zlib.crc32(name.encode())) != checksum:
         return None
-    position = _PREAMBLE_BYTES + header_size
-    plain, shapes = json.loads(mapped[_PREAMBLE_BYTES:position])
-    values: dict[str, Any] = plain
-    for key, shape in shapes.items():
-        values[key] = np.frombuffer(mapped, np.int32, int(np.prod(shape)), position).reshape(shape)
-        position += values[key].nbytes
+    start = _PREAMBLE_BYTES + header_size
+
+    def with_arrays(value: dict[str, Any]) -> Any:
+        if _ARRAY not in value:
+            return value
+        position, shape = value[_ARRAY]
+        return np.frombuffer(mapped, np.int32, math.prod(shape), start + position).reshape(shape)
+
+    values: dict[str, Any] = json.loads(mapped[_PREAMBLE_BYTES:start], object_hook=with_arrays)
     if is_use:
         with contextlib.suppress(OSError):
             os.utime(path)
@@ -91,13 +98,19 @@ def read(name: str, is_use: bool = True) -> dict[str, Any] | None:
 
 
 def write(name: str, values: Mapping[str, Any]) -> None:
-    """Stores integer arrays and JSON values. A folder that cannot be written is no fault."""
-    arrays = {key: value for key, value in values.items() if isinstance(value, np.ndarray)}
-    plain = {key: value for key, value in values.items() if key not in arrays}
-    header = json.dumps([plain, {key: array.shape for key, array in arrays.items()}]).encode()
+    """Stores JSON values, with integer arrays at any depth. A folder that cannot be written is no fault."""
+    arrays: list[Any] = []
+    references: dict[int, dict[str, object]] = {}
+
+    def reference(array: Any) -> dict[str, object]:
+        if id(array) not in references:
+            references[id(array)] = {_ARRAY: [sum(map(len, arrays)), array.shape]}
+            arrays.append(ints(array).reshape(-1).view(np.uint8).data)
+        return references[id(array)]
+
+    header = json.dumps(values, default=reference).encode()
     header += b" " * (-len(header) % 8)
-    parts = [len(header).to_bytes(8, "little"), header]
-    parts += [array.astype(np.int32, copy=False).tobytes() for array in arrays.values()]
+    parts = [len(header).to_bytes(8, "little"), header, *arrays]
     room = limit_bytes() - sum(map(len, parts)) - _PREAMBLE_BYTES
     if room < 0:
         return

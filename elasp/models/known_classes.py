@@ -9,17 +9,17 @@ import numpy as np
 from elasp.asp.facts.fact_base import narrows_to_individuals
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Extension, Problem
-from elasp.asp.shapes import names_and_edges
+from elasp.asp.shapes import known_normal_form
 from elasp.common.arrays import Ints, gather, ints
 from elasp.logic.concepts import Concept, Some, conjuncts
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER
-from elasp.models.model import Rooted, from_atoms
+from elasp.models.canonical.model import Rooted, from_atoms
 from elasp.models.reasoner import Reasoner
 
 # With only these, and no individual in a concept, a class has the same element in every model.
 _PLAIN_FORMS = [
     *(Form.SUB, Form.CONJUNCTION, Form.SOME_RIGHT, Form.SOME_LEFT, Form.DISJOINT),
-    *(Form.ROLE_SUB, Form.CHAIN, Form.RANGE),
+    *(Form.ROLE_SUB, Form.CHAIN, Form.RANGE, Form.INVERSE),
 ]
 
 
@@ -65,8 +65,10 @@ class KnownClasses:
         if (problem.kinds[fillers] != Node.CLASS).any() or TOP_ROLE_NUMBER in problem.nodes:
             return None
         known = ints(sorted({self._elements[filler] for _, filler in links}))
-        found = names_and_edges(self._with_names(problem, known, set(fillers.tolist())))
-        return found and self._joined(problem, root, known, *found)
+        found = known_normal_form(self._with_names(problem, known, set(fillers.tolist())), ints([]))
+        if not found.consistent or len(found.unmet_ranges):
+            return None
+        return self._joined(problem, root, known, found.atoms["name"], found.atoms["normal_edge"])
 
     def _may_stop(self, role: int) -> bool:
         if role >= len(self._reasoner.base.kinds):

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from elasp.asp.facts.forms import Form, Node, rows_of
+from elasp.common.arrays import joined
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
+
+_CELLS_SEARCHED = 10_000
 
 
 def advice_on_kind(reasoner: Reasoner, wanted: Kind, typed: str) -> str:
@@ -42,7 +45,8 @@ def _ends(reasoner: Reasoner, role: int) -> tuple[list[str], list[str]]:
     """The individuals and the classes that the role is told to lead to."""
     vocabulary, base = reasoner.vocabulary, reasoner.base
     links = rows_of(base.facts, Form.SOME_RIGHT)
-    ends = dict.fromkeys(links[links[:, 1] == role, 2].tolist())
+    cells = (each.objects[:_CELLS_SEARCHED] for each in base.columns if each.property == role)
+    ends = dict.fromkeys(joined([links[links[:, 1] == role, 2], *cells]).tolist())
 
     def shown(node_kind: Node, kind: Kind) -> list[str]:
         names = [vocabulary.names[end] for end in ends if base.kinds[end] == node_kind and end in vocabulary.span(kind)]

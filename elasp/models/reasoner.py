@@ -7,27 +7,28 @@ from typing import Any, NoReturn, TypeVar, cast
 
 import numpy as np
 
-from elasp.asp.completion import Completion, confirm, normal_form, uses_nominals
-from elasp.asp.entailment import Goal, unsatisfiability_of
-from elasp.asp.facts.forms import Node, can_clash
+from elasp.asp.completion import Completion, confirm, uses_nominals
+from elasp.asp.entailment import Goal, pose, unsatisfiability_of
+from elasp.asp.facts.forms import can_clash
 from elasp.asp.justification import justify
-from elasp.asp.problems.look_alikes import merge_look_alikes
 from elasp.asp.problems.slicing import Extension, Problem
-from elasp.asp.problems.splitting import in_parallel, independent_individuals
-from elasp.asp.problems.told_values import without_told_values
-from elasp.common.arrays import Ints, ints
+from elasp.asp.shapes import known_normal_form
+from elasp.common.arrays import Ints, ints, joined
 from elasp.common.wording import listing
 from elasp.errors import InconsistentError, UnsatisfiableError, UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING, THING, Kind
-from elasp.logic.numbers import is_number_range
 from elasp.logic.printing import show, show_axiom
 from elasp.logic.vocabulary import THING_NUMBER
-from elasp.models.model import Model, Rooted, from_atoms, side_by_side
+from elasp.models.canonical.model import Rooted, from_atoms, side_by_side
+from elasp.models.canonical.reading import values_of, with_ranges_apart
+from elasp.models.canonical.values import Values
+from elasp.models.individuals.building import build
+from elasp.models.individuals.individuals import Individuals
+from elasp.models.individuals.views import Aspects, Views, values_in
+from elasp.models.reuse.sections import reusing
 from elasp.models.sources import Sources, without_garbage_collection
-from elasp.models.values.detailed import Detailed, build_detailed
-from elasp.models.values.reading import joined, values_of, with_ranges_apart
 from elasp.notes import Notes
 from elasp.results import CitedAxiom
 from elasp.runtime.progress import stage
@@ -37,7 +38,6 @@ _UNMET_RANGES = (
     "but some roles have one"
 )
 _NEEDING_CASES = "results may be incomplete: more might follow from a split into cases on a property's values"
-_VIEWS_KEPT = 8
 _Derived = TypeVar("_Derived")
 
 
@@ -52,9 +52,7 @@ class Reasoner:
         self.individuals = self.vocabulary.span(Kind.INDIVIDUAL)
         self._derived: dict[Callable[[Reasoner], object], object] = {}
         self._culprit: int | None = None
-        self._individual_model: Rooted | None = None
-        self._detailed: Detailed | None = None
-        self._views: dict[tuple[tuple[tuple[int, Concept], ...], bool], Rooted] = {}
+        self._individual_model: Individuals | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process gets the facts and the models, but not the files."""
@@ -68,9 +66,7 @@ class Reasoner:
 
     def cached(self, section: str, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
         if self.sources and self.sources.addition:
-            from elasp.models.reuse.sections import reusing
-
-            compute = reusing(self, section, compute)
+            compute = reusing(self.sources, section, compute, _stored_by)
         return self.sources.cached(section, self.notes, compute) if self.sources else compute(self.notes)
 
     def extension(self) -> Extension:
@@ -89,13 +85,17 @@ class Reasoner:
         if not can_clash(self.base.facts):
             return {"culprit": -1}
         with stage("Checking consistency"):
-            problem = self.extension().problem(self.individuals)
+            problem = self.extension().problem_of_everyone()
             if not can_clash(problem.facts):
                 return {"culprit": -1}
-            problem = without_told_values(problem, problem.kinds == Node.INDIVIDUAL)[0]
-            completion = confirm(merge_look_alikes(problem, ints([]))[0], [])
+            completion = confirm(problem, [])
         self.note_gaps(completion, notes)
-        return {"culprit": _culprit(completion)}
+        return {"culprit": self._culprit_in(completion)}
+
+    def _culprit_in(self, completion: Completion) -> int:
+        """An individual that cannot exist, or else Thing."""
+        clashing = (each for each in completion.empty.tolist() if each == THING_NUMBER or each in self.individuals)
+        return -1 if completion.consistent else min(clashing, default=THING_NUMBER)
 
     def is_consistent(self) -> bool:
         if self._culprit is None:
@@ -136,82 +136,65 @@ class Reasoner:
     def justify(self, goals: list[Goal], labels: bool = False) -> list[CitedAxiom]:
         if self.sources is None:
             return []
-        located = list(self.sources.ontology().located_axioms())
+        ontology = self.sources.ontology()
         with stage("Finding the axioms responsible"), without_garbage_collection():
-            positions = justify(
-                self.vocabulary, self.base, [axiom for axiom, _, _ in located], goals, self.is_consistent()
-            )
+            for rows_about in (self._individuals_behind(goals), None) if ontology.tables else (None,):
+                located = list(ontology.located_axioms(rows_about))
+                axioms = [axiom for axiom, _, _ in located]
+                positions = justify(self.vocabulary, self.base, axioms, goals, self.is_consistent())
+                if positions is not None:
+                    break
         speller = self.vocabulary.spell_with_label if labels else self.vocabulary.spell
-        found = [located[position] for position in positions]
+        found = [located[position] for position in positions or ()]
         return [CitedAxiom(show_axiom(axiom, speller), source, line or None) for axiom, source, line in found]
+
+    def _individuals_behind(self, goals: list[Goal]) -> set[str]:
+        """Those whose rows nearly always suffice: the ones that clingo sees, and all that they link to."""
+        found: set[int] = set()
+        for goal in goals:
+            problem = pose(self.extension(), goal)[0]
+            found.update(node for node in problem.nodes.tolist() if node in self.individuals)
+            found.update(subject for _, subject in (problem.everyone.needed_by.values() if problem.everyone else ()))
+        frontier = found
+        while frontier:
+            subjects = ints(list(frontier))
+            frontier = (
+                set(joined(each.objects[np.isin(each.subjects, subjects)] for each in self.base.links).tolist()) - found
+            )
+            found |= frontier
+        return {self.vocabulary.names[node] for node in found}
 
     def marks(self, extension: Extension, concepts: Iterable[Concept]) -> Ints:
         """The individuals and data values that count as names where these concepts are asked about."""
         own = [extension.tested(value) for value in values_in(concepts)]
         return np.union1d(self.base.marks, ints(own)) if own else self.base.marks
 
-    def model_of_individuals(
-        self, extension: Extension | None = None, concepts: Iterable[Concept] = (), numbers: bool = False
-    ) -> Rooted:
-        """The individuals and values that the concepts name count as names in it, under their nodes in `extension`.
-
-        With `numbers` it has its data values, and successors whose numbers differ stay apart.
-        """
-        extension = extension or self.extension()
-        usual = set(self.base.marks.tolist())
-        labels = tuple((node, each) for each in values_in(concepts) if (node := extension.tested(each)) not in usual)
-        if labels or numbers:
-            return self._view(extension, labels, numbers)
+    def model_of_individuals(self) -> Individuals:
         if self._individual_model is None:
             stored = self.stored_model()
-            self._settle_consistency(stored)
-            self._individual_model = Rooted(Model(*(stored[field] for field in Model._fields)), stored["roots"])
+            self._culprit = stored["culprit"]
+            self.require_consistent()
+            self._individual_model = Individuals(stored, self.base, self.individuals)
         return self._individual_model
 
     def stored_model(self) -> dict[str, Any]:
         return self.cached("model", self._build_model)
 
-    def _settle_consistency(self, stored: dict[str, Any]) -> None:
-        self._culprit = stored["culprit"]
-        self.require_consistent()
-
     def _build_model(self, notes: Notes) -> dict[str, Any]:
-        marks = self.base.marks
-        with stage("Building the canonical model"):
-            problem, stand_ins = individuals_problem(self.extension(), self.individuals, marks)
-            completion = in_parallel(lambda part: normal_form(part, marks), independent_individuals(problem))
-            model, roots = from_atoms(stand_ins, completion.atoms["name"], completion.atoms["normal_edge"])
-        self.note_gaps(completion, notes)
-        return {**model._asdict(), "roots": roots, "culprit": _culprit(completion)}
-
-    def _build_detailed(self, notes: Notes) -> dict[str, Any]:
         with stage("Building the canonical model"), without_garbage_collection():
-            problem = self.extension().problem(self.individuals)
-            stored, completion = build_detailed(problem, self.individuals, self.base.marks)
+            stored, completion = build(self.extension().problem_of_everyone(), self.base, self.individuals)
         self.note_gaps(completion, notes)
-        return stored | {"culprit": _culprit(completion)}
+        return stored | {"culprit": self._culprit_in(completion)}
 
-    def detailed(self) -> Detailed:
-        """All that models of the individuals are views of."""
-        if self._detailed is None:
-            stored = self.cached("detailed model", self._build_detailed)
-            self._settle_consistency(stored)
-            self._detailed = Detailed(stored)
-        return self._detailed
+    def normal_model(self, extension: Extension, concepts: Sequence[Concept] = (), numbers: bool = False) -> Rooted:
+        """That of the individuals, in the normal form for a question about the concepts.
 
-    def _view(self, extension: Extension, labels: tuple[tuple[int, Concept], ...], numbers: bool) -> Rooted:
-        if (view := self._views.get((labels, numbers))) is not None:
-            return view
-        detailed = self.detailed()
-        holders = {
-            node: detailed.values.holders(extension.name(Kind.DATA_PROPERTY, each.property), extension.region_of(each))
-            if isinstance(each, (co.DataValue, co.DataSome))
-            else detailed.elements_of(node)
-            for node, each in labels
-        }
-        view = detailed.view(holders, numbers, lambda name, make: self.cached(name, lambda _: {"kept": make()})["kept"])
-        self._views = dict([*list(self._views.items())[1 - _VIEWS_KEPT :], ((labels, numbers), view)])
-        return view
+        With `numbers`, successors whose numbers differ stay apart.
+        """
+        views = self.derived(views_of)
+        with stage("Building the canonical model"):
+            aspects = Aspects.of(extension, concepts, numbers)
+            return views.whole(extension, aspects, lambda section, make: self.cached(section, lambda _: make()))
 
     def model_of_concepts(
         self, extension: Extension, concepts: Sequence[Concept], marks: Ints | None = None, inhabited: bool = False
@@ -229,19 +212,19 @@ class Reasoner:
         return rooted
 
     def model_of_names(self, extension: Extension, nodes: list[int], marks: Ints) -> Rooted:
-        """For very many classes, or for individuals that must stay apart from their look-alikes.
+        """For very many classes, or for a few individuals with all that tells them apart.
 
         A root is -1 where its class is unsatisfiable.
         """
         self.require_consistent()
         with stage("Building the canonical model"):
-            rooted, completion = self._normal_form(extension.problem(nodes), nodes, marks)
+            rooted, completion = self._normal_form(extension.problem(nodes, for_model=True), nodes, marks)
             unsettled = np.isin(nodes, completion.conditional) & (rooted.roots >= 0)
             if unsettled.any():
                 classes = [extension.label_of(node) for node in ints(nodes)[unsettled].tolist()]
                 settled = self._assuming_instances(extension, classes, marks, False)
-                rooted.model, (_, shift) = side_by_side([rooted.model, settled.model])
-                rooted.values = joined([rooted.values, settled.values], [0, shift])
+                model, (_, shift) = side_by_side([rooted.model, settled.model])
+                rooted = Rooted(model, rooted.roots, Values.side_by_side([rooted.values, settled.values], [0, shift]))
                 rooted.roots[unsettled] = np.where(settled.roots < 0, -1, settled.roots + shift)
         return rooted
 
@@ -249,20 +232,20 @@ class Reasoner:
         self, extension: Extension, concepts: Sequence[Concept], marks: Ints, inhabited: bool
     ) -> Rooted:
         roots = [extension.instance_of(concept) for concept in concepts]
-        whole = extension.problem(roots)
+        whole = extension.problem(roots, for_model=True)
         # Through a nominal, assuming an instance of one concept could change another's model.
         if inhabited or len(roots) == 1 or not (uses_nominals(whole) or len(whole.roots) > len(roots) + 1):
             return self._normal_form(whole, roots, marks)[0]
-        parts = [self._normal_form(extension.problem([root]), [root], marks)[0] for root in roots]
+        parts = [self._normal_form(extension.problem([root], for_model=True), [root], marks)[0] for root in roots]
         model, shifts = side_by_side([part.model for part in parts])
         elements = [
             -1 if part.roots[0] < 0 else part.roots[0] + shift for part, shift in zip(parts, shifts, strict=True)
         ]
-        return Rooted(model, ints(elements), joined([part.values for part in parts], shifts))
+        return Rooted(model, ints(elements), Values.side_by_side([part.values for part in parts], shifts))
 
     def _normal_form(self, problem: Problem, roots: list[int], marks: Ints) -> tuple[Rooted, Completion]:
         problem, ranges = with_ranges_apart(problem)
-        completion = normal_form(problem, np.union1d(marks, ranges) if len(ranges) else marks)
+        completion = known_normal_form(problem, np.union1d(marks, ranges) if len(ranges) else marks)
         self.note_gaps(completion)
         names = completion.atoms["name"]
         names = names[~np.isin(names[:, 1], np.setdiff1d(ranges, marks))] if len(ranges) else names
@@ -271,23 +254,11 @@ class Reasoner:
         return Rooted(model, elements, values_of(problem, completion, model)), completion
 
 
-def individuals_problem(extension: Extension, individuals: range, keep: Ints) -> tuple[Problem, Ints]:
-    """The slice for all individuals with look-alikes merged, and the node that stands for each individual."""
-    with without_garbage_collection():
-        problem = extension.problem(individuals)
-        problem, stand_in = merge_look_alikes(without_told_values(problem, problem.kinds == Node.INDIVIDUAL)[0], keep)
-    return problem, stand_in[individuals.start : individuals.stop]
+def views_of(reasoner: Reasoner) -> Views:
+    return Views(reasoner.model_of_individuals(), reasoner.base)
 
 
-def values_in(concepts: Iterable[Concept]) -> list[Concept]:
-    """The parts that hold or do not, as a name does. A range of numbers has degrees, and so is not among them."""
-    parts = dict.fromkeys(part for concept in concepts for part in co.subconcepts(concept))
-    return [
-        each
-        for each in parts
-        if isinstance(each, (co.Nominal, co.DataValue, co.DataSome)) and not is_number_range(each)
-    ]
-
-
-def _culprit(completion: Completion) -> int:
-    return -1 if completion.consistent else int(completion.empty.min())
+def _stored_by(sources: Sources, section: str) -> dict[str, Any]:
+    """A section of another knowledge base. A reasoner of its own leaves that one's warnings as they are."""
+    reasoner = Reasoner(sources, False, quiet=True)
+    return reasoner.stored_model() if section == "model" else reasoner.stored_consistency()

@@ -5,26 +5,21 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import gc
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from elasp.asp.facts.fact_base import FactBase
-from elasp.asp.facts.forms import Form
-from elasp.common.arrays import Ints, ints
-from elasp.common.wording import count, listing
-from elasp.errors import ElaspError, IncompleteWarning, OutsideELWarning
+from elasp.common.arrays import Ints
+from elasp.errors import ElaspError, IncompleteWarning
 from elasp.formats.loading import Loaded, RowOptions, load_ontology, read_file, read_text
 from elasp.formats.text import read_bytes
-from elasp.logic.data_ranges import Datatype
 from elasp.logic.lexicon import Lexicon, synonym_columns
 from elasp.logic.names import Kind
 from elasp.logic.ontology import Document, Naming, Ontology
-from elasp.logic.printing import show_range
-from elasp.logic.profile import unsupported_kind
 from elasp.logic.vocabulary import Vocabulary
 from elasp.models import cache
+from elasp.models.gaps import note_gaps
 from elasp.models.reuse.addition import Addition, Index
 from elasp.models.reuse.outline import Outline
 from elasp.models.reuse.reading import only_asserts
@@ -34,10 +29,20 @@ from elasp.runtime.progress import stage
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
 _BYTES_OF_A_LONG_READ = 2_000_000
+# Tables are scored without compiled code. A wrong guess from the name costs only time.
+_TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".xlsx"})
 # An addition that is turned down is read twice, so only small ones are tried.
 _BYTES_OF_AN_ADDITION = 250_000
 
 _Stored = TypeVar("_Stored", Vocabulary, FactBase, Outline)
+
+
+class Named(NamedTuple):
+    """The individuals of a file: that of each row if it is a table, and else all that it names."""
+
+    file: str
+    table: str | None
+    individuals: Ints
 
 
 @contextlib.contextmanager
@@ -94,7 +99,8 @@ class Sources:
 
     def _load(self) -> Loaded:
         if self._ontology is None:
-            if len(self._files) > 1 and sum(len(data) for _, data in self._files) > _BYTES_OF_A_LONG_READ:
+            others = [each for each in self._files if _TABLE_SUFFIXES.isdisjoint(Path(each[0].lower()).suffixes)]
+            if len(self._files) > 1 and _size(others) > _BYTES_OF_A_LONG_READ:
                 self.on_long_read()
             with stage("Reading " + (", ".join(self._names()) or "text")), without_garbage_collection():
                 self._ontology = load_ontology(self._files, self._options, self._texts)
@@ -147,15 +153,15 @@ class Sources:
             Outline, self.cached("outline", Notes(), lambda _: _fields(Outline.of(self._load(), vocabulary)))
         )
 
-    def individuals_by_file(self) -> list[tuple[str, Ints]]:
-        """The name of each file or text, with the numbers of the individuals that it names."""
+    def individuals_by_file(self) -> list[Named]:
+        """For each file or text."""
         if self.origin and self.addition:
-            named = [(name, self.addition.numbers[numbers]) for name, numbers in self.origin.individuals_by_file()]
+            numbers = self.addition.numbers
+            named = [each._replace(individuals=numbers[each.individuals]) for each in self.origin.individuals_by_file()]
             given = len(self.origin._files) + len(self.origin._texts)
             named[given:given] = (_named(each.document, self.addition.vocabulary) for each in self.addition.documents)
             return named
-        stored = self._kept["facts"]
-        return [(name, stored[f"individuals {place}"]) for place, name in enumerate(stored["documents"])]
+        return [Named(*each) for each in self._kept["facts"]["named"]]
 
     # ---- Imports
 
@@ -254,10 +260,13 @@ class Sources:
             for document in ontology.documents:
                 notes.warn_all(document.warnings)
                 notes.warn_all(document.gaps, IncompleteWarning)
-            _note_unsupported(ontology, notes)
             vocabulary = Vocabulary.of(ontology)
-            base = FactBase.of(vocabulary, ontology.axioms())
-            _note_foreign_datatypes(base, notes)
+            named = [_named(each, vocabulary) for each in ontology.documents]
+            tables = [
+                (each.table, own.individuals) for each, own in zip(ontology.documents, named, strict=True) if each.table
+            ]
+            base = FactBase.of(vocabulary, ontology.written_axioms(), tables)
+            note_gaps(ontology, vocabulary, base, notes)
             if self._files:  # while the axioms are at hand
                 self._synonyms(vocabulary)
                 self._outline(vocabulary)
@@ -265,14 +274,15 @@ class Sources:
                 self._kept.pop("synonyms", None)
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
-        named = [_named(each, vocabulary) for each in ontology.documents]
-        by_file = {f"individuals {place}": numbers for place, (_, numbers) in enumerate(named)}
-        return _fields(vocabulary) | _fields(base) | by_file | {"documents": [name for name, _ in named]}
+        return _fields(vocabulary) | _fields(base) | {"named": named}
 
 
-def _named(document: Document, vocabulary: Vocabulary) -> tuple[str, Ints]:
-    numbers = vocabulary.numbers(Kind.INDIVIDUAL)
-    return Path(document.source).name, ints([numbers[name] for name in document.names[Kind.INDIVIDUAL]])
+def _named(document: Document, vocabulary: Vocabulary) -> Named:
+    table = document.table
+    names = table.individuals if table else list(document.names[Kind.INDIVIDUAL])
+    return Named(
+        Path(document.source).name, table.name if table else None, vocabulary.numbers_of(Kind.INDIVIDUAL, names)
+    )
 
 
 def _size(files: Sequence[tuple[str, bytes]]) -> int:
@@ -293,25 +303,3 @@ def _fields(value: _Stored) -> dict[str, Any]:
 
 def _restore(kind: type[_Stored], values: dict[str, Any]) -> _Stored:
     return kind(**{field.name: values[field.name] for field in dataclasses.fields(kind)})
-
-
-def _note_unsupported(ontology: Ontology, notes: Notes) -> None:
-    kinds = Counter(filter(None, map(unsupported_kind, ontology.axioms())))
-    if kinds:
-        notes.warn(
-            f"{count(kinds.total(), 'axiom')} outside OWL 2 EL {'was' if kinds.total() == 1 else 'were'} used only "
-            "in part or not at all, so results may be incomplete: "
-            + ", ".join(f"{kind} ({number:,})" for kind, number in kinds.most_common())
-            + ". `elasp check` lists them",
-            OutsideELWarning,
-        )
-
-
-def _note_foreign_datatypes(base: FactBase, notes: Notes) -> None:
-    """Such a literal matches an equal text, which is all that matters until axioms speak of values."""
-    has_ranges = any(not isinstance(second, str) for parts in base.ranges.values() for _, second in parts)
-    if base.foreign_datatypes and (has_ranges or base.has_keys or (base.facts[:, 0] == Form.FUNCTIONAL).any()):
-        notes.gap(
-            "some values are compared only by their text, so results may be incomplete. OWL 2 lacks their datatype, "
-            f"or they do not fit it: {listing([show_range((Datatype(iri),)) for iri in base.foreign_datatypes])}"
-        )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from elasp.asp.facts.forms import Form, rows_of
-from elasp.common.arrays import Ints, gather, ints
+from elasp.common.arrays import Ints, distinct, gather, ints
 from elasp.logic.concepts import Concept, Some
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
@@ -30,8 +30,8 @@ def populations(reasoner: Reasoner) -> list[Population]:
     """Get them through `reasoner.derived`, and before the reasoner goes to a worker, which lacks the files."""
     found = []
     is_new = np.ones(len(reasoner.individuals), bool)
-    for file, numbers in reasoner.sources.individuals_by_file() if reasoner.sources else ():
-        named = ints(np.sort(numbers) - reasoner.individuals.start)
+    for file, _, numbers in reasoner.sources.individuals_by_file() if reasoner.sources else ():
+        named = ints(distinct(numbers) - reasoner.individuals.start)
         if len(members := named[is_new[named]]):
             found.append(Population(file, members, named))
             is_new[members] = False

@@ -14,7 +14,7 @@ from elasp.logic.profile import require_el
 from elasp.logic.value_spaces import is_numeric
 from elasp.models.misplaced_names import advice_on_kind
 from elasp.models.reasoner import Reasoner
-from elasp.models.values.told_numbers import ToldNumbers
+from elasp.models.told_numbers import ToldNumbers
 
 
 def _names(reasoner: Reasoner) -> Names:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from elasp.answers import Answers
 from elasp.asp import embedding
+from elasp.asp.facts.fact_base import FactBase
+from elasp.asp.problems.slicing import Extension
 from elasp.errors import ElaspError, InputError, ParameterError
 from elasp.models import user_text
 from elasp.models.reasoner import Reasoner
@@ -24,10 +26,18 @@ def facts(reasoner: Reasoner, query: str | None, switchable: bool) -> str:
         note_undecidable(reasoner, concept)
     is_complete = not reasoner.notes.has_gaps
     if not switchable:
-        return embedding.facts(reasoner.vocabulary, reasoner.extension(), concept, is_complete)
-    stated = reasoner.derived(Stated)
+        return embedding.facts(reasoner.vocabulary, _with_each_cell(reasoner), concept, is_complete)
+    stated = Stated(reasoner)
     switches = embedding.Switches(stated.traced, lambda positions: stated.cited(positions, False))
     return embedding.facts(reasoner.vocabulary, stated.traced.extension(), concept, is_complete, switches)
+
+
+def _with_each_cell(reasoner: Reasoner) -> Extension:
+    """A host may assert more, and so needs each individual in full."""
+    if not reasoner.base.columns:
+        return reasoner.extension()
+    assert reasoner.sources is not None
+    return Extension(reasoner.vocabulary, FactBase.of(reasoner.vocabulary, reasoner.sources.ontology().axioms()))
 
 
 def _whole(score: float) -> int:

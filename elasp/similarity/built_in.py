@@ -6,10 +6,10 @@ import dataclasses
 
 from elasp.errors import ParameterError, UnknownNameError
 from elasp.logic.concepts import Concept, Nominal
-from elasp.logic.names import BUILT_IN, Kind
+from elasp.logic.names import BUILT_IN, Kind, inverted
 from elasp.models.reasoner import Reasoner
+from elasp.models.told_numbers import ToldNumbers
 from elasp.models.user_text import read_name
-from elasp.models.values.told_numbers import ToldNumbers
 from elasp.similarity.interface import BoundMeasure
 from elasp.similarity.parameters import Measure
 from elasp.similarity.table import MEASURES
@@ -32,6 +32,10 @@ class BuiltInMeasure(BoundMeasure):
     def separates_instances(self) -> bool:
         """Whether a score of 1 is kept for ordinary instances."""
         return 1 not in self.similar.values()
+
+    def weight(self, kind: Kind, name: str, default: float) -> float:
+        """A backward step weighs what its role does."""
+        return self.weights.get((kind, inverted(name) or name), default)
 
     def tolerance(self, data_property: str) -> float:
         """How far outside a range a number is when it is half as close."""

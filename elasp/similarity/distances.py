@@ -5,29 +5,35 @@ from __future__ import annotations
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
+
 from elasp.asp.problems.slicing import Extension
+from elasp.common.arrays import distinct, ints, matches
 from elasp.logic import value_spaces as spaces
 from elasp.logic.concepts import DataSome
 from elasp.logic.literals import number_literal
 from elasp.logic.names import Kind
 from elasp.logic.printing import show_range
 from elasp.logic.value_spaces import Region
-from elasp.models.values.table import Values
+from elasp.models.canonical.values import Values
 
 
 def _grouped(lexical: str) -> str:
     return lexical if "/" in lexical or "N" in lexical or "e" in lexical else f"{Decimal(lexical):,f}"
 
 
-def nearest_in_words(
-    values: Values | None, element: int, restriction: DataSome, extension: Extension, tolerance: float
-) -> str | None:
+def nearest_in_words(values: Values, element: int, restriction: DataSome, extension: Extension) -> str | None:
     """Such as `3,095, which is 95 over`. None where the element has no number under the property."""
-    wanted, data_property = extension.region_of(restriction), extension.name(Kind.DATA_PROPERTY, restriction.property)
-    if values is None or wanted is None:
+    wanted, held = (
+        extension.region_of(restriction),
+        values.under(extension.name(Kind.DATA_PROPERTY, restriction.property)),
+    )
+    own = held.regions.among(distinct(held.places[matches(held.elements, ints([element]))[0]]))
+    if wanted is None or not own.are_numbers.any():
         return None
-    places = values.nearest(data_property, wanted, tolerance or 1e300, element).places
-    return _in_words(values.region(places[0]), wanted) if len(places) else None
+    widths = np.nan_to_num(np.diff(own.bounds.clip(-1e300, 1e300)).ravel())
+    order = np.lexsort((widths, own.distances(wanted), ~own.inside(wanted), ~own.are_numbers))
+    return _in_words(own[order[0]], wanted)
 
 
 def _in_words(value: Region, wanted: Region) -> str:

@@ -43,6 +43,8 @@ class BoundMeasure(abc.ABC):
 
     # Whether a query may have named individuals and ranges of numbers.
     takes_values = False
+    # Whether it may follow a role backwards.
+    takes_backward_steps = False
 
     def __init__(self, reasoner: Reasoner, title: str) -> None:
         self.reasoner = reasoner

@@ -100,8 +100,8 @@ def el_part(reasoner: Reasoner) -> tuple[Reasoner, list[Omission]]:
     assert reasoner.sources is not None
     ranged_roles, omissions, documents = reasoner.base.ranged_roles, [], []
     for document in reasoner.sources.ontology().documents:
-        documents.append(part := dataclasses.replace(document, axioms=[], lines=[]))
-        for axiom, line in zip(document.axioms, document.lines, strict=True):
+        documents.append(part := dataclasses.replace(document, axioms=[], lines=[], table=None))
+        for axiom, line in document.located_axioms():
             kept = [axiom]
             if construct := beyond_the_course(axiom, ranged_roles):
                 kept = _consequences(axiom, ranged_roles)

@@ -141,7 +141,7 @@ def test_random_additions(write, ways, monkeypatch):
         ways.update(["whole"] * (kb._sources.addition is None) + ["inconsistent"] * (not found["check"][0]))
         if before:
             assert _everything(first, own_queries) | {"notes at first": 0} == before | {"notes at first": 0}, seed
-    assert ways["grafted"] > len(SEEDS) / 5 and ways["whole"] and ways["inconsistent"]
+    assert ways["grafted"] > len(SEEDS) / 10 and ways["whole"] and ways["inconsistent"]
 
 
 _OBO = """format-version: 1.2

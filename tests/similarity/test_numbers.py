@@ -148,7 +148,6 @@ def test_named_individuals_among_many_siblings():
 def test_the_model_is_built_once(write, monkeypatch):
     path = write("flats.el", RENTS + "f700 in dresden\nf800 in leipzig\nf800 in paris")
     elasp.load(path).relax("rent <= 750")
-    monkeypatch.setattr(Reasoner, "_build_detailed", None)
     monkeypatch.setattr(Reasoner, "_build_model", None)
     kb = elasp.load(path)
     for query, exact in (("rent > 850", 2), ("in value paris", 1), ("in value dresden and rent value 700", 1)):

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import functools
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from elasp.asp.facts import data
 from elasp.asp.facts.forms import Fact, Form, Node, fact_array, places_in_use
+from elasp.asp.facts.told import Told, merged, needs_axioms, told_in, told_of
 from elasp.asp.facts.translator import Background, Translator, is_unnamed
 from elasp.common.arrays import Ints, ints, offsets
 from elasp.logic import axioms as ax
+from elasp.logic.columns import Table
 from elasp.logic.concepts import Nominal
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import (
@@ -41,14 +44,39 @@ class FactBase:
     has_keys: bool
     # Whether what holds of an individual can depend on more than it and its successors.
     entangled: bool
+    # What the rows of tables assert. That is not among the `facts`.
+    columns: list[Told]
+
+    def __post_init__(self) -> None:
+        # The cache gives plain lists.
+        self.columns = [Told(*each) for each in self.columns]
+
+    @functools.cached_property
+    def told(self) -> list[Told]:
+        """Every assertion of a type, a link or a value, whether a row or an axiom makes it."""
+        written = [each for each in told_in(self.facts, self.kinds, self.ranges) if len(each.subjects)]
+        return merged([*self.columns, *written]) if written else self.columns
+
+    @functools.cached_property
+    def links(self) -> list[Told]:
+        """Those of the told links that lead to an individual."""
+        links = (each for each in self.told if each.form == Form.SOME_RIGHT)
+        found = (each.only(self.kinds[each.objects] == Node.INDIVIDUAL) for each in links)
+        return [each for each in found if len(each.subjects)]
+
+    @property
+    def has_values(self) -> bool:
+        return bool(self.ranges) or any(each.form == Form.DATA_RIGHT for each in self.columns)
 
     @classmethod
     def of(
         cls,
         vocabulary: Vocabulary,
         axioms: Iterable[ax.Axiom],
+        tables: Sequence[tuple[Table, Ints]] = (),
         translating: Callable[[Vocabulary, int, Background], Translator] = Translator,
     ) -> FactBase:
+        """Each table comes with the node of each of its rows."""
         terminology: list[ax.Axiom] = []
         assertions: list[ax.Axiom] = []
         for axiom in axioms:
@@ -66,6 +94,7 @@ class FactBase:
         marks = ints(sorted(node for node, value in translator.values.items() if isinstance(value, Nominal)))
         for axiom in assertions:
             translator.add(axiom)
+        columns = merged(each for table in tables for each in _translated(*table, translator))
         facts = fact_array(list(dict.fromkeys(translator.facts)))
         facts = np.concatenate([facts, fact_array(built_in_facts(facts))])
         kinds = ints(np.concatenate([_name_kinds(vocabulary), ints(translator.node_kinds)]))
@@ -82,7 +111,8 @@ class FactBase:
             datatypes,
             sorted(translator.foreign_datatypes),
             has_keys,
-            bool(ranged) or narrows_to_individuals(facts, kinds),
+            _entangle(facts, facts, kinds, columns),
+            columns,
         )
 
     def renumbered(self, vocabulary: Vocabulary, numbers: Ints) -> FactBase:
@@ -97,6 +127,14 @@ class FactBase:
             marks=numbers[self.marks],
             atoms={text: int(numbers[node]) for text, node in self.atoms.items()},
             ranges={str(numbers[int(node)]): each for node, each in self.ranges.items()},
+            columns=[
+                each._replace(
+                    property=int(numbers[each.property]),
+                    subjects=numbers[each.subjects],
+                    objects=each.objects if each.form == Form.DATA_RIGHT else numbers[each.objects],
+                )
+                for each in self.columns
+            ],
         )
 
     def with_assertions(self, vocabulary: Vocabulary, assertions: Iterable[ax.Axiom]) -> tuple[FactBase, Ints]:
@@ -119,12 +157,18 @@ class FactBase:
             facts=np.insert(self.facts, starts[triggers_of(new) + 1], new, axis=0),
             starts=starts + offsets(triggers_of(new), len(kinds)),
             kinds=kinds,
-            entangled=self.entangled or narrows_to_individuals(new, kinds),
+            entangled=self.entangled or _entangle(self.facts, new, kinds, []),
         )
         return base, new
 
     def triggered(self, node: int) -> Ints:
         return self.facts[self.starts[node] : self.starts[node + 1]]
+
+
+def _translated(table: Table, individuals: Ints, translator: Translator) -> Iterator[Told]:
+    for axiom, _ in replace(table, columns=list(filter(needs_axioms, table.columns))).axioms():
+        translator.add(axiom)
+    return (told_of(each, individuals, translator) for each in table.columns if not needs_axioms(each))
 
 
 def triggers_of(facts: Ints) -> Ints:
@@ -148,6 +192,20 @@ def narrows_to_individuals(facts: Ints, kinds: Ints) -> bool:
     last = facts[(forms == Form.CONJUNCTION) | (forms == Form.SOME_LEFT), 3]
     second = facts[(forms == Form.SUB) | (forms == Form.SELF_LEFT) | (forms == Form.RANGE), 2]
     return bool((kinds[np.concatenate([second, last])] == Node.INDIVIDUAL).any() or (forms == Form.KEY_START).any())
+
+
+def links_individuals(facts: Ints, kinds: Ints) -> bool:
+    """Whether some link may end in an individual."""
+    ends = facts[facts[:, 0] == Form.SOME_RIGHT, 3]
+    return bool((kinds[ends] == Node.INDIVIDUAL).any()) or narrows_to_individuals(facts, kinds)
+
+
+def _entangle(axioms: Ints, facts: Ints, kinds: Ints, columns: list[Told]) -> bool:
+    """A range or an inverse role lets an individual learn from those that link to it."""
+    if not np.isin(axioms[:, 0], (Form.RANGE, Form.INVERSE)).any():
+        return narrows_to_individuals(facts, kinds)
+    ends = (each.objects for each in columns if each.form == Form.SOME_RIGHT)
+    return links_individuals(facts, kinds) or any((kinds[each] == Node.INDIVIDUAL).any() for each in ends)
 
 
 def _name_kinds(vocabulary: Vocabulary) -> Ints:

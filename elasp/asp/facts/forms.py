@@ -34,6 +34,7 @@ class Form(IntEnum):
     KEY_PART = 15
     KEY_END = 16
     UNNAMED = 17
+    INVERSE = 18
 
     @property
     def arity(self) -> int:

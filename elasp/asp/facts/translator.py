@@ -187,6 +187,13 @@ class Translator:
             self.facts.append((Form.DATA_LEFT, data_property, node, 0))
         return node
 
+    def value_node(self, value: co.DataValue) -> int:
+        """The node of a cell's value. The caller states the facts about it."""
+        node = self.atom(value)
+        if node not in self.ranges:
+            self._note_range(node, co.range_of(value))
+        return node
+
     def _note_range(self, node: int, written: DataRange) -> tuple[bool, bool]:
         """Keeps the usable parts. Says whether those are all, and whether they are empty."""
         parts = data.unfolded(written, self._background.datatypes)
@@ -290,6 +297,9 @@ class Translator:
             case ax.EquivalentProperties(roles):
                 for sub, sup in itertools.pairwise((*roles, roles[0])):
                     self._chain([self._role(sub)], self._role(sup))
+            case ax.InverseProperties():
+                one, back = self._role(axiom.first), self._role(axiom.second)
+                self.facts += [(Form.INVERSE, one, back, 0), (Form.INVERSE, back, one, 0)]
             case ax.Reflexive(role):
                 self.below(THING_NUMBER, co.HasSelf(role))
             case ax.Domain(role, concept):

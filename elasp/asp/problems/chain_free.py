@@ -158,7 +158,9 @@ def chain_free(problem: Problem) -> tuple[Problem, Ints]:
     Also gives rows for `elasp_unsure_range`, as a chain's range cannot be checked without its links.
     """
     facts, unchanged = problem.facts, (problem, ints([]))
-    needs_links = problem.forms & {Form.SELF_LEFT, Form.KEY_START} or TOP_ROLE_NUMBER in problem.nodes
+    needs_links = (
+        problem.forms & {Form.SELF_LEFT, Form.KEY_START} or TOP_ROLE_NUMBER in problem.nodes or problem.turns_links
+    )
     if Form.CHAIN not in problem.forms or needs_links:
         return unchanged
     roles = _Roles(facts)

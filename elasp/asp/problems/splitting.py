@@ -37,9 +37,11 @@ def _part_count(facts: int) -> int:
     return max(1, min(core_count(), _MOST_PARTS, facts // FACTS_PER_PART))
 
 
-def hierarchy_branches(base: FactBase, classes: range, slice_of: Callable[[Sequence[int]], Problem]) -> list[Part]:
+def hierarchy_branches(
+    base: FactBase, classes: Sequence[int], slice_of: Callable[[Sequence[int]], Problem]
+) -> list[Part]:
     """Classes that are near each other in the told hierarchy need much the same slice, so they stay together."""
-    at_once = _part_count(int(base.starts[classes.stop] - base.starts[classes.start]))
+    at_once = _part_count(int(np.diff(base.starts)[ints(classes)].sum()))
     facts = len(base.facts) - _facts_of_individuals(base)
     parts = at_once * math.ceil(facts / (at_once * MOST_FACTS_PER_BRANCH) or 1)
     if parts == 1 or not classes:
@@ -63,9 +65,9 @@ def _facts_of_individuals(base: FactBase) -> int:
     return int(np.count_nonzero(base.kinds[base.facts[:, 1]] == Node.INDIVIDUAL))
 
 
-def _in_told_order(base: FactBase, classes: range) -> list[int]:
+def _in_told_order(base: FactBase, classes: Sequence[int]) -> list[int]:
     told = rows_of(base.facts, Form.SUB)
-    told = told[((told >= classes.start) & (told < classes.stop)).all(axis=1)]
+    told = told[(base.kinds[told] == Node.CLASS).all(axis=1)]
     parent_of = dict(zip(told[:, 0].tolist(), told[:, 1].tolist(), strict=True))
     children: dict[int, list[int]] = {}
     for child, parent in parent_of.items():

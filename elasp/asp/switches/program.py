@@ -67,13 +67,16 @@ def aims_of(conclusion: Conclusion) -> list[Aim]:
     return [aim for aims in conclusion for aim in aims]
 
 
-def program_for(traced: Traced, conclusion: Conclusion) -> Program:
-    size = sum(len(aim.problem.facts) for aim in aims_of(conclusion))
+def require_few_facts(size: int) -> None:
     if size > MAX_FACTS:
         raise LimitError(
             f"the question depends on {size:,} facts, and the limit for trying out axioms is {MAX_FACTS:,}; "
             "`entails --why` gives one justification at any size"
         )
+
+
+def program_for(traced: Traced, conclusion: Conclusion) -> Program:
+    require_few_facts(size := sum(len(aim.problem.facts) for aim in aims_of(conclusion)))
     parts: list[str] = []
     axioms: set[int] = set()
     for place, (extension, problem, pairs, _) in enumerate(aims_of(conclusion)):

@@ -61,6 +61,9 @@ class _Tracer(Translator):
 class TracedExtension(Extension, _Tracer):
     """A question's facts, with the concepts of its nodes."""
 
+    # Each assertion may be switched off on its own.
+    has_representatives = False
+
 
 def _key(fact: Sequence[int]) -> Fact:
     """A fact base may swap the operands of a conjunction."""
@@ -78,7 +81,7 @@ class Traced:
             tracers.append(_Tracer(vocabulary, first_node, background))
             return tracers[0]
 
-        self.vocabulary, self.base = vocabulary, FactBase.of(vocabulary, axioms, tracer)
+        self.vocabulary, self.base = vocabulary, FactBase.of(vocabulary, axioms, (), tracer)
         self.concepts = tracers[0].concepts
         positions: defaultdict[int, list[int]] = defaultdict(list)
         for position, axiom in enumerate(axioms):

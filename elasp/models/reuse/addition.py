@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elasp.asp.facts.fact_base import FactBase
+from elasp.asp.facts.roles import inverses_in_part
 from elasp.common.arrays import Ints, ints
 from elasp.errors import IncompleteWarning
 from elasp.formats.linking import Linked
@@ -63,8 +64,10 @@ class Addition:
         if vocabulary is None:
             return None
         numbers = ints(np.delete(np.arange(len(origin.base.kinds) + len(vocabulary.added)), vocabulary.added))
-        assertions = (axiom for each in documents for axiom in each.axioms)
+        assertions = Ontology(documents).axioms()
         base, facts = origin.base.renumbered(vocabulary, numbers).with_assertions(vocabulary, assertions)
+        if inverses_in_part(base) != {int(numbers[role]) for role in inverses_in_part(origin.base)}:
+            return None
         return cls(origin, linked, vocabulary, base, numbers, facts)
 
     def ontology(self, earlier: Loaded) -> Ontology:

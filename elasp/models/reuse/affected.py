@@ -12,14 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from elasp.asp.facts.fact_base import FactBase, narrows_to_individuals
-from elasp.asp.facts.forms import DATA_RULES, Form, Node
+from elasp.asp.facts.forms import Form, Node
 from elasp.asp.problems.slicing import Extension, Problem
-from elasp.asp.problems.told_values import without_told_values
 from elasp.common.arrays import Flags, Ints, ints, offsets
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER
 from elasp.models.reuse.addition import Addition
 
-# Beyond this, and beyond half of all individuals, a whole model is no slower, as it merges look-alikes.
+# Beyond this, and beyond half of all individuals, a whole model is no slower, as it needs only representatives.
 _FEW_INDIVIDUALS = 1000
 
 
@@ -35,9 +34,11 @@ def uses_top_role(base: FactBase) -> bool:
 
 
 def affected_by(addition: Addition) -> Affected | None:
-    """None where an assertion may reach further: through a key, a nominal, the top role or a class."""
+    """None where an assertion may reach further: through a key, a nominal, an inverse, the top role or a class."""
     base = addition.base
-    if uses_top_role(base) or (base.entangled and narrows_to_individuals(base.facts, base.kinds)):
+    if uses_top_role(base) or (
+        base.entangled and (narrows_to_individuals(base.facts, base.kinds) or Form.INVERSE in base.facts[:, 0])
+    ):
         return None
     is_individual = base.kinds == Node.INDIVIDUAL
     flags = _spread(base, ints([*addition.facts[:, 1].tolist(), *addition.vocabulary.added]))
@@ -50,15 +51,15 @@ def affected_by(addition: Addition) -> Affected | None:
     if base.ranged_roles and not flags[problem.nodes_of(Node.INDIVIDUAL)].all():
         return None
     # Whether values call for a split into cases depends on the values of others too.
-    if Form.DATA_RIGHT in problem.forms and np.isin(base.facts[:, 0], list(DATA_RULES)).any():
-        return None
-    return Affected(flags, individuals, without_told_values(problem, is_individual)[0])
+    return None if Form.DATA_RIGHT in problem.forms else Affected(flags, individuals, problem)
 
 
 def _spread(base: FactBase, touched: Ints) -> Flags:
     facts, kinds = base.facts, base.kinds
     may_lead = (kinds == Node.INDIVIDUAL) | (kinds == Node.HELPER)
     links = facts[(facts[:, 0] == Form.SOME_RIGHT) & may_lead[facts[:, 3]], 1::2]
+    columns = (each.only(may_lead[each.objects]) for each in base.columns if each.form == Form.SOME_RIGHT)
+    links = np.concatenate([links, *(np.column_stack([each.subjects, each.objects]) for each in columns)])
     steps = links[:, ::-1]
     if base.ranged_roles:
         leads = _reached(steps, links[kinds[links[:, 1]] == Node.INDIVIDUAL, 1], len(kinds))

@@ -6,25 +6,18 @@ import numpy as np
 
 from elasp.common.arrays import Ints, gather, ints, offsets, owners_of
 from elasp.logic.names import Kind
-from elasp.models.model import Model, Rooted, scoring_order
+from elasp.models.canonical.model import Model, scoring_order
 from elasp.models.reuse.addition import Addition
 from elasp.models.reuse.affected import Affected
 
 
-def grafted(earlier: Rooted, part: Model, addition: Addition, affected: Affected) -> Rooted:
+def grafted(old: Model, part: Model, addition: Addition, affected: Affected) -> Model:
     """Whatever is not affected keeps its element, and the part's edges to it go there."""
-    old, numbers = earlier.model, addition.numbers
-    everyone, before = addition.vocabulary.span(Kind.INDIVIDUAL), addition.origin.vocabulary.span(Kind.INDIVIDUAL)
-    nodes, individuals = numbers[old.nodes], numbers[before.start : before.stop]
+    numbers, everyone = addition.numbers, addition.vocabulary.span(Kind.INDIVIDUAL)
+    nodes = numbers[old.nodes]
     element_of = np.full(len(addition.base.kinds), -1, np.int32)
     element_of[nodes] = np.arange(old.size)
-    element_of[individuals] = earlier.roots
     element_of[affected.flags] = -1
-    # An affected individual may have stood for its look-alikes. The first of the others does so now.
-    staying = individuals[~affected.flags[individuals]]
-    shared, firsts = np.unique(element_of[staying], return_index=True)
-    nodes[shared] = staying[firsts]
-
     is_new = element_of[part.nodes] < 0
     element_of[part.nodes[is_new]] = old.size + np.flatnonzero(is_new)
     both = Model(
@@ -38,14 +31,15 @@ def grafted(earlier: Rooted, part: Model, addition: Addition, affected: Affected
     return _tidied(both, element_of[everyone.start : everyone.stop])
 
 
-def _tidied(model: Model, roots: Ints) -> Rooted:
-    """With only the elements that the roots reach, in the order of a model that is built whole."""
+def _tidied(model: Model, roots: Ints) -> Model:
+    """With only the elements that the roots reach, and with the roots last, as in a model that is built whole."""
     is_used = np.zeros(model.size, bool)
     is_used[model.reachable(roots)] = True
     sources = owners_of(model.edge_starts)
     used = is_used[sources]
     order = scoring_order(model.nodes, sources[used], model.roles[used], model.targets[used])
-    order = order[is_used[order]]
+    is_used[roots] = False
+    order = np.concatenate([order[is_used[order]], roots])
     element = np.zeros(model.size, np.int32)
     element[order] = np.arange(len(order))
     (names, name_owners), (edges, edge_owners) = (
@@ -55,6 +49,4 @@ def _tidied(model: Model, roots: Ints) -> Rooted:
     families = np.cumsum((np.diff(edge_owners, prepend=-1) != 0) | (np.diff(roles, prepend=-1) != 0))
     targets = ints(np.sort(families << 32 | targets, kind="stable") & 0xFFFF_FFFF)
     name_starts, edge_starts = offsets(name_owners, len(order)), offsets(edge_owners, len(order))
-    return Rooted(
-        Model(model.nodes[order], name_starts, model.names[names], edge_starts, roles, targets), element[roots]
-    )
+    return Model(model.nodes[order], name_starts, model.names[names], edge_starts, roles, targets)

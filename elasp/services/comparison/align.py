@@ -15,7 +15,7 @@ from elasp.formats.tables.similar_pairs import read_similar_pairs
 from elasp.formats.tables.sssom import write_sssom
 from elasp.logic.names import Kind, local_name
 from elasp.logic.vocabulary import Vocabulary
-from elasp.models.model import Rooted, assemble
+from elasp.models.canonical.model import Rooted, assemble
 from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_name
 from elasp.results import Match

@@ -14,7 +14,7 @@ from elasp.common.limits import MAX_DEPTH, checked_depth
 from elasp.errors import LimitError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.models.model import Model, assemble, side_by_side
+from elasp.models.canonical.model import Model, assemble, side_by_side
 from elasp.models.reasoner import Reasoner
 from elasp.runtime.progress import stage
 from elasp.services.generalisation.particulars import particulars
@@ -59,7 +59,7 @@ class Generaliser:
             rooted = reasoner.model_of_concepts(self._extension, concepts, self._marks)
             self._inputs += [(rooted.model, root) for root in rooted.roots.tolist()]
         if individuals:
-            rooted = reasoner.model_of_individuals(self._extension, [*concepts, *values])
+            rooted = reasoner.normal_model(self._extension, [*concepts, *values])
             self._inputs += [(rooted.model, root) for root in dict.fromkeys(rooted.roots[list(individuals)].tolist())]
 
     def generalise(self, depth: int) -> tuple[Concept, bool]:

@@ -4,23 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from elasp.asp.facts.forms import Form, Node
 from elasp.common.arrays import ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
+from elasp.logic.names import Kind
 from elasp.logic.value_spaces import literal_of
 from elasp.models.reasoner import Reasoner
-from elasp.models.values.told_numbers import ToldNumbers
 
 
 def particulars(reasoner: Reasoner, individual: int, depth: int) -> list[Concept]:
     """The nominals and the data values within the depth of the individual, which is a place among all."""
-    facts, kinds = reasoner.base.facts, reasoner.base.kinds
-    has_links = (kinds[facts[facts[:, 0] == Form.SOME_RIGHT, 3]] == Node.INDIVIDUAL).any()
-    if not has_links and not reasoner.derived(ToldNumbers).has_numbers:
-        return []
-    detailed, names = reasoner.detailed(), reasoner.vocabulary.names
-    model, own = detailed.model, detailed.roots[[individual]]
+    individuals, names = reasoner.model_of_individuals(), reasoner.vocabulary.names
+    model, own = individuals.model, individuals.roots[[individual]]
     reached, frontier = ints([]), own
     for _ in range(depth):
         frontier = np.setdiff1d(model.successors(frontier), reached)
@@ -29,8 +24,9 @@ def particulars(reasoner: Reasoner, individual: int, depth: int) -> list[Concept
         reached = np.union1d(reached, frontier)
     linked = [node for node in model.nodes[reached].tolist() if node in reasoner.individuals]
     found: list[Concept] = [co.Nominal(names[node]) for node in linked if not names[node].startswith("_:")]
-    for _, data_property, region, _ in detailed.values.tightest_numbers(np.union1d(reached, own)):
-        if region.is_point:
+    for _, data_property, region, _ in individuals.values.among(np.union1d(reached, own)).tightest_numbers():
+        # A date or an ordered value is a name too, and counts as that.
+        if region.is_point and names[data_property] not in reasoner.vocabulary.numbers(Kind.ROLE):
             found.append(co.DataValue(names[data_property], *literal_of(region.family, region.lower)))
     usual = {co.Nominal(names[node]) for node in reasoner.base.marks.tolist()}
     return [each for each in dict.fromkeys(found) if each not in usual]

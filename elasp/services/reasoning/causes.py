@@ -9,19 +9,19 @@ from pathlib import Path
 import numpy as np
 
 from elasp.asp.completion import confirm, uses_nominals
-from elasp.asp.entailment import Goal, goals_of, unsatisfiability_of
+from elasp.asp.entailment import Goal, goals_of, pose, unsatisfiability_of
+from elasp.asp.facts.forms import Form
 from elasp.asp.justification import follows_from, justify, shrink
 from elasp.asp.switches.minimal import smallest_sets
-from elasp.asp.switches.program import Aim, Conclusion, emptying, reaching
+from elasp.asp.switches.program import Conclusion, emptying, reaching
 from elasp.asp.switches.search import Found
-from elasp.common.arrays import ints
 from elasp.common.numbers import positive_number, whole_number
 from elasp.common.wording import listing
 from elasp.errors import ParameterError
 from elasp.logic import axioms as ax
 from elasp.models import taxonomy
-from elasp.models.reasoner import Reasoner, individuals_problem
-from elasp.models.stated import Stated
+from elasp.models.reasoner import Reasoner
+from elasp.models.stated import Stated, stated_for
 from elasp.results import Justifications, Repairs
 from elasp.runtime.progress import stage
 from elasp.services.reasoning.entailment import entails, is_entailed
@@ -29,20 +29,29 @@ from elasp.services.reasoning.entailment import entails, is_entailed
 DEFAULT_BUDGET = 30.0
 
 
-def _inconsistency(reasoner: Reasoner) -> Aim:
+def _clashing(reasoner: Reasoner) -> list[int]:
     """Fewer axioms give no new clash, so only the individuals that have one now are watched."""
-    problem, stand_ins = individuals_problem(reasoner.extension(), reasoner.individuals, ints([]))
-    clashing = np.flatnonzero(np.isin(stand_ins, confirm(problem, []).empty)) + reasoner.individuals.start
-    return emptying(reasoner.derived(Stated).traced, clashing.tolist())
-
-
-def conclusion_of(reasoner: Reasoner, goals: Sequence[Goal]) -> Conclusion:
-    """For goals that are entailed. An inconsistency entails them too."""
-    traced = reasoner.derived(Stated).traced
     if reasoner.is_consistent():
-        return [[reaching(traced, goal) for goal in goals]]
-    are_reached = all(is_entailed(reasoner, goal, quietly=True) for goal in goals)
-    return [[_inconsistency(reasoner)], *([[reaching(traced, goal) for goal in goals]] if are_reached else [])]
+        return []
+    problem = reasoner.extension().problem_of_everyone()
+    assert problem.everyone is not None
+    empty, needed_by = confirm(problem, []).empty, problem.everyone.needed_by
+    is_clashing = np.isin(problem.everyone.stand_ins, empty)
+    ends = [needed_by[each][0] for each in empty.tolist() if each in needed_by]
+    for column in reasoner.base.told:
+        if column.form == Form.SOME_RIGHT:
+            is_clashing[column.subjects[np.isin(column.objects, ends)]] = True
+    return [node for node in np.flatnonzero(is_clashing).tolist() if node in reasoner.individuals]
+
+
+def conclusion_of(reasoner: Reasoner, goals: Sequence[Goal]) -> tuple[Stated, Conclusion]:
+    """For goals that are entailed, with the axioms that bear on them. An inconsistency entails them too."""
+    is_consistent, clashing = reasoner.is_consistent(), _clashing(reasoner)
+    are_reached = is_consistent or all(is_entailed(reasoner, goal, quietly=True) for goal in goals)
+    problems = [pose(reasoner.extension(), goal)[0] for goal in goals if are_reached]
+    stated = stated_for(reasoner, problems if is_consistent else [*problems, reasoner.extension().problem(clashing)])
+    clash = [] if is_consistent else [[emptying(stated.traced, clashing)]]
+    return stated, [*clash, *([[reaching(stated.traced, goal) for goal in goals]] if are_reached else [])]
 
 
 def _note_time(reasoner: Reasoner, found: Found, what: str, budget: float) -> None:
@@ -50,14 +59,14 @@ def _note_time(reasoner: Reasoner, found: Found, what: str, budget: float) -> No
         reasoner.notes.warn(f"the search for {what} stopped at its budget of {budget:g} seconds; there may be more")
 
 
-def smallest_justifications(reasoner: Reasoner, goals: list[Goal], top: int, budget: float) -> Found:
+def smallest_justifications(reasoner: Reasoner, goals: list[Goal], top: int, budget: float) -> tuple[Stated, Found]:
     """As positions of axioms. There is always one, which may not be the smallest where the time ran out."""
-    stated = reasoner.derived(Stated)
-    found = smallest_sets(stated.traced, conclusion_of(reasoner, goals), "justifications", top, budget)
+    stated, conclusion = conclusion_of(reasoner, goals)
+    found = smallest_sets(stated.traced, conclusion, "justifications", top, budget)
     if not found.sets:
         reasoner.notes.warn("the time ran out before the smallest justification was known, so this may be a larger one")
         any_one = justify(reasoner.vocabulary, reasoner.base, stated.axioms, goals, reasoner.is_consistent())
-        return found._replace(sets=[any_one])
+        return stated, found._replace(sets=[any_one or []])
 
     def with_definitions(positions: list[int]) -> list[int]:
         """Datatypes are unfolded in translation, so their definitions have no switch."""
@@ -68,7 +77,7 @@ def smallest_justifications(reasoner: Reasoner, goals: list[Goal], top: int, bud
         is_enough = not stated.definitions or suffices([])
         return positions if is_enough else sorted(positions + shrink(stated.definitions, suffices))
 
-    return found._replace(sets=_smallest_first(map(with_definitions, found.sets)))
+    return stated, found._replace(sets=_smallest_first(map(with_definitions, found.sets)))
 
 
 def _smallest_first(sets: Iterable[list[int]]) -> list[list[int]]:
@@ -82,39 +91,42 @@ def justifications(
     if not entails(reasoner, axioms, False, False):
         return Justifications(False, (), True)
     with stage("Finding justifications"):
-        found = smallest_justifications(reasoner, [goal for each in axioms for goal in goals_of(each)], top, budget)
+        stated, found = smallest_justifications(
+            reasoner, [goal for each in axioms for goal in goals_of(each)], top, budget
+        )
     _note_time(reasoner, found, "justifications", budget)
-    stated = reasoner.derived(Stated)
     return Justifications(True, tuple(stated.cited(each, labels) for each in found.sets), found.exhaustive)
 
 
-def _faults(reasoner: Reasoner) -> Conclusion:
+def _faults(reasoner: Reasoner) -> tuple[Stated, Conclusion] | None:
     """The inconsistency, or else that some class is unsatisfiable."""
-    if not reasoner.is_consistent():
-        return [[_inconsistency(reasoner)]]
-    classes = taxonomy.classify(reasoner).unsatisfiable.tolist()
-    if not classes:
-        return []
-    traced = reasoner.derived(Stated).traced
-    together = emptying(traced, classes)
-    if not uses_nominals(together.problem) and not traced.base.entangled:
-        return [[together]]
+    is_consistent = reasoner.is_consistent()
+    nodes = taxonomy.classify(reasoner).unsatisfiable.tolist() if is_consistent else _clashing(reasoner)
+    if is_consistent and not nodes:
+        return None
+    stated = stated_for(reasoner, [reasoner.extension().problem(nodes)])
+    together = emptying(traced := stated.traced, nodes)
+    if not is_consistent or (not uses_nominals(together.problem) and not traced.base.entangled):
+        return stated, [[together]]
     # Through an individual, a class may clash only once it is assumed to have an instance.
-    return [[reaching(traced, unsatisfiability_of(reasoner.vocabulary.names[each]))] for each in classes]
+    return stated, [[reaching(traced, unsatisfiability_of(reasoner.vocabulary.names[each]))] for each in nodes]
 
 
-def _kept(stated: Stated, keep: Iterable[str | os.PathLike[str]]) -> set[int]:
-    sources = {Path(source).resolve(): source for source in stated.sources}
+def _kept_files(reasoner: Reasoner, keep: Iterable[str | os.PathLike[str]]) -> set[str]:
+    assert reasoner.sources is not None
+    if not (keep := list(keep)):
+        return set()
+    sources = {Path(each.source).resolve(): each.source for each in reasoner.sources.ontology().documents}
     kept = set()
     for path in keep:
         if not isinstance(path, (str, os.PathLike)):
             raise ParameterError("keep takes the paths of files")
         if (source := sources.get(Path(path).resolve())) is None:
             raise ParameterError(
-                f"{path} is not loaded, so its axioms cannot be kept; there are {listing(stated.sources)}"
+                f"{path} is not loaded, so its axioms cannot be kept; there are {listing([*sources.values()])}"
             )
         kept.add(source)
-    return {position for position, (source, _) in enumerate(stated.places) if source in kept}
+    return kept
 
 
 def repairs(
@@ -126,15 +138,16 @@ def repairs(
     labels: bool,
 ) -> Repairs:
     top, budget = whole_number("top", top, 1), positive_number("the budget", budget)
-    stated = reasoner.derived(Stated)
-    kept = _kept(stated, keep)
+    kept_files = _kept_files(reasoner, keep)
     if axioms is not None and not entails(reasoner, axioms, False, False):
         return Repairs((), True, "the axiom does not follow, so there is nothing to repair")
     with stage("Finding repairs"):
         goals = [goal for each in axioms or () for goal in goals_of(each)]
-        conclusion = _faults(reasoner) if axioms is None else conclusion_of(reasoner, goals)
-        if not conclusion:
+        aim = _faults(reasoner) if axioms is None else conclusion_of(reasoner, goals)
+        if aim is None:
             return Repairs((), True, "no class is unsatisfiable and nothing clashes, so there is nothing to repair")
+        stated, conclusion = aim
+        kept = {position for position, (source, _) in enumerate(stated.places) if source in kept_files}
         found = smallest_sets(stated.traced, conclusion, "repairs", top, budget, kept)
     _note_time(reasoner, found, "repairs", budget)
     if stated.definitions:

@@ -10,8 +10,8 @@ from elasp.formats.tables.document import is_sheet
 from elasp.logic import axioms as ax
 from elasp.logic.names import THING, Kind
 from elasp.logic.printing import show_axiom
-from elasp.logic.profile import unsupported_kind
 from elasp.models import taxonomy
+from elasp.models.gaps import why_not_used
 from elasp.models.reasoner import Reasoner
 from elasp.results import Check, CitedAxiom
 
@@ -21,6 +21,7 @@ MOST_CLASSES_EXPLAINED = 10
 def check(reasoner: Reasoner, labels: bool) -> Check:
     assert reasoner.sources is not None
     vocabulary, ontology = reasoner.vocabulary, reasoner.sources.ontology()
+    reason = why_not_used(vocabulary, reasoner.base)
     unsupported = [
         CitedAxiom(
             show_axiom(axiom, vocabulary.spell_with_label if labels else vocabulary.spell),
@@ -28,16 +29,16 @@ def check(reasoner: Reasoner, labels: bool) -> Check:
             line or None,
             kind,
         )
-        for axiom, source, line in ontology.located_axioms()
-        if (kind := unsupported_kind(axiom))
+        for axiom, source, line in ontology.located_axioms(())
+        if (kind := reason(axiom))
     ]
-    assertions = Counter(isinstance(axiom, ax.ASSERTIONS) for axiom in ontology.axioms())
+    assertions = Counter(isinstance(axiom, ax.ASSERTIONS) for axiom in ontology.written_axioms())
     counts = {
         "classes": len(vocabulary.span(Kind.CLASS)),
         "roles": len(vocabulary.span(Kind.ROLE)),
         "individuals": len(reasoner.individuals),
         "axioms": assertions[False],
-        "assertions": assertions[True],
+        "assertions": assertions[True] + sum(each.size for each in ontology.tables),
     }
     columns = tuple(column for each in ontology.documents if is_sheet(each) for column, _ in each.columns)
     if not reasoner.is_consistent():

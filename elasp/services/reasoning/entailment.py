@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from elasp.asp.entailment import Goal, attempt, goals_of, undecidable_part
+from elasp.asp.entailment import Goal, attempt, goals_of, pose, undecidable_part
+from elasp.asp.facts.forms import Form
+from elasp.asp.facts.roles import inverses_in_part, not_turned
 from elasp.logic import axioms as ax
 from elasp.logic.concepts import Concept
 from elasp.logic.profile import beyond_el
@@ -23,10 +25,20 @@ def _note_construct(reasoner: Reasoner, construct: str | None) -> None:
         )
 
 
+def _assumes_unnamed_links(reasoner: Reasoner, goal: Goal) -> bool:
+    """Those of the knowledge base itself were warned of when it was read."""
+    if not goal.assumptions or Form.INVERSE not in reasoner.base.facts[:, 0]:
+        return False
+    problem = pose(reasoner.extension(), goal)[0]
+    return bool(not_turned(problem.facts, problem.kinds) - inverses_in_part(reasoner.base))
+
+
 def is_entailed(reasoner: Reasoner, goal: Goal, quietly: bool = False) -> bool:
     reached, completion = attempt(reasoner.vocabulary, reasoner.base, goal)
     if not reached and not quietly:
         _note_construct(reasoner, undecidable_part(goal))
+        if _assumes_unnamed_links(reasoner, goal):
+            _note_construct(reasoner, "a role that has an inverse")
         if completion:
             reasoner.note_gaps(completion)
     return reached

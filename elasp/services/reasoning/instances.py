@@ -8,12 +8,15 @@ from elasp.asp.completion import confirm
 from elasp.asp.entailment import unsatisfiability_of
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.path_lengths import roles_in_chains
-from elasp.common.arrays import Flags, Ints, ints
-from elasp.logic.concepts import Concept, DataSome, DataValue, subconcepts
-from elasp.logic.numbers import is_number_range
+from elasp.asp.problems.slicing import Extension
+from elasp.common.arrays import Flags, Ints, distinct, ints
+from elasp.errors import UnsupportedError
+from elasp.logic.concepts import And, Concept, DataSome, DataValue, Or, Some, construct_name, steps_back, subconcepts
+from elasp.logic.names import THING, Kind
 from elasp.logic.profile import fits_models
-from elasp.models.reasoner import Reasoner, individuals_problem
-from elasp.models.satisfaction import satisfy
+from elasp.models.individuals.individuals import Individuals
+from elasp.models.reasoner import Reasoner
+from elasp.services.reasoning.backward import note_steps_not_taken
 from elasp.services.reasoning.entailment import is_entailed, note_undecidable
 
 LINKS_WORTH_CLOSING = 50
@@ -21,7 +24,10 @@ LINKS_WORTH_CLOSING = 50
 
 def instances(reasoner: Reasoner, concept: Concept) -> Ints:
     """The places, among all individuals, of the concept's instances."""
-    holds = _by_model(reasoner, concept) if fits_models(concept) and not reasoner.derived(_has_long_paths) else None
+    if steps_back(concept):
+        holds: Flags | None = _stepping_back(reasoner, concept)
+    else:
+        holds = _by_model(reasoner, concept) if fits_models(concept) and not reasoner.derived(_has_long_paths) else None
     holds = _by_completion(reasoner, concept) if holds is None else holds
     if not holds.any() and is_entailed(reasoner, unsatisfiability_of(concept), quietly=True):
         reasoner.refuse_unsatisfiable(concept)
@@ -31,32 +37,52 @@ def instances(reasoner: Reasoner, concept: Concept) -> Ints:
 def _has_long_paths(reasoner: Reasoner) -> bool:
     """A model has an edge for every path that a chain covers. Completion follows only what the question needs."""
     facts, kinds = reasoner.base.facts, reasoner.base.kinds
-    links = rows_of(facts, Form.SOME_RIGHT)
-    links = links[np.isin(links[:, 1], roles_in_chains(facts)) & (kinds[links[:, 0]] == Node.INDIVIDUAL)]
     # A role with a range leads to a helper, which is told to be the individual.
     leads_on, subs = kinds == Node.INDIVIDUAL, rows_of(facts, Form.SUB)
     leads_on[subs[leads_on[subs[:, 1]], 0]] = True
-    return int(leads_on[links[:, 2]].sum()) > LINKS_WORTH_CLOSING
+    chained = set(roles_in_chains(facts).tolist())
+    links = (each for each in reasoner.base.told if each.form == Form.SOME_RIGHT and each.property in chained)
+    return sum(int(leads_on[each.objects].sum()) for each in links) > LINKS_WORTH_CLOSING
+
+
+def _has_vague_values(individuals: Individuals, concept: Concept, extension: Extension) -> bool:
+    restrictions = (each for each in subconcepts(concept) if isinstance(each, (DataValue, DataSome)))
+    return any(individuals.values.are_vague(extension.name(Kind.DATA_PROPERTY, each.property)) for each in restrictions)
 
 
 def _by_model(reasoner: Reasoner, concept: Concept) -> Flags | None:
     """None where some value is not known exactly. Only completion can tell if that calls for a split into cases."""
-    extension = reasoner.extension()
-    restrictions = [each for each in subconcepts(concept) if isinstance(each, (DataValue, DataSome))]
-    individuals = reasoner.model_of_individuals(extension, [concept], any(map(is_number_range, restrictions)))
-    if restrictions and individuals.values and individuals.values.are_vague:
-        return None
-    elements, places = np.unique(individuals.roots, return_inverse=True)
-    holds: Flags = satisfy(individuals, elements, concept, extension)[places]
-    return holds
+    individuals, extension = reasoner.model_of_individuals(), reasoner.extension()
+    return (
+        None if _has_vague_values(individuals, concept, extension) else individuals.everyone.satisfy(concept, extension)
+    )
+
+
+def _stepping_back(reasoner: Reasoner, concept: Concept) -> Flags:
+    """Only the model has the backward steps."""
+    for part in subconcepts(concept):
+        if not isinstance(part, (And, Or)) and not fits_models(
+            Some(part.role, THING) if isinstance(part, Some) else part
+        ):
+            raise UnsupportedError(
+                f"`inverse` cannot be used together with {construct_name(part)} here, as in `{reasoner.show(part)}`; "
+                "it goes with `and`, `or`, `some`, `value` and ranges"
+            )
+    individuals, extension = reasoner.model_of_individuals(), reasoner.extension()
+    if _has_vague_values(individuals, concept, extension):
+        reasoner.notes.gap("results may be incomplete: some values are known only to lie in a range")
+    note_steps_not_taken(reasoner, concept)
+    return individuals.everyone.satisfy(concept, extension)
 
 
 def _by_completion(reasoner: Reasoner, concept: Concept) -> Flags:
     reasoner.require_consistent()
     note_undecidable(reasoner, concept)
-    extension = reasoner.extension()
+    extension, individuals = reasoner.extension(), reasoner.individuals
     node = extension.tested(concept)
-    problem, stand_ins = individuals_problem(extension, reasoner.individuals, ints(list(extension.values)))
-    completion = confirm(problem, [(each, node) for each in np.unique(stand_ins).tolist()])
+    problem = extension.problem_of_everyone([node])
+    assert problem.everyone is not None
+    stand_ins = problem.everyone.stand_ins[individuals.start : individuals.stop]
+    completion = confirm(problem, [(each, node) for each in distinct(stand_ins).tolist()])
     reasoner.note_gaps(completion)
     return np.isin(stand_ins, completion.atoms["confirmed"][:, 0])

@@ -58,9 +58,8 @@ def _subject(axiom: ax.Axiom) -> object:
 
 
 class _Prover:
-    def __init__(self, reasoner: Reasoner, positions: list[int]) -> None:
+    def __init__(self, reasoner: Reasoner, stated: Stated, positions: list[int]) -> None:
         self._reasoner = reasoner
-        stated = reasoner.derived(Stated)
         self.leaves = [_Step(stated.axioms[each], position=each) for each in positions]
         self._definitions = [each for each in self.leaves if isinstance(each.statement, ax.DatatypeDefinition)]
         self._checked: dict[tuple[ax.Axiom, tuple[_Step, ...]], _Step | None] = {}
@@ -164,9 +163,10 @@ def prove(reasoner: Reasoner, axioms: Sequence[ax.Axiom], budget: float, labels:
         raise ParameterError(f"a proof is of one axiom, but the text holds {len(axioms)}; ask about each in turn")
     if not entails(reasoner, axioms, False, False):
         return None
-    (axiom,), stated = axioms, reasoner.derived(Stated)
+    (axiom,) = axioms
     with stage("Finding a proof"):
-        prover = _Prover(reasoner, smallest_justifications(reasoner, list(goals_of(axiom)), 1, budget).sets[0])
+        stated, found = smallest_justifications(reasoner, list(goals_of(axiom)), 1, budget)
+        prover = _Prover(reasoner, stated, found.sets[0])
         root = _tree(axiom, prover) if len(prover.leaves) <= MOST_AXIOMS else None
     if root is None or root.lines > MOST_LINES:
         reasoner.notes.warn(

@@ -12,15 +12,17 @@ from elasp.answers import Answers
 from elasp.common.arrays import Ints
 from elasp.common.wording import listing
 from elasp.errors import ElaspError, InconsistentError, InputError, UnsatisfiableError
-from elasp.logic.concepts import Concept
+from elasp.logic.concepts import Concept, steps_back
 from elasp.models.usage import populations
 from elasp.models.user_text import read_concept
 from elasp.results import Query
 from elasp.runtime.cluster import on_cluster
 from elasp.runtime.workers import on_cores
+from elasp.services.reasoning.backward import note_steps_not_taken
 from elasp.services.reasoning.instances import instances
 from elasp.services.retrieval.by_file import merged, queries_by_file
 from elasp.services.retrieval.missing_roles import MissingRoles
+from elasp.services.retrieval.table_rows import rows_of_table
 from elasp.services.retrieval.terms import TermList, classes_of_case, classes_of_terms
 from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import BoundMeasure, Ranking
@@ -39,6 +41,7 @@ class Retrieval:
         depth: int | None,
         require: str | None,
         exclude: str | None,
+        table: str | None = None,
     ) -> None:
         self._reasoner = reasoner = measure.reasoner
         self._measure, self._cutoff, self._explain, self._depth = measure, cutoff, explain, depth
@@ -48,11 +51,12 @@ class Retrieval:
         if not reasoner.individuals:
             reasoner.require_consistent()
         reasoner.require_individuals()
-        everyone = np.arange(len(reasoner.individuals), dtype=np.int32)
         # Places among the individuals.
-        self._candidates = everyone if required is None else instances(reasoner, required)
+        self._candidates = rows_of_table(reasoner, table)
+        if required is not None:
+            self._candidates = self._candidates[np.isin(self._candidates, instances(reasoner, required))]
         if excluded is not None:
-            self._candidates = np.setdiff1d(self._candidates, instances(reasoner, excluded))
+            self._candidates = self._candidates[~np.isin(self._candidates, instances(reasoner, excluded))]
 
     def ask(self, question: Question) -> Answers:
         if isinstance(question, Query):
@@ -101,6 +105,10 @@ class Retrieval:
         return answers
 
     def _rank(self, query: Concept, candidates: Ints) -> Ranking:
+        if steps_back(query):
+            if not self._measure.takes_backward_steps:
+                self._measure.refuse("use `inverse`", "use `elastiq` or `coverage`")
+            note_steps_not_taken(self._reasoner, query)
         return self._measure.rank(query, candidates, self._cutoff, self._explain, self._depth)
 
     def _answers(self, query: Concept, ranking: Ranking) -> Answers:

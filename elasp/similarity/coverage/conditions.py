@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import functools
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from elasp.common.arrays import Floats, Ints, ints
+from elasp.common.arrays import Floats
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.numbers import is_number_range
 from elasp.logic.vocabulary import NOTHING_NUMBER
-from elasp.models.satisfaction import satisfy
+from elasp.models.canonical.elements import Elements
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.implications import Implications
-from elasp.similarity.coverage.index import Graph, Index, Path
+from elasp.similarity.coverage.index import Index, Path
 
 # What meeting a condition is worth beyond its information.
 BONUS = 1.5
@@ -51,8 +52,7 @@ class Conditions:
         everything = [*concepts, *measure.values]
         self.marks = self.reasoner.marks(extension, everything)
         self._own_marks = set(self.marks.tolist()).difference(self.reasoner.base.marks.tolist())
-        numbers = any(is_number_range(part) for each in concepts for part in co.subconcepts(each))
-        self.individuals = self.index.graph(self.reasoner.model_of_individuals(extension, everything, numbers))
+        self.individuals = self.index.individuals
         self._alike: dict[int, list[tuple[float, int]]] = {}
         for (kind, first, second), degree in measure.similar.items():
             one, other = extension.name(kind, first), extension.name(kind, second)
@@ -61,14 +61,13 @@ class Conditions:
         leaves = [(tuple(map(self._role, roles)), leaf) for each in concepts for roles, leaf in _named_leaves(each)]
         implied = self.reasoner.derived(Implications).of(extension, self.marks, leaves)
         self._implied = dict(zip(leaves, implied, strict=True))
-        self._earned: dict[tuple[Condition, Graph], Floats] = {}
         self.roots = [self._condition(each, (), 1.0) for each in concepts]
 
     def is_alike(self, name: int, other: int) -> bool:
         return any(each == other for _, each in self._alike.get(name, ()))
 
     def _role(self, name: str) -> int:
-        return self.extension.name(Kind.ROLE, name)
+        return self.individuals.role_of(name, self.extension)
 
     def _weight(self, concept: Concept) -> float:
         """Of a leaf, and else the largest among the leaves, each with the roles that lead to it."""
@@ -81,13 +80,13 @@ class Conditions:
             case co.DataValue() | co.DataSome():
                 return weights.get((Kind.DATA_PROPERTY, concept.property), 1.0)
             case co.Some(role, filler):
-                return weights.get((Kind.ROLE, role), 1.0) * self._weight(filler)
+                return self.measure.weight(Kind.ROLE, role, 1.0) * self._weight(filler)
         return max(map(self._weight, co.children(concept)))
 
     def _condition(self, concept: Concept, path: Path, weight: float) -> Condition:
         if isinstance(concept, co.Some):
             role = self._role(concept.role)
-            weight *= self.measure.weights.get((Kind.ROLE, concept.role), 1.0)
+            weight *= self.measure.weight(Kind.ROLE, concept.role, 1.0)
             part = self._condition(concept.filler, (*path, role), weight)
             return Condition(concept, part.worth, [part], [(1.0, role), *self._alike.get(role, ())])
         if isinstance(concept, (co.And, co.Or)):
@@ -97,17 +96,22 @@ class Conditions:
         weight *= self._weight(concept)
         if isinstance(concept, (str, co.Nominal)):
             return self._name(concept, path, weight)
-        count = self.individuals.count(path, self._satisfying(concept, self.individuals))
+        steps, elements = self.index.follow(path)
+        if isinstance(concept, (co.DataValue, co.DataSome)):
+            step, regions = elements.values(self.extension.name(Kind.DATA_PROPERTY, concept.property))
+            count = self.index.count((*steps, step), regions.inside(self.extension.region_of(concept)))
+        else:
+            count = self.index.count(steps, elements.satisfy(concept, self.extension))
         return Condition(concept, weight * (self.index.information(count) + BONUS))
 
     def _information(self, path: Path, names: list[int]) -> list[float]:
+        index, extension = self.index, self.extension
         if self._own_marks.isdisjoint(names):
-            return self.index.information_of(path, names)
-        graph, index = self.individuals, self.index
+            return index.information_of(path, names, extension)
         return [
-            index.information(
-                graph.count(path, graph.holders(name)) if name in self._own_marks else index.count(path, name)
-            )
+            index.information(index.count_of_name(path, name, extension))
+            if name in self._own_marks
+            else index.information_of(path, [name], extension)[0]
             for name in names
         ]
 
@@ -115,7 +119,7 @@ class Conditions:
         node, implied = self.extension.atom(concept), self._implied[path, concept]
         worth = weight * (self._information(path, [node])[0] + BONUS)
         if NOTHING_NUMBER in implied:
-            implied = [0, *np.unique(self.individuals.rooted.model.names).tolist()]
+            implied = [0, *np.unique(self.individuals.model.names).tolist()]
         # Of names that tell as much, the most specific comes last, and so is the one that explanations show.
         names = [name for name in reversed(implied) if name != node]
         options = [(weight * each, name) for each, name in zip(self._information(path, names), names, strict=True)]
@@ -123,58 +127,53 @@ class Conditions:
         options.sort(key=operator.itemgetter(0))
         return Condition(concept, worth, (), [*(each for each in options if each[0]), (worth, node)])
 
-    def _satisfying(self, concept: Concept, graph: Graph) -> Ints:
-        return ints(
-            np.flatnonzero(satisfy(graph.rooted, np.arange(graph.size, dtype=np.int32), concept, self.extension))
-        )
-
-    def earned(self, condition: Condition, graph: Graph) -> Floats:
-        """By element."""
-        if (condition, graph) not in self._earned:
-            self._earned[condition, graph] = self._earn(condition, graph)
-        return self._earned[condition, graph]
-
-    def _earn(self, condition: Condition, graph: Graph) -> Floats:
-        concept, earned = condition.concept, np.zeros(graph.size)
+    def earned(self, condition: Condition, elements: Elements) -> Floats:
+        """For each of the elements, in a new array."""
+        concept, extension = condition.concept, self.extension
         if isinstance(concept, (co.And, co.Or)):
-            return _combined(condition, [self.earned(each, graph) for each in condition.parts])
+            return _combined(condition, (self.earned(each, elements) for each in condition.parts))
         if isinstance(concept, co.Some):
-            below = self.earned(condition.parts[0], graph)
-            for degree, role in condition.options:
-                np.maximum(earned, degree * graph.best_successor(role, below), out=earned)
-        elif isinstance(concept, (str, co.Nominal)):
-            for value, name in condition.options:
-                earned[graph.holders(name)] = value
-        elif isinstance(concept, co.DataSome) and is_number_range(concept):
-            values, region = graph.rooted.values, self.extension.region_of(concept)
-            if values and region:
-                data_property = self.extension.name(Kind.DATA_PROPERTY, concept.property)
-                nearest = values.nearest(data_property, region, self.measure.tolerance(concept.property))
-                earned[nearest.elements] = condition.worth * nearest.closeness
-        else:
-            earned[self._satisfying(concept, graph)] = condition.worth
+            return _greatest(
+                self._earned_under(role, degree, condition.parts[0], elements) for degree, role in condition.options
+            )
+        if isinstance(concept, co.DataSome) and is_number_range(concept) and (region := extension.region_of(concept)):
+            step, regions = elements.values(extension.name(Kind.DATA_PROPERTY, concept.property))
+            earned: Floats = step.best(
+                condition.worth * regions.closeness(region, self.measure.tolerance(concept.property))
+            )
+            return earned
+        if not condition.options:
+            return np.where(elements.satisfy(concept, extension), condition.worth, 0.0)
+        earned = np.zeros(len(elements))
+        for value, name in condition.options:
+            earned[elements.holding(name, extension)] = value
         return earned
 
-    def earned_by_individuals(self, condition: Condition) -> Floats:
-        """By place among the individuals. A class, alone or under one role, is looked up in the index."""
-        concept = condition.concept
-        if isinstance(concept, (co.And, co.Or)):
-            return _combined(condition, list(map(self.earned_by_individuals, condition.parts)))
-        leaf = condition.parts[0] if isinstance(concept, co.Some) else condition
-        if not isinstance(leaf.concept, str) or (
-            self._own_marks and any(name in self._own_marks for _, name in leaf.options)
+    def _earned_under(self, role: int, degree: float, filler: Condition, elements: Elements) -> Floats:
+        earned: Floats
+        is_plain = isinstance(filler.concept, str) and elements is self.individuals.everyone
+        if (
+            is_plain
+            and self.index.has_postings((role,))
+            and self._own_marks.isdisjoint(name for _, name in filler.options)
         ):
-            return self.earned(condition, self.individuals)[self.individuals.rooted.roots]
-        paths = [(1.0, ())] if leaf is condition else [(degree, (role,)) for degree, role in condition.options]
-        credits = [(degree * value, path, name) for degree, path in paths for value, name in leaf.options]
-        earned = np.zeros(len(self.reasoner.individuals))
-        for value, path, name in sorted(credits) if len(paths) > 1 else credits:
-            earned[self.index.holders(path, name)] = value
-        return earned
+            earned = np.zeros(len(elements))
+            for value, name in filler.options:
+                earned[self.index.holders((role,), name)] = degree * value
+            return earned
+        step, ends = elements.after(role)
+        best: Floats = step.best(degree * self.earned(filler, ends))
+        return best
 
 
-def _combined(condition: Condition, parts: list[Floats]) -> Floats:
+def _greatest(parts: Iterator[Floats]) -> Floats:
+    return functools.reduce(lambda best, part: np.maximum(best, part, out=best), parts)
+
+
+def _combined(condition: Condition, parts: Iterator[Floats]) -> Floats:
     if isinstance(condition.concept, co.And):
-        return sum(parts[1:], parts[0])
-    best: Floats = np.max([earned / each.worth for earned, each in zip(parts, condition.parts, strict=True)], axis=0)
-    return condition.worth * best
+        total = next(parts)
+        for part in parts:
+            total += part
+        return total
+    return condition.worth * _greatest(earned / each.worth for earned, each in zip(parts, condition.parts, strict=True))

@@ -33,7 +33,7 @@ def unusable_part(concept: Concept, is_inside: bool = False) -> tuple[str, Conce
 def _collect(reasoner: Reasoner) -> dict[str, Any]:
     assert reasoner.sources is not None
     found: defaultdict[str, dict[Concept, None]] = defaultdict(dict)
-    for axiom in reasoner.sources.ontology().axioms():
+    for axiom in reasoner.sources.ontology().written_axioms():
         for name in axiom.concepts if isinstance(axiom, ax.EquivalentClasses) else ():
             if isinstance(name, str) and name not in BUILT_IN:
                 found[name].update((each, None) for each in ax.axiom_concepts(axiom) if each != name)

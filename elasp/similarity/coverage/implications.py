@@ -15,13 +15,18 @@ from elasp.common.graphs import components
 from elasp.errors import UnsatisfiableError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import Kind
+from elasp.logic.names import Kind, inverse_of
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
+from elasp.models.canonical.elements import Elements
 from elasp.models.reasoner import Reasoner
 from elasp.models.taxonomy import classify
 from elasp.similarity.coverage.index import Path
 
-_TELLING_FORMS = (Form.SOME_LEFT, Form.RANGE, Form.SELF_LEFT, Form.SELF_RIGHT, Form.CHAIN)
+_TELLING_FORMS = (Form.SOME_LEFT, Form.RANGE, Form.SELF_LEFT, Form.SELF_RIGHT, Form.CHAIN, Form.INVERSE)
+
+
+def _name_of(role: int, extension: Extension) -> str:
+    return extension.name_of(role) if role >= 0 else inverse_of(extension.name_of(~role))
 
 
 class Implications:
@@ -39,6 +44,7 @@ class Implications:
             below[sup].append(sub)
         roles = np.intersect1d(telling, ints(reasoner.vocabulary.span(Kind.ROLE))).tolist()
         self._telling_roles = {role for group in components(roles, below.__getitem__) for role in group}
+        self._thing_says_more = bool((reasoner.base.triggered(THING_NUMBER)[:, 0] != Form.SOME_LEFT).any())
         self._above: dict[int, list[int]] | None = None
         self._known: dict[tuple[Path, int], list[int]] = {}
 
@@ -62,8 +68,13 @@ class Implications:
         for (path, node), (_, leaf) in zip(keys, leaves, strict=True):
             if (path, node) in known:
                 continue
-            if isinstance(leaf, str) and self._is_local and len(path) < 2 and self._telling_roles.isdisjoint(path):
+            is_plain = (
+                self._is_local and self._telling_roles.isdisjoint(path) and not (path[1:] and self._thing_says_more)
+            )
+            if is_plain and isinstance(leaf, str):
                 known[path, node] = self._superclasses(node)
+            elif is_plain and node in self._reasoner.individuals and not len(self._reasoner.base.marks):
+                known[path, node] = self._names_of(node, extension, marks)
             else:
                 missing[path, node] = leaf
         known.update(zip(missing, self._by_completion(extension, marks, missing), strict=True))
@@ -77,13 +88,19 @@ class Implications:
             seen.update(above.get(each, ()))
         return [*found, THING_NUMBER]
 
+    def _names_of(self, individual: int, extension: Extension, marks: Ints) -> list[int]:
+        individuals = self._reasoner.model_of_individuals()
+        alone = Elements(individuals, individuals.elements_of(individual))
+        held = (mark for mark in marks.tolist() if len(alone.members[alone.holding(mark, extension)]))
+        return [*sorted({*individuals.model.names_of(int(alone.members[0])), *held}), THING_NUMBER]
+
     def _by_completion(
         self, extension: Extension, marks: Ints, leaves: dict[tuple[Path, int], Concept]
     ) -> list[list[int]]:
         concepts = []
         for (path, _), concept in leaves.items():
             for role in reversed(path):
-                concept = co.Some(extension.name_of(role), concept)
+                concept = co.Some(_name_of(role, extension), concept)
             concepts.append(concept)
         try:
             rooted = self._reasoner.model_of_concepts(extension, concepts, marks) if concepts else None
@@ -96,7 +113,7 @@ class Implications:
             assert rooted is not None
             elements = ints([root])
             for role in path:
-                elements = rooted.model.successors(elements, [role])
+                elements = rooted.model.successors(elements, [extension.name(Kind.ROLE, _name_of(role, extension))])
             names = rooted.model.names[gather(rooted.model.name_starts, elements)[0]]
             found.append([*np.unique(names).tolist(), THING_NUMBER])
         return found

@@ -8,108 +8,86 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from elasp.asp.facts.forms import Node
-from elasp.common.arrays import Flags, Floats, Ints, gather, ints, offsets, owners_of
+from elasp.asp.problems.slicing import Extension
+from elasp.common.arrays import Flags, Floats, Ints, gather, ints, offsets, starts_run
 from elasp.logic.vocabulary import THING_NUMBER
-from elasp.models.model import Model, Rooted
+from elasp.models.canonical.elements import Elements, Step
 from elasp.models.reasoner import Reasoner
 
+# Roles, as `Individuals.role_of` numbers them.
 Path: TypeAlias = tuple[int, ...]
 
-_INDIVIDUALS_AT_ONCE = 2000
-
-
-class Graph:
-    """A model, arranged for work on all of its elements at once."""
-
-    def __init__(self, rooted: Rooted) -> None:
-        self.rooted = rooted
-        self.size = rooted.model.size
-        self._links: dict[int, tuple[Ints, Ints, Ints]] = {}
-        self._holders: tuple[Ints, Ints] | None = None
-
-    def holders(self, name: int) -> Ints | slice:
-        """The elements that have the name."""
-        if name == THING_NUMBER:
-            return slice(None)
-        if self._holders is None:
-            model = self.rooted.model
-            self._holders = (
-                offsets(model.names, 0),
-                owners_of(model.name_starts)[np.argsort(model.names, kind="stable")],
-            )
-        starts, elements = self._holders
-        return elements[starts[name] : starts[name + 1]] if name + 1 < len(starts) else ints([])
-
-    def best_successor(self, role: int, values: Any) -> Any:
-        """For each element, the greatest of its successors' values, or zero."""
-        if role not in self._links:
-            model = self.rooted.model
-            chosen = model.roles == role
-            owners, starts = np.unique(owners_of(model.edge_starts)[chosen], return_index=True)
-            self._links[role] = owners, ints(starts), model.targets[chosen]
-        sources, firsts, targets = self._links[role]
-        best = np.zeros_like(values)
-        best[sources] = np.maximum.reduceat(values[targets], firsts)
-        return best
-
-    def count(self, path: Path, elements: Ints | slice) -> int:
-        """How many roots have a path to one of the elements."""
-        leads: Flags = np.zeros(self.size, bool)
-        leads[elements] = True
-        for role in reversed(path):
-            leads = self.best_successor(role, leads)
-        return int(leads[self.rooted.roots].sum())
+_LINKS_AT_ONCE = 50_000
 
 
 class Index:
     def __init__(self, reasoner: Reasoner) -> None:
         self._reasoner = reasoner
-        self._postings: dict[Path, tuple[list[int], Ints]] = {}
-        self._counts: dict[tuple[Path, int], int] = {}
+        self.individuals = reasoner.model_of_individuals()
+        self._postings: dict[Path, tuple[Ints, Ints]] = {}
+        self._sharers: dict[tuple[Step, ...], Floats] = {}
         self._breadths: dict[int, Ints] = {}
-        self._graphs: list[Graph] = []
         self._information: dict[Path, dict[int, float]] = {}
         self._discounts: tuple[object, tuple[Ints, float, Floats]] | None = None
 
-    def graph(self, rooted: Rooted) -> Graph:
-        """The latest few are kept."""
-        found = next((each for each in self._graphs if each.rooted is rooted), None) or Graph(rooted)
-        self._graphs = [found, *(each for each in self._graphs[:3] if each is not found)]
-        return found
+    def follow(self, path: Path) -> tuple[tuple[Step, ...], Elements]:
+        """From all individuals."""
+        steps, elements = [], self.individuals.everyone
+        for role in path:
+            step, elements = elements.after(role)
+            steps.append(step)
+        return tuple(steps), elements
 
-    def _postings_of(self, path: Path) -> tuple[list[int], Ints]:
+    def has_postings(self, path: Path) -> bool:
+        """Where an individual has many successors, a list of each name's holders is quicker than a pass over all."""
+        return len(path) == 1 and not self.follow(path)[0][0].is_single
+
+    def _postings_of(self, path: Path) -> tuple[Ints, Ints]:
         if path not in self._postings:
-            reasoner = self._reasoner
-            model, size = reasoner.model_of_individuals(), len(reasoner.base.kinds)
-            if path and path[0] >= size:  # a new name
-                return [0] * (size + 1), ints([])
-            stored = reasoner.cached(f"coverage {path[0] if path else 'types'}", lambda _: _invert(model, path, size))
+            ((step,), ends), size = self.follow(path), len(self._reasoner.base.kinds)
+            stored = self._reasoner.cached(f"coverage {path[0]}", lambda _: _invert(step, ends, size))
             # numpy indexes three times as fast with its own index type.
-            self._postings[path] = stored["starts"].tolist(), stored["individuals"].astype(np.intp)
+            self._postings[path] = stored["starts"], stored["individuals"].astype(np.intp)
         return self._postings[path]
 
     def holders(self, path: Path, name: int) -> Ints:
-        """Places among the individuals. The path has at most one role, and the name is one of the usual model."""
+        """Places among the individuals. The path `has_postings`, and the name is one of the model."""
         starts, individuals = self._postings_of(path)
-        return individuals[starts[name] : starts[name + 1]] if name + 1 < len(starts) else ints([])
+        return individuals[starts.data[name] : starts.data[name + 1]] if name + 1 < len(starts) else ints([])
 
-    def count(self, path: Path, name: int) -> int:
-        if len(path) < 2:
-            return len(self.holders(path, name))
-        if (path, name) not in self._counts:
-            graph = self.graph(self._reasoner.model_of_individuals())
-            self._counts[path, name] = graph.count(path, graph.holders(name))
-        return self._counts[path, name]
+    def count(self, steps: tuple[Step, ...], ends: Flags) -> int:
+        """How many individuals the steps lead from to one of the flagged ends."""
+        while not all(step.is_single for step in steps):
+            steps, ends = steps[:-1], steps[-1].best(ends)
+        return int(self._sharers_of(steps)[ends].sum() if steps else np.count_nonzero(ends))
+
+    def _sharers_of(self, steps: tuple[Step, ...]) -> Floats:
+        """How many individuals lead to each end, where each leads to one at most."""
+        if steps not in self._sharers:
+            weights = self._sharers_of(steps[:-1])[steps[-1].sources] if len(steps) > 1 else None
+            self._sharers[steps] = np.bincount(steps[-1].codes, weights, steps[-1].ends).astype(float)
+        return self._sharers[steps]
+
+    def count_of_name(self, path: Path, name: int, extension: Extension) -> int:
+        steps, elements = self.follow(path)
+        has_it = np.zeros(len(elements), bool)
+        has_it[elements.holding(name, extension)] = True
+        return self.count(steps, has_it)
 
     def information(self, count: int) -> float:
         return math.log(max(1, len(self._reasoner.individuals)) / max(1, count))
 
-    def information_of(self, path: Path, names: list[int]) -> list[float]:
-        """For names of the usual model."""
+    def information_of(self, path: Path, names: list[int], extension: Extension) -> list[float]:
+        """For names of the model."""
         known = self._information.setdefault(path, {})
         for name in names:
             if name not in known:
-                known[name] = self.information(self.count(path, name))
+                count = (
+                    len(self.holders(path, name))
+                    if self.has_postings(path)
+                    else self.count_of_name(path, name, extension)
+                )
+                known[name] = self.information(count)
         return list(map(known.__getitem__, names))
 
     def discounts(self, roles: frozenset[int], penalty: float) -> tuple[Ints, float, Floats]:
@@ -124,29 +102,26 @@ class Index:
     def breadth(self, role: int) -> Ints:
         """For each individual, the number of classes B for which it satisfies `role some B`."""
         if role not in self._breadths:
-            starts, individuals = self._postings_of((role,))
-            is_class = np.repeat(self._reasoner.base.kinds == Node.CLASS, np.diff(starts))
-            self._breadths[role] = ints(np.bincount(individuals[is_class], minlength=len(self._reasoner.individuals)))
+            (step,), ends = self.follow((role,))
+            is_class, model = self._reasoner.base.kinds == Node.CLASS, self.individuals.model
+            if step.is_single:
+                positions, owners = gather(model.name_starts, ends.members)
+                found = step.best(np.bincount(owners[is_class[model.names[positions]]], minlength=len(ends)))
+            else:
+                starts, individuals = self._postings_of((role,))
+                found = np.bincount(individuals[np.repeat(is_class, np.diff(starts))], minlength=step.size)
+            self._breadths[role] = ints(found)
         return self._breadths[role]
 
 
-def _ends(model: Model, elements: Ints, path: Path) -> tuple[Ints, Ints]:
-    """Where the path leads, and from which of the elements."""
-    if not path:
-        return elements, ints(range(len(elements)))
-    positions, owners = gather(model.edge_starts, elements)
-    chosen = model.roles[positions] == path[0]
-    return model.targets[positions[chosen]], owners[chosen]
-
-
-def _invert(individuals: Rooted, path: Path, size: int) -> dict[str, Any]:
-    model, total = individuals.model, max(1, len(individuals.roots))
-    pairs = [np.zeros(0, np.int64)]
-    for start in range(0, len(individuals.roots), _INDIVIDUALS_AT_ONCE):
-        ends, owners = _ends(model, individuals.roots[start : start + _INDIVIDUALS_AT_ONCE], path)
-        positions, places = gather(model.name_starts, ends)
-        names = np.concatenate([model.names[positions], np.full(len(ends), THING_NUMBER)]).astype(np.int64)
-        keys = np.sort(names * total + start + np.concatenate([owners[places], owners]))
-        pairs.append(keys[np.diff(keys, prepend=-1) != 0])
+def _invert(step: Step, ends: Elements, size: int) -> dict[str, Any]:
+    model, pairs = ends.rooted.model, [np.zeros(0, np.int64)]
+    for start in range(0, len(step.sources), _LINKS_AT_ONCE):
+        owners, codes = (each[start : start + _LINKS_AT_ONCE] for each in (step.sources, step.codes))
+        positions, places = gather(model.name_starts, ends.members[codes])
+        names = np.concatenate([model.names[positions], np.full(len(owners), THING_NUMBER)]).astype(np.int64)
+        keys = np.sort(names << 32 | np.concatenate([owners[places], owners]))
+        pairs.append(keys[starts_run(keys)])
     keys = np.sort(np.concatenate(pairs))
-    return {"starts": offsets(ints(keys // total), size), "individuals": ints(keys % total)}
+    keys = keys[starts_run(keys)]
+    return {"starts": offsets(ints(keys >> 32), size), "individuals": ints(keys & 0xFFFF_FFFF)}

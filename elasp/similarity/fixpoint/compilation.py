@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from elasp.common.arrays import ints
-from elasp.models.model import assemble
+from elasp.models.canonical.model import assemble
 from elasp.runtime.cores import core_count
 from elasp.runtime.helpers import call_in_helper
 from elasp.runtime.progress import stage

@@ -8,7 +8,7 @@ import numpy as np
 
 from elasp.common.arrays import Floats, Ints
 from elasp.errors import LimitError
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 from elasp.runtime.cores import core_count
 from elasp.runtime.threads import in_pool
 from elasp.similarity.cutoff import DIGITS, PRUNED, TOLERANCE

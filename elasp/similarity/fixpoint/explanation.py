@@ -9,8 +9,8 @@ from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind
 from elasp.logic.numbers import is_number_range
-from elasp.models.model import Rooted
-from elasp.models.satisfaction import satisfy
+from elasp.models.canonical.elements import satisfy
+from elasp.models.canonical.model import Rooted
 from elasp.results import Part
 from elasp.similarity.distances import nearest_in_words
 from elasp.similarity.fixpoint.attribution import Credit, Feature, credits
@@ -35,12 +35,8 @@ class Explainer:
         self._wording = Wording(reasoner, question.extension, other)
         self._owners: dict[Concept, dict[Feature, Concept]] = {}
 
-    def of_individual(self, query: Concept, individual: int, score: float) -> tuple[Part, ...]:
-        node = self._reasoner.individuals[individual]
-        return self.parts(query, int(self._own.roots[0]), int(self._other.roots[individual]), score, node)
-
-    def parts(self, concept: Concept, p: int, q: int, share: float, individual: int | None = None) -> tuple[Part, ...]:
-        """Divides `share`. Look-alikes have one element, so `individual` says which of them is meant."""
+    def parts(self, concept: Concept, p: int, q: int, share: float) -> tuple[Part, ...]:
+        """Divides `share`."""
         conjuncts = co.conjuncts(concept)
         grouped: dict[Concept, list[Credit]] = {conjunct: [] for conjunct in conjuncts}
         for credit in credits(self._run, p, q):
@@ -48,7 +44,7 @@ class Explainer:
             # What follows only from several conjuncts together is a part of its own.
             grouped.setdefault(owner or self._concept_of(credit.feature), []).append(credit)
         written = set(conjuncts)
-        parts = [self._part(each, earned, q, share, individual, each in written) for each, earned in grouped.items()]
+        parts = [self._part(each, earned, q, share, each in written) for each, earned in grouped.items()]
         rest = share - math.fsum(part.share for part in parts)
         if rest > _NEGLIGIBLE or not parts:
             parts.append(Part("Thing", "met", rest))
@@ -89,7 +85,6 @@ class Explainer:
         earned: list[Credit],
         q: int,
         whole: float,
-        individual: int | None,
         is_written: bool,
     ) -> Part:
         """Only what the user wrote is taken apart further, as what it implies may go on for ever."""
@@ -107,9 +102,7 @@ class Explainer:
             None,
         )
         if isinstance(conjunct, co.Some) and link and link.match and (is_met or share):
-            by, common, parts = self._successor(
-                conjunct, link.feature.target, link.match.target, share, individual, is_written
-            )
+            by, common, parts = self._successor(conjunct, link.feature.target, link.match.target, share, is_written)
             if link.match.label != link.feature.label:
                 role = self._reasoner.vocabulary.spell_with_label(Kind.ROLE, self._extension.name_of(link.match.label))
                 by = f"{by} under {role}"
@@ -126,9 +119,7 @@ class Explainer:
         inner: tuple[Part, ...] = ()
         # A defined class is met in part through its definition, so that is spelled out where it is short.
         if len(names) < len(matched) and 1 < len(earned) <= _MOST_FEATURES_SHOWN:
-            inner = tuple(
-                self._part(self._concept_of(each.feature), [each], q, whole, individual, False) for each in earned
-            )
+            inner = tuple(self._part(self._concept_of(each.feature), [each], q, whole, False) for each in earned)
         return Part(text, "partial", share, " and ".join(similar) or None, common, inner)
 
     def _range(self, label: int) -> Concept | None:
@@ -139,17 +130,16 @@ class Explainer:
 
     def _number(self, restriction: co.DataSome, q: int) -> str | None:
         """The element's nearest number, and how far off that is."""
-        tolerance = self._question.measure.tolerance(restriction.property)
-        return nearest_in_words(self._other.values, q, restriction, self._extension, tolerance)
+        return nearest_in_words(self._other.values, q, restriction, self._extension)
 
     def _successor(
-        self, conjunct: co.Some, p: int, q: int, share: float, source: int | None, is_written: bool
+        self, conjunct: co.Some, p: int, q: int, share: float, is_written: bool
     ) -> tuple[str, tuple[str, ...], tuple[Part, ...]]:
-        by, individual = self._wording.successor(q, source)
+        by = self._wording.successor(q)
         if not (is_written and isinstance(conjunct.filler, (co.And, co.Some, co.DataSome))):
             return by, self._wording.names(set(self._own.model.names_of(p)) & set(self._other.model.names_of(q))), ()
         task = self._run.task
         inner = task.weighting.discount * float(task.table[task.row_starts[p] + q])
         inner_share = share * inner / (1 - task.weighting.discount + inner)
         link = Part(self._reasoner.show(co.Some(conjunct.role, THING), labels=True), "met", share - inner_share)
-        return by, (), (link, *self.parts(conjunct.filler, p, q, inner_share, individual))
+        return by, (), (link, *self.parts(conjunct.filler, p, q, inner_share))

@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 
 from elasp.common.arrays import Ints, gather, ints
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 from elasp.similarity.fixpoint.kernels.layout import Task
 from elasp.similarity.fixpoint.schedule import Block, ColumnSet
 

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from elasp.common.arrays import Floats, Ints, ints
 from elasp.logic.names import Kind
-from elasp.models.model import side_by_side
-from elasp.models.values.told_numbers import ToldNumbers
+from elasp.models.canonical.model import side_by_side
+from elasp.models.told_numbers import ToldNumbers
 from elasp.similarity.fixpoint.equations import Equations
-from elasp.similarity.fixpoint.question import Question
+from elasp.similarity.fixpoint.question import EquationMeasure, Question
 from elasp.similarity.fixpoint.schedule import ColumnSets
-
-if TYPE_CHECKING:
-    from elasp.similarity.fixpoint.measure import FixpointMeasure
 
 _CELLS_PER_TABLE = 150_000_000
 
@@ -39,14 +35,15 @@ class FixpointScores:
         return solution.lower[row_places][:, column_places], solution.is_exact
 
 
-def member_scores(bound: FixpointMeasure, members: Sequence[tuple[Kind, str]]) -> FixpointScores:
+def member_scores(bound: EquationMeasure, members: Sequence[tuple[Kind, str]]) -> FixpointScores:
     question = Question(bound, [])
     reasoner, extension = bound.reasoner, question.extension
     nodes = ints([extension.name(*member) for member in members])
     is_class = np.array([kind == Kind.CLASS for kind, _ in members])
     parts = []
     if not is_class.all():
-        individuals, _ = bound.scored_individuals(question, relaxed=False)
+        question.individuals(relaxed=False)
+        individuals, _ = question.normal_individuals()
         if reasoner.derived(ToldNumbers).has_numbers:
             reasoner.notes.warn("a matrix leaves the individuals' numbers out; `relax --like` uses them")
         parts.append((~is_class, individuals.model, individuals.roots[nodes[~is_class] - reasoner.individuals.start]))

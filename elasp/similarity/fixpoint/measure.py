@@ -10,45 +10,23 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.numbers import with_closeness
 from elasp.logic.profile import require_el
-from elasp.models.model import Model, Rooted
-from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison
-from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.matrix import member_scores
-from elasp.similarity.fixpoint.question import Question
+from elasp.similarity.fixpoint.question import EquationMeasure, Question
 from elasp.similarity.fixpoint.ranking import rank_by_fixpoint
-from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.interface import Ranking, RowScorer
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry
 
-_INDIVIDUALS_WORTH_COMPILING = 1000
-_FACTS_WORTH_COMPILING = 100_000
 
-
-class _LatestColumnSets:
-    """The column sets that earlier queries have worked out, for the individuals' model that they used."""
-
-    def __init__(self, _reasoner: Reasoner) -> None:
-        self._sets: ColumnSets | None = None
-
-    def of(self, model: Model) -> ColumnSets:
-        sets = self._sets
-        if sets is None or sets.model is not model:
-            sets = self._sets = ColumnSets(model)
-        return sets
-
-
-class FixpointMeasure(BuiltInMeasure):
-    # Whether every name and successor is paired with one of the other side's, rather than given its best match.
-    is_pairing: ClassVar[bool]
+class FixpointMeasure(EquationMeasure):
     # The relaxed equation, as a lesson states it.
     in_words: ClassVar[str]
-    takes_values = True
+    takes_values = takes_backward_steps = True
 
     def fixpoint(self, task: str) -> FixpointMeasure:
         return self
@@ -82,13 +60,13 @@ class FixpointMeasure(BuiltInMeasure):
         advice = ". `--measure coverage` takes `or` and `not`"
         require_el(query, self.title, self.reasoner.vocabulary.spell, True, advice)
         query = with_closeness(query, self.tolerances) if self.tolerances else query
-        return rank_by_fixpoint(self, query, candidates, cutoff, explain)
+        return rank_by_fixpoint(Question(self, [query]), candidates, cutoff, explain)
 
     def prepare_ranking(self) -> None:
         question = Question(self, [])
-        if self.reasoner.base.ranges:
-            self.scored_individuals(question, relaxed=True, numbers=True)
-        self.scored_individuals(question, relaxed=True)
+        question.individuals(relaxed=True)
+        for numbers in (True, False) if self.reasoner.base.has_values else (False,):
+            question.normal_individuals(numbers)
         question.weighting(relaxed=True)
 
     def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
@@ -98,16 +76,6 @@ class FixpointMeasure(BuiltInMeasure):
 
     def row_scorer(self, members: Sequence[tuple[Kind, str]]) -> RowScorer:
         return member_scores(self, members)
-
-    def scored_individuals(self, question: Question, relaxed: bool, numbers: bool = False) -> tuple[Rooted, ColumnSets]:
-        reasoner = self.reasoner
-        if (
-            len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING
-            and len(reasoner.base.facts) > _FACTS_WORTH_COMPILING
-        ):
-            compilation.load_in_background((self.is_pairing, relaxed))
-        individuals = reasoner.model_of_individuals(question.extension, [*question.concepts, *self.values], numbers)
-        return individuals, reasoner.derived(_LatestColumnSets).of(individuals.model)
 
 
 class Elastiq(FixpointMeasure):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
-from typing import TYPE_CHECKING
+from typing import ClassVar
 
 import numpy as np
 
@@ -11,27 +11,66 @@ from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import Ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import Kind
+from elasp.logic.names import Kind, inverted
+from elasp.models.canonical.model import Model, Rooted
+from elasp.models.individuals.individuals import Individuals
 from elasp.models.known_classes import KnownClasses
-from elasp.models.model import Model, Rooted
-from elasp.models.values.table import Values
+from elasp.models.reasoner import Reasoner
+from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.cutoff import BUDGET_MESSAGE
+from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.equations import Equations, Solution
 from elasp.similarity.fixpoint.kernels.layout import Weighting
 from elasp.similarity.fixpoint.ranges import Ranges
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.information import information_weights
 
-if TYPE_CHECKING:
-    from elasp.similarity.fixpoint.measure import FixpointMeasure
+_INDIVIDUALS_WORTH_COMPILING = 1000
+_FACTS_WORTH_COMPILING = 10_000
+
+
+class _LatestColumnSets:
+    """The column sets that earlier queries have worked out, for the individuals' model that they used."""
+
+    def __init__(self, _reasoner: Reasoner) -> None:
+        self._sets: ColumnSets | None = None
+
+    def of(self, model: Model) -> ColumnSets:
+        sets = self._sets
+        if sets is None or sets.model is not model:
+            sets = self._sets = ColumnSets(model)
+        return sets
+
+
+class EquationMeasure(BuiltInMeasure):
+    """What a question needs to know of its measure."""
+
+    # Whether every name and successor is paired with one of the other side's, rather than given its best match.
+    is_pairing: ClassVar[bool]
 
 
 class Question:
-    def __init__(self, measure: FixpointMeasure, concepts: list[Concept], extension: Extension | None = None) -> None:
+    def __init__(self, measure: EquationMeasure, concepts: list[Concept], extension: Extension | None = None) -> None:
         self.measure, self.reasoner, self.concepts = measure, measure.reasoner, concepts
         self.extension = extension or self.reasoner.extension()
-        self.marks = self.reasoner.marks(self.extension, [*concepts, *measure.values])
+        # All that names individuals and values.
+        self.named = [*concepts, *measure.values]
+        self.marks = self.reasoner.marks(self.extension, self.named)
         self.ranges = Ranges(measure, self.extension)
+
+    def individuals(self, relaxed: bool) -> Individuals:
+        """Beside a large ontology they need the compiled code, which can load while clingo works."""
+        reasoner = self.reasoner
+        if (
+            len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING
+            and len(reasoner.base.facts) > _FACTS_WORTH_COMPILING
+        ):
+            compilation.load_in_background((self.measure.is_pairing, relaxed))
+        return reasoner.model_of_individuals()
+
+    def normal_individuals(self, numbers: bool = False) -> tuple[Rooted, ColumnSets]:
+        individuals = self.reasoner.normal_model(self.extension, self.named, numbers)
+        return individuals, self.reasoner.derived(_LatestColumnSets).of(individuals.model)
 
     def model_of(
         self, concepts: Sequence[Concept], graded: Container[str] | None = None, inhabited: bool = False
@@ -52,6 +91,9 @@ class Question:
         for node, value in extension.values.items() if explicit else ():
             if isinstance(value, (co.DataValue, co.DataSome)):
                 explicit[node] = measure.weights.get((Kind.DATA_PROPERTY, value.property), settings.base_weight)
+        for (kind, name), node in extension.new_names.items() if explicit else ():
+            if inverted(name):
+                explicit[node] = measure.weight(kind, name, settings.base_weight)
         similar = {
             (extension.name(kind, first), extension.name(kind, second)): degree
             for (kind, first, second), degree in measure.similar.items()
@@ -62,11 +104,11 @@ class Question:
         weights[list(explicit)] = list(explicit.values())
         return Weighting.of(settings.discount, settings.base_weight, weights, similar | self.ranges.degrees(relaxed))
 
-    def equations(self, left: Model, right: ColumnSets, relaxed: bool, values: Values | None = None) -> Equations:
-        """`values` are those of the right model, to be held against the ranges of the left one."""
+    def equations(self, left: Model, right: ColumnSets, relaxed: bool, valued: Rooted | None = None) -> Equations:
+        """`valued` is the right model with its values, to be held against the ranges of the left one."""
         equations = Equations(left, right, self.weighting(relaxed), self.measure.is_pairing, relaxed)
-        if values and self.ranges.labels:
-            equations.right, equations.weighting = self.ranges.against(right.model, values, equations.weighting)
+        if valued and self.ranges.labels:
+            equations.right, equations.weighting = self.ranges.against(valued, equations.weighting)
             equations.more_names = len(self.ranges.labels)
         return equations
 

@@ -12,13 +12,13 @@ from collections.abc import Container
 import numpy as np
 
 from elasp.asp.problems.slicing import Extension
-from elasp.common.arrays import ints
+from elasp.common.arrays import ints, numbered, starts_run
 from elasp.logic import concepts as co
 from elasp.logic.data_ranges import Datatype
 from elasp.logic.names import Kind
-from elasp.logic.value_spaces import Region, contains, data_range_of
-from elasp.models.model import Model, Rooted
-from elasp.models.values.table import Values, closeness_outside, float_bounds
+from elasp.logic.regions import Regions
+from elasp.logic.value_spaces import Region, data_range_of
+from elasp.models.canonical.model import Model, Rooted
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.fixpoint.kernels.layout import Weighting
 
@@ -52,7 +52,7 @@ class Ranges:
 
     def named(self, rooted: Rooted, graded: Container[str] | None = None) -> Rooted:
         """With its ranges as names. What a `value` states is one only under the properties that are `graded`."""
-        if rooted.values is None:
+        if not rooted.values.parts:
             return rooted
         graded = self._measure.tolerances if graded is None else graded
         rows = ints(
@@ -81,17 +81,20 @@ class Ranges:
         directions = [(first, second), (second, first)]
         # A single number is just as close to a range as it would be in a query.
         directions = [each for each in directions if each[0].is_point] or directions
-        closeness = [
-            1.0 if contains(wanted, value) else closeness_outside(np.array([float_bounds(value)]), wanted, tolerance)[0]
-            for value, wanted in directions
-        ]
-        return float(np.mean(closeness))
+        return float(np.mean([Regions.of([value]).closeness(wanted, tolerance) for value, wanted in directions]))
 
-    def against(self, model: Model, values: Values, weighting: Weighting) -> tuple[Model, Weighting]:
+    def against(self, individuals: Rooted, weighting: Weighting) -> tuple[Model, Weighting]:
         """The individuals' model with a name against each range, and the weighting with those names."""
-        nearest = [values.nearest(each, region, self._tolerance(each)) for each, region in self.labels]
-        elements = np.concatenate([each.elements for each in nearest])
-        partners = ints(np.repeat(list(self.labels.values()), [len(each.elements) for each in nearest]))
+        holders, degrees = [], []
+        for data_property, region in self.labels:
+            held = individuals.values.under(data_property)
+            held = held if held.regions.are_numbers.all() else held.only(held.regions.are_numbers[held.places])
+            used, places = numbered(held.places)
+            firsts = np.flatnonzero(starts_run(held.elements))
+            closeness = held.regions.among(ints(used)).closeness(region, self._tolerance(data_property))[places]
+            holders.append(held.elements[firsts])
+            degrees.append(closeness if len(firsts) == len(places) else np.maximum.reduceat(closeness, firsts))
+        elements = np.concatenate(holders)
+        partners = ints(np.repeat(list(self.labels.values()), list(map(len, holders))))
         names = ints(len(weighting.weights) + np.arange(len(elements)))
-        degrees = np.concatenate([each.closeness for each in nearest])
-        return model.with_names(elements, names), weighting.extended(partners, degrees)
+        return individuals.model.with_names(elements, names), weighting.extended(partners, np.concatenate(degrees))

@@ -9,7 +9,7 @@ import numpy as np
 
 from elasp.common.arrays import Ints, distinct, ints
 from elasp.common.graphs import components
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 from elasp.similarity.fixpoint.kernels.layout import Positions, Weighting
 
 _REMEMBERED_ELEMENTS = 10_000_000

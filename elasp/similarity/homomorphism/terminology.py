@@ -69,7 +69,7 @@ def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
             f"{source}{f':{line}' if line else ''}: {_REQUIREMENT}, but `{show_axiom(axiom, speller)}` {fault}"
         )
 
-    for located in ontology.located_axioms():
+    for located in ontology.located_axioms(()):
         axiom = located[0]
         if isinstance(axiom, ax.ASSERTIONS):
             continue
@@ -110,14 +110,15 @@ def terminology_of(ontology: Ontology, speller: Speller) -> Terminology:
     terminology = Terminology(definitions, dict(necessary), _closure(role_links), barred)
     uses = (
         axiom
-        for axiom in ontology.axioms()
+        for axiom in ontology.written_axioms()
         if isinstance(axiom, (ax.SubClassOf, ax.EquivalentClasses, ax.ClassAssertion))
     )
     for concept in dict.fromkeys(each for axiom in uses for each in ax.axiom_concepts(axiom)) if barred else ():
         terminology.require_usable(co.signature(concept))
     terminology.require_usable(
-        (Kind.ROLE, axiom.role) for axiom in ontology.axioms() if isinstance(axiom, ax.RoleAssertion)
+        (Kind.ROLE, axiom.role) for axiom in ontology.written_axioms() if isinstance(axiom, ax.RoleAssertion)
     )
+    terminology.require_usable((Kind.ROLE, column.property) for each in ontology.tables for column in each.columns)
     _refuse_cycles(terminology, speller)
     return terminology
 

@@ -13,8 +13,8 @@ from elasp.errors import LimitError, ParameterError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.profile import require_el
+from elasp.models.canonical.elements import satisfy
 from elasp.models.reasoner import Reasoner
-from elasp.models.satisfaction import satisfy
 from elasp.results import Part
 from elasp.similarity.mimics.search import MimicSearch
 from elasp.similarity.trees.algebra import Tree
@@ -52,7 +52,7 @@ class Mimicry(abc.ABC):
         self._chosen_depth = depth
         self._concepts = [query, *values]
         self._extension = reasoner.extension()
-        self.individuals = reasoner.model_of_individuals(self._extension, self._concepts)
+        self.individuals = reasoner.normal_model(self._extension, self._concepts)
         self._marks = reasoner.marks(self._extension, self._concepts)
         self._shortener = Shortener(reasoner)
         self._search = MimicSearch(self._score, self._alike, self._shortener.told)

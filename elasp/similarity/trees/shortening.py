@@ -98,7 +98,8 @@ class Shortener:
         asked = [question for each in questions.values() for question in each]
         if not asked:
             return []
-        completion = confirm(extension.problem([node for node, _ in asked], also=[source]), asked)
+        nodes, tests = [node for node, _ in asked], [test for _, test in asked]
+        completion = confirm(extension.problem(nodes, also=[source], asked=tests), asked)
         confirmed = set(map(tuple, completion.atoms["confirmed"].tolist()))
         changed = []
         for place, own in questions.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from elasp.asp.problems.slicing import Extension
 from elasp.common.graphs import components
 from elasp.logic.concepts import Nominal, make_room
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 from elasp.similarity.trees.algebra import Tree, TreeAlgebra, tree
 
 

@@ -11,7 +11,7 @@ from elasp.logic.axioms import EquivalentClasses
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER
-from elasp.models.model import Model, assemble
+from elasp.models.canonical.model import Model, assemble
 from elasp.similarity.fixpoint.measure import FixpointMeasure
 from elasp.teaching.blackboard import Blackboard
 from elasp.teaching.drawings.drawing import Drawing

@@ -108,5 +108,5 @@ def test_workers_inherit_the_model_with_the_measures_individuals(monkeypatch):
     kb, measure = elasp.loads("a r b\nc r d\na Type A"), elasp.Measure(similar=[("b", "d", 0.5)], weighting="ic")
     list(kb.relax_many([], measure=measure))
     expected = kb.relax("A and r value b", measure=measure)
-    monkeypatch.setattr(Reasoner, "_build_detailed", None)
+    monkeypatch.setattr(Reasoner, "_build_model", None)
     assert pickle.loads(jobs[0])(["A and r value b"])[0] == [expected]

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from elasp.common.arrays import Flags, Floats, Ints, ints, offsets
+from elasp.common.arrays import Flags, Floats, Ints, ints
 from elasp.common.graphs import components
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 Positions = NDArray[np.int64]
@@ -70,7 +70,10 @@ class Weighting(NamedTuple):
         rows = [(label, other) for label in sorted(partners) for other in sorted(partners[label])]
         pairs = ints(rows).reshape(-1, 2)
         degrees = np.array([partners[label][other] for label, other in rows], float)
-        starts = offsets(pairs[:, 0], len(weights))
+        # A table has a node for each row, so counting by node would take longer than scoring.
+        starts = np.repeat(
+            np.arange(len(pairs) + 1, dtype=np.int32), np.diff(pairs[:, 0], prepend=-1, append=len(weights))
+        )
         return cls(discount, base_weight, weights, starts, ints(pairs[:, 1]), degrees, groups, len(weights))
 
     def extended(self, partners: Ints, degrees: Floats) -> Weighting:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from elasp.common.arrays import Ints, ints
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 from elasp.similarity.fixpoint.measure import FixpointMeasure
 from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.fixpoint.schedule import ColumnSets

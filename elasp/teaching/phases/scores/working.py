@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from elasp.models.model import Model
+from elasp.models.canonical.model import Model
 from elasp.similarity.fixpoint.attribution import Feature
 from elasp.similarity.fixpoint.kernels.features import load_columns, load_rows, unload_rows
 from elasp.similarity.fixpoint.kernels.layout import Task, Workspace

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import Flags, Ints, distinct, gather, ints, offsets, owners_of
-from elasp.models.values.table import Values
+from elasp.logic.names import Kind
+from elasp.models.canonical.values import Values
 
 # From one element in this many, a pass over all edges is quicker than gathering and sorting theirs.
 _SHARE_WORTH_A_MASK = 8
@@ -78,23 +80,53 @@ class Model(NamedTuple):
         joined[is_new], joined[~is_new] = names[order], self.names
         return self._replace(name_starts=self.name_starts + offsets(elements, self.size), names=joined)
 
-    def only_names(self, kept: Flags) -> Model:
-        starts = offsets(owners_of(self.name_starts)[kept], self.size)
-        return self._replace(name_starts=starts, names=self.names[kept])
+    def part(self, elements: Ints) -> Model:
+        """With each of the elements under its place. They are in order, and lead to no others."""
+        (names, name_owners), (edges, edge_owners) = (
+            gather(each, elements) for each in (self.name_starts, self.edge_starts)
+        )
+        name_starts, edge_starts = offsets(name_owners, len(elements)), offsets(edge_owners, len(elements))
+        targets = ints(elements.searchsorted(self.targets[edges]))
+        return Model(self.nodes[elements], name_starts, self.names[names], edge_starts, self.roles[edges], targets)
 
     def only_edges(self, kept: Flags) -> Model:
         starts = offsets(owners_of(self.edge_starts)[kept], self.size)
         return self._replace(edge_starts=starts, roles=self.roles[kept], targets=self.targets[kept])
 
 
-@dataclass
 class Rooted:
     """A model with the elements of the concepts or individuals that it was made for."""
 
-    model: Model
-    roots: Ints
-    # None where they were not asked for, or where there are none.
-    values: Values | None = None
+    def __init__(self, model: Model, roots: Ints, values: Values | None = None) -> None:
+        self.model, self.roots, self.values = model, roots, values or Values({})
+        self._links: dict[int, tuple[Ints, Ints]] = {}
+
+    def role_of(self, name: str, extension: Extension) -> int:
+        return extension.name(Kind.ROLE, name)
+
+    def links(self, role: int) -> tuple[Ints, Ints]:
+        """The sources, in order, and the targets of a role's edges."""
+        if role not in self._links:
+            self._links[role] = self._find_links(role)
+        return self._links[role]
+
+    def _find_links(self, role: int) -> tuple[Ints, Ints]:
+        edges = np.flatnonzero(self.model.roles == role)
+        return self._sources[edges], self.model.targets[edges]
+
+    @functools.cached_property
+    def _sources(self) -> Ints:
+        return owners_of(self.model.edge_starts)
+
+    @functools.cached_property
+    def _by_name(self) -> tuple[Ints, Ints]:
+        keys = np.sort(self.model.names.astype(np.int64) << 32 | owners_of(self.model.name_starts))
+        return ints(keys >> 32), ints(keys & 0xFFFF_FFFF)
+
+    def holders(self, name: int, extension: Extension) -> Ints:
+        """The elements that have the name, in order."""
+        names, elements = self._by_name
+        return elements[slice(*names.searchsorted(ints([name, name + 1])).tolist())]
 
 
 def assemble(nodes: Ints, names: Ints, edges: Ints) -> Model:

@@ -1,0 +1,1 @@
+"""Canonical models as arrays, and what is read off them."""
