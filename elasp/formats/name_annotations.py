@@ -11,6 +11,7 @@ _OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 _DUBLIN_CORE = "http://purl.org/dc/"
 LABEL = RDFS + "label"
+PREFERRED_LABEL = SKOS + "prefLabel"
 DEPRECATED = OWL + "deprecated"
 REPLACED_BY = OBO + "IAO_0100001"
 ALTERNATIVE_ID = _OBO_IN_OWL + "hasAlternativeId"
@@ -20,7 +21,7 @@ _SYNONYM_OF_SCOPE = {scope: f"{_OBO_IN_OWL}has{scope.name.title()}Synonym" for s
 SYNONYM_SCOPES = {annotation: scope for scope, annotation in _SYNONYM_OF_SCOPE.items()} | {
     _OBO_IN_OWL + "hasSynonym": Scope.RELATED,
     OBO + "IAO_0000118": Scope.RELATED,  # alternative label
-    SKOS + "prefLabel": Scope.EXACT,
+    PREFERRED_LABEL: Scope.EXACT,
     SKOS + "altLabel": Scope.EXACT,
     SKOS + "hiddenLabel": Scope.RELATED,
 }

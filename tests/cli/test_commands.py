@@ -187,3 +187,9 @@ def test_progress_shows_on_a_terminal_only():
     piped = subprocess.run(command, capture_output=True)
     assert b"Reading servers.el" in shown and b"queries" in shown
     assert (piped.stdout, piped.stderr) == (on_terminal.stdout, b"")
+
+
+def test_a_drawing_counts_the_links_that_it_leaves_out(cli, write):
+    path = write("links.el", "a r b\na r c\nb Type B\nc Type B and C\nd r b\nd s c")
+    assert "leaves out 1 link" in cli("model", path, "-i", "a").err
+    assert not cli("model", path, "-i", "d").err

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from elasp.errors import InputError, LimitError
-from elasp.formats.name_annotations import LABEL, REPLACED_BY, SYNONYM_SCOPES, annotate, is_documentation
+from elasp.formats.name_annotations import (
+    LABEL,
+    PREFERRED_LABEL,
+    REPLACED_BY,
+    SYNONYM_SCOPES,
+    annotate,
+    is_documentation,
+)
 from elasp.formats.owl.context import DECLARED_KINDS as DECLARED_KINDS
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.data_terms import MalformedRangeError, alternatives
@@ -78,8 +85,11 @@ class Builder:
             return
         if isinstance(value, str) and not is_documentation(annotation):
             self.document.annotation_links.append(ax.RoleAssertion(subject, annotation, value))
-        elif annotation == LABEL and isinstance(value, Literal):
+        elif annotation in (LABEL, PREFERRED_LABEL) and isinstance(value, Literal):
             rank = 0 if value.datatype[:1] != "@" else 1 if value.datatype.lower().startswith("@en") else 2
+            if annotation == PREFERRED_LABEL:
+                rank += 3
+                annotate(self.document, annotation, subject, text)
             # The order of statements differs between syntaxes, so it must not decide among labels.
             held = self._label_ranks.get(subject)
             if held is None or (rank, text) < (held, self.document.labels[subject]):

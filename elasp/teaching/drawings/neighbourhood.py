@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from elasp.asp.facts.forms import Node
+from elasp.common.arrays import matches
+from elasp.common.wording import count
 from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
+from elasp.models.canonical.model import Model
 from elasp.models.reasoner import Reasoner
 from elasp.models.told import ToldHierarchy
 from elasp.teaching.drawings.drawing import Drawing, Element
@@ -77,9 +80,27 @@ def neighbourhood(
         specific = told.most_specific(labels)
         names = sorted((label not in specific, reasoner.show(label, labels=True)) for label in labels)
         elements.append(Element(title, kind, tuple(name for _, name in names), is_cut_off))
+    if concept is None and (covered := _links_left_out(reasoner, model, list(places))):
+        reasoner.notes.warn(
+            f"the drawing leaves out {count(covered, 'link')} between individuals, where another link of the same "
+            "role says at least as much"
+        )
     if is_too_large:
         reasoner.notes.warn(
             f"the drawing stops at {MAX_ELEMENTS} elements or {MAX_EDGES} edges, and dashed elements have more; "
             "choose one element with -i or -q, or lower the depth"
         )
     return Drawing(elements, edges, reasoner.sources.all_paths if reasoner.sources else ())
+
+
+def _links_left_out(reasoner: Reasoner, model: Model, elements: list[int]) -> int:
+    nodes = model.nodes[elements]
+    kept = {
+        (int(model.nodes[each]), role, int(model.nodes[end])) for each in elements for role, end in model.edges_of(each)
+    }
+    stated = (column.only(matches(column.subjects, nodes)[0]) for column in reasoner.base.links)
+    return sum(
+        (subject, column.property, end) not in kept
+        for column in stated
+        for subject, end in zip(column.subjects.tolist(), column.objects.tolist(), strict=True)
+    )

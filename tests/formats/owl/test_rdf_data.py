@@ -124,3 +124,11 @@ def test_the_shared_case():
     kb = elasp.load(path)
     assert _ids(kb, "broader value birds") == ["owls"] and _ids(kb, "subject value owls") == ["b1"]
     assert _ids(elasp.load(path, propagate=["broader"]), "subject value birds") == ["b1"]
+
+
+def test_a_preferred_label_is_the_label_where_there_is_no_other(turtle):
+    names = (
+        """ :jazz skos:prefLabel "Jatz"@de, "Jazz music"@en . :bebop skos:prefLabel "Bop"; rdfs:label "Bebop"@fr ."""
+    )
+    found = elasp.load(*turtle(MUSIC + names)).instances("broader some Thing")
+    assert {each.id: each.label for each in found if each.label} == {"jazz": "Jazz music", "bebop": "Bebop"}
