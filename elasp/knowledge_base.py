@@ -39,7 +39,7 @@ from elasp.services.retrieval.table_rows import rows_of_table
 from elasp.services.retrieval.terms import TermList
 from elasp.similarity.binding import AnyMeasure, bind, implementation
 from elasp.similarity.cutoff import Cutoff
-from elasp.similarity.fixpoint.measure import compile_default_ahead
+from elasp.similarity.fixpoint.measure import as_equations, compile_default_ahead
 from elasp.similarity.parameters import Measure
 from elasp.tables import Rows
 from elasp.teaching.drawings.drawing import Drawing
@@ -408,7 +408,7 @@ class KnowledgeBase:
 
     def teach(self, query: str | None = None, *, measure: Measure | str | None = None) -> Lesson:
         """Every step from the axioms to the canonical model, and to the query's scores."""
-        bound = bind(self._reasoner, measure).fixpoint("be shown in a lesson")
+        bound = as_equations(bind(self._reasoner, measure), "be shown in a lesson")
         parsed = None if query is None else user_text.read_el_concept(self._reasoner, query, "a lesson")
         return Teacher(bound, parsed).lesson()
 

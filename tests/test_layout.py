@@ -6,6 +6,7 @@ import re
 from support import ROOT
 
 import elasp
+from elasp.common.graphs import components
 
 PACKAGE = ROOT / "elasp"
 LAYERS = [
@@ -61,6 +62,21 @@ def test_each_package_imports_only_those_above_it():
     uses = [each for each in _own_uses() if each[2] in LAYERS]
     assert len(uses) > 500
     assert [(layer, file, used) for layer, file, used in uses if LAYERS.index(used) > LAYERS.index(layer)] == []
+
+
+def test_no_files_import_each_other_in_a_circle_even_for_types():
+    trees = {".".join(path.relative_to(ROOT).with_suffix("").parts): tree for _, path, tree in _modules()}
+
+    def imported(module):
+        for node in ast.walk(trees[module]):
+            if isinstance(node, ast.Import):
+                yield from (each.name for each in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from (node.module, *(f"{node.module}.{each.name}" for each in node.names))
+
+    uses = {module: trees.keys() & imported(module) for module in trees}
+    assert sum(map(len, uses.values())) > 500
+    assert [group for group in components(uses, uses.get) if len(group) > 1] == []
 
 
 def test_shells_use_the_public_api_alone():

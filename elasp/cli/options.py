@@ -64,6 +64,7 @@ Top = Annotated[int | None, Option("--top", metavar="K", callback=at_least(1, "t
 Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this dask scheduler.")]
 OptionalQuery = Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
 Query = Annotated[str, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
+FromTable = Annotated[str | None, Option("--from", metavar="TABLE", help="Answer only with the rows of this table.")]
 Individuals = Annotated[list[str] | None, Option("--individual", "-i", metavar="ID", help="An individual. Repeatable.")]
 
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,10 +16,26 @@ from elasp.logic.ontology import Ontology, Scope
 
 if TYPE_CHECKING:
     from elasp.common.word_index import WordIndex
-    from elasp.logic.vocabulary import Vocabulary
 
 # Among equal matches, an id or a label comes first, then an exact synonym, and a class before the other kinds.
 _EXACT_HANDICAP, _LOOSE_HANDICAP, _KIND_HANDICAP = 0.02, 0.06, 0.025
+# Beyond this, a search among the other kinds has an index of its own, and need not wait for the individuals'.
+_MANY_INDIVIDUALS = 20_000
+
+
+class Names(Protocol):
+    """What a lexicon needs of a vocabulary."""
+
+    names: list[str]
+    ids: list[str]
+    labels: list[str | None]
+    bounds: list[int]
+    aliases: dict[str, str]
+    obsolete: dict[str, list[str]]
+
+    def span(self, kind: Kind) -> range: ...
+
+    def numbers(self, kind: Kind) -> dict[str, int]: ...
 
 
 class Hit(NamedTuple):
@@ -36,7 +53,7 @@ class _Entries(NamedTuple):
     handicaps: Floats
 
 
-def synonym_columns(ontology: Ontology, vocabulary: Vocabulary) -> dict[str, Any]:
+def synonym_columns(ontology: Ontology, vocabulary: Names) -> dict[str, Any]:
     """The synonyms in a form that the cache can hold. One of no known name has the number 0."""
     rows = [row for document in ontology.documents for row in document.synonyms]
     numbers: dict[str, int] = {}
@@ -58,14 +75,15 @@ def _caseless(text: str) -> str:
 
 
 class Lexicon:
-    def __init__(self, vocabulary: Vocabulary, read_synonyms: Callable[[], Mapping[str, Any]] | None = None) -> None:
+    def __init__(self, vocabulary: Names, read_synonyms: Callable[[], Mapping[str, Any]] | None = None) -> None:
         """`read_synonyms` gives what `synonym_columns` made."""
         self._vocabulary = vocabulary
         self._read_synonyms = read_synonyms
+        self._entries: dict[tuple[Kind, ...], _Entries] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process has no files to read the synonyms from."""
-        return {"_vocabulary": self._vocabulary, "_columns": self._columns}
+        return {"_vocabulary": self._vocabulary, "_columns": self._columns, "_entries": {}}
 
     @functools.cached_property
     def _columns(self) -> Mapping[str, Any]:
@@ -98,11 +116,11 @@ class Lexicon:
 
     @functools.cached_property
     def _by_caseless(self) -> dict[str, list[str]]:
-        vocabulary = self._vocabulary
+        vocabulary, end = self._vocabulary, self._vocabulary.span(Kind.CLASS).stop
         return (
             self._classes_by(self._exact_synonyms(), _caseless)
-            | self._classes_by(enumerate(vocabulary.labels), _caseless)
-            | self._classes_by(enumerate(vocabulary.ids), _caseless)
+            | self._classes_by(enumerate(vocabulary.labels[:end]), _caseless)
+            | self._classes_by(enumerate(vocabulary.ids[:end]), _caseless)
         )
 
     def with_synonym(self, text: str) -> list[str]:
@@ -113,9 +131,9 @@ class Lexicon:
         """The classes with this id, or else this label, or else this exact synonym."""
         return self._by_caseless.get(_caseless(text), [])
 
-    def _texts(self) -> Iterator[tuple[int, str, float]]:
+    def _texts(self, kinds: tuple[Kind, ...]) -> Iterator[tuple[int, str, float]]:
         vocabulary = self._vocabulary
-        for number in range(vocabulary.bounds[0], vocabulary.bounds[-1]):
+        for number in itertools.chain.from_iterable(map(vocabulary.span, kinds)):
             identifier = vocabulary.ids[number]
             yield number, local_name(vocabulary.names[number]) if identifier[:1] == "<" else identifier, 0.0
             if label := vocabulary.labels[number]:
@@ -124,16 +142,22 @@ class Lexicon:
             yield number, text, _EXACT_HANDICAP if scope is Scope.EXACT else _LOOSE_HANDICAP
         replaced = [(old, new) for old, replacements in vocabulary.obsolete.items() for new in replacements]
         for old, new in (*vocabulary.aliases.items(), *replaced):
-            for kind in Kind:
+            for kind in kinds:
                 if new in vocabulary.numbers(kind):
                     yield vocabulary.numbers(kind)[new], obo_id(old) or local_name(old), _LOOSE_HANDICAP
 
-    @functools.cached_property
-    def _entries(self) -> _Entries:
+    def _entries_with(self, kinds: Collection[Kind]) -> _Entries:
+        has_all = Kind.INDIVIDUAL in kinds or len(self._vocabulary.span(Kind.INDIVIDUAL)) <= _MANY_INDIVIDUALS
+        indexed = tuple(kind for kind in Kind if has_all or kind != Kind.INDIVIDUAL)
+        if indexed not in self._entries:
+            self._entries[indexed] = self._indexed(indexed)
+        return self._entries[indexed]
+
+    def _indexed(self, indexed: tuple[Kind, ...]) -> _Entries:
         from elasp.common.word_index import WordIndex
 
         vocabulary = self._vocabulary
-        rows = [row for row in self._texts() if vocabulary.names[row[0]] not in vocabulary.obsolete]
+        rows = [row for row in self._texts(indexed) if vocabulary.names[row[0]] not in vocabulary.obsolete]
         numbers, texts = ints([row[0] for row in rows]), [row[1] for row in rows]
         kinds = ints(np.searchsorted(vocabulary.bounds, numbers, side="right") - 1)
         handicaps = np.array([row[2] for row in rows]) + _KIND_HANDICAP * (kinds != Kind.CLASS)
@@ -141,7 +165,7 @@ class Lexicon:
 
     def search(self, typed: str, kinds: Collection[Kind], top: int, least_share: float = 0.5) -> list[Hit]:
         """Best first, and each name once. An obsolete name is never found, but its id leads to its replacement."""
-        entries = self._entries
+        entries = self._entries_with(kinds)
         typed = typed.strip().strip("<>")
         # Half of an id is only its prefix.
         least_share = 1 if has_scheme(typed) else least_share

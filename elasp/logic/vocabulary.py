@@ -7,7 +7,7 @@ import functools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -82,13 +82,18 @@ class Vocabulary:
         ids = [printing.spell(Kind.CLASS, name) for name in names]
         bounds = [_FIRST_NUMBER]
         for kind in Kind:
-            members = {name for each in documents for name in each.names[kind]} - BUILT_IN
+            members: dict[str, None] = {}
+            for each in documents:
+                members |= each.names[kind]
+            for name in BUILT_IN:
+                members.pop(name, None)
             id_of = _ids(kind, members, aliases if kind == Kind.ROLE else {}, prefixes)
-            ordered = sorted(members, key=id_of.__getitem__)
+            own = list(members)
+            ordered = sorted(own, key=lambda name: id_of.get(name, name)) if id_of else sorted(own)
             names += ordered
-            ids += map(id_of.__getitem__, ordered)
+            ids += map(id_of.get, ordered, ordered) if id_of else ordered
             bounds.append(len(names))
-        return cls(names, ids, [labels.get(name) for name in names], bounds, aliases, obsolete, prefixes, considered)
+        return cls(names, ids, list(map(labels.get, names)), bounds, aliases, obsolete, prefixes, considered)
 
     def with_names(self, new: Mapping[Kind, set[str]], labels: Mapping[str, str]) -> Vocabulary | None:
         """With names that share no spelling with its own, which so keep their ids. None where an id is taken."""
@@ -96,6 +101,7 @@ class Vocabulary:
         more._earlier = self
         for kind in Kind:
             id_of = _ids(kind, new[kind], self.aliases if kind == Kind.ROLE and new[kind] else {}, self.prefixes)
+            id_of = {name: id_of.get(name, name) for name in new[kind]}
             for name in sorted(id_of, key=id_of.__getitem__):
                 span = more.span(kind)
                 number = bisect.bisect_left(more.ids, id_of[name], span.start, span.stop)
@@ -165,10 +171,15 @@ class Vocabulary:
 
     def _by_spelling(self, numbers: Iterable[int], by_label: bool) -> dict[str, list[str]]:
         index: dict[str, list[str]] = {}
-        for number in numbers:
-            name = self.names[number]
-            if key := (self.labels[number] if by_label else local_name(name)):
-                index.setdefault(_normal(key), []).append(name)
+        names, labels = self.names, self.labels
+        if by_label:
+            spelled = [(labels[each], each) for each in numbers if labels[each]]
+        else:  # most names are their own spelling, and need no entry
+            unusual = [each for each in numbers if ":" in names[each] or not names[each].isascii()]
+            spelled = [(local_name(names[each]), each) for each in unusual]
+        for key, number in spelled:
+            if key:
+                index.setdefault(_normal(key), []).append(names[number])
         return index
 
     def candidates(self, kind: Kind, typed: str) -> list[str]:
@@ -189,7 +200,8 @@ class Vocabulary:
             standard = self.aliases.get(standard, standard)
             return [standard] if standard in numbers else []
         key = _normal(typed)
-        found = self._index(kind, False).get(key) or self._index(kind, True).get(key, [])
+        is_own = key.isascii() and key in numbers
+        found = [key] if is_own else self._index(kind, False).get(key) or self._index(kind, True).get(key, [])
         if not found and kind == Kind.INDIVIDUAL and (name := expand(typed, self.prefixes)) in numbers:
             return [name]
         return [name for name in found if name not in self.obsolete] or found
@@ -265,12 +277,13 @@ def _underscored_id(kind: Kind, name: str, prefixes: dict[str, str]) -> str | No
     return f"{found[1]}:{found[2]}"
 
 
-def _ids(kind: Kind, names: set[str], aliases: dict[str, str], prefixes: dict[str, str]) -> dict[str, str]:
-    """What a user would type for each name."""
+def _ids(kind: Kind, names: Collection[str], aliases: dict[str, str], prefixes: dict[str, str]) -> dict[str, str]:
+    """What a user would type for each name, where that may differ from the name."""
     shorthands = {name: alias for alias, name in sorted(aliases.items()) if name in names and not is_iri(alias)}
     ids: dict[str, str] = {}
     others = []
-    for name in names:
+    unusual = [name for name in names if ":" in name or name in shorthands]
+    for name in unusual:
         curie = obo_id(name)
         if name in shorthands and shorthands[name] not in names:
             ids[name] = shorthands[name]
@@ -286,11 +299,17 @@ def _ids(kind: Kind, names: set[str], aliases: dict[str, str], prefixes: dict[st
             others.append(name)
         else:
             ids[name] = f"<{name}>" if has_scheme(name) else name
-    locals_ = {name: local_name(name) for name in (names if others else ())}
+    locals_ = {name: local_name(name) for name in (unusual if others else ())}
     uses = Counter(locals_.values())
     for name in others:
         local = locals_[name]
-        if uses[local] == 1 and WORD.fullmatch(local) and local not in aliases and not local.isdigit():
+        if (
+            uses[local] == 1
+            and local not in names
+            and WORD.fullmatch(local)
+            and local not in aliases
+            and not local.isdigit()
+        ):
             ids[name] = local
         else:
             curies = (f"{key}:{name[len(iri) :]}" for key, iri in prefixes.items() if name.startswith(iri))

@@ -15,7 +15,6 @@ from elasp.results import Comparison, Part
 from elasp.similarity.cutoff import Cutoff
 
 if TYPE_CHECKING:
-    from elasp.similarity.fixpoint.measure import FixpointMeasure
     from elasp.similarity.mimics.mimicry import Mimicry
 
 # Gives some rows of a similarity matrix, and whether they are exact. It can be sent to another process.
@@ -74,7 +73,3 @@ class BoundMeasure(abc.ABC):
     def row_scorer(self, members: Sequence[tuple[Kind, str]]) -> RowScorer:
         """For the matrix of the given classes and individuals."""
         self.refuse("fill a matrix", "use `elastiq` or `pairing`")
-
-    def fixpoint(self, task: str) -> FixpointMeasure:
-        """The measure as equations between two models, for a task that works on those."""
-        self.refuse(task, "use `elastiq` or `pairing`")

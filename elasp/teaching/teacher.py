@@ -13,7 +13,7 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER
 from elasp.similarity.binding import bind
-from elasp.similarity.fixpoint.measure import FixpointMeasure
+from elasp.similarity.fixpoint.measure import FixpointMeasure, as_equations
 from elasp.teaching.blackboard import Blackboard
 from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.el_part import beyond_the_course, el_part
@@ -32,7 +32,7 @@ class Teacher:
         self._sources, self._notes, self._query = whole.sources, whole.notes, query
         self._reasoner, self._omissions = el_part(whole)
         self._bound = (
-            bind(self._reasoner, bound.settings).fixpoint("be shown in a lesson") if self._omissions else bound
+            as_equations(bind(self._reasoner, bound.settings), "be shown in a lesson") if self._omissions else bound
         )
         vocabulary = self._reasoner.vocabulary
         self._board = Blackboard(self._reasoner, is_partial=bool(self._omissions))

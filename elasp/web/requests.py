@@ -28,6 +28,7 @@ class Relax(Body):
     strict: StrictBool = False
     require: _Short | None = None
     exclude: _Short | None = None
+    table: _Short | None = None
     explain: StrictBool = False
     depth: StrictInt | None = None
     labels: StrictBool = Field(False, description="Also give the label of each id in the query and the explanations.")

@@ -86,6 +86,7 @@ def _answers(request: requests.Relax) -> elasp.Answers:
         top=limits.ANSWERS + 1 if is_open else request.top,
         require=request.require,
         exclude=request.exclude,
+        table=request.table,
         measure=elasp.Measure(**{key: value for key, value in settings.items() if value is not None}),
         explain=request.explain,
         depth=request.depth,

@@ -134,10 +134,16 @@ def realize(loading: Loading, files: opt.Files, form: opt.FormatOption = Format.
 
 
 @with_groups
-def instances(loading: Loading, files: opt.Files, query: opt.Query, form: opt.FormatOption = Format.TABLE) -> None:
+def instances(
+    loading: Loading,
+    files: opt.Files,
+    query: opt.Query,
+    table: opt.FromTable = None,
+    form: opt.FormatOption = Format.TABLE,
+) -> None:
     """List the ordinary instances of a concept."""
     kb = loading.load(files)
-    found = kb.instances(query)
+    found = kb.instances(query, table=table)
     rows = [(each.id, each.label) for each in found]
     nothing = "no instances; `elasp relax` ranks the near misses"
     emit(

@@ -50,6 +50,7 @@ def relax(
     exclude: Annotated[
         str | None, Option("--exclude", metavar="CONCEPT", help="Leave out the known instances of this.")
     ] = None,
+    table: opt.FromTable = None,
     explain: opt.Explain = False,
     depth: Annotated[
         int | None,
@@ -95,6 +96,7 @@ def relax(
         "top": top,
         "require": require,
         "exclude": exclude,
+        "table": table,
         "explain": explain,
         "depth": depth,
     }

@@ -25,6 +25,7 @@ from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint.equations import Equations
 from elasp.similarity.fixpoint.kernels.layout import Weighting
 from elasp.similarity.fixpoint.matrix import FixpointScores
+from elasp.similarity.fixpoint.measure import as_equations
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.interface import BoundMeasure
 from elasp.similarity.parameters import Measure
@@ -171,7 +172,7 @@ def align(
     unbound: BoundMeasure, right: Reasoner, cutoff: Cutoff, match: Sequence[str], table: Path | None
 ) -> Alignment:
     """The measure is that of the left side. Its names are looked up here, as they may be of either side."""
-    fixpoint = unbound.fixpoint("align ontologies")
+    fixpoint = as_equations(unbound, "align ontologies")
     left, measure = fixpoint.reasoner, fixpoint.settings
     if measure.weighting != "uniform":
         fixpoint.refuse("align ontologies by information content", "use uniform or explicit weights")

@@ -17,7 +17,7 @@ from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.matrix import member_scores
 from elasp.similarity.fixpoint.question import EquationMeasure, Question
 from elasp.similarity.fixpoint.ranking import rank_by_fixpoint
-from elasp.similarity.interface import Ranking, RowScorer
+from elasp.similarity.interface import BoundMeasure, Ranking, RowScorer
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry
@@ -27,9 +27,6 @@ class FixpointMeasure(EquationMeasure):
     # The relaxed equation, as a lesson states it.
     in_words: ClassVar[str]
     takes_values = takes_backward_steps = True
-
-    def fixpoint(self, task: str) -> FixpointMeasure:
-        return self
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         for concept in (first, second):
@@ -92,6 +89,13 @@ class Pairing(FixpointMeasure):
         "cell(p, q) is the best weighted mean of matches, "
         "over the ways to pair all of p's names and edges with some of q's.\n"
     )
+
+
+def as_equations(bound: BoundMeasure, task: str) -> FixpointMeasure:
+    """For a task that works on the equations between two models."""
+    if not isinstance(bound, FixpointMeasure):
+        bound.refuse(task, "use `elastiq` or `pairing`")
+    return bound
 
 
 def compile_default_ahead() -> None:

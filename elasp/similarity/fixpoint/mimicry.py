@@ -10,8 +10,7 @@ import numpy as np
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.similarity.fixpoint.measure import FixpointMeasure
-from elasp.similarity.fixpoint.question import Question
+from elasp.similarity.fixpoint.question import EquationMeasure, Question
 from elasp.similarity.mimics.mimicry import Mimicry
 from elasp.similarity.trees.algebra import Tree
 
@@ -19,7 +18,7 @@ from elasp.similarity.trees.algebra import Tree
 class FixpointMimicry(Mimicry):
     """One run of clingo and one of the fixpoint score a whole batch."""
 
-    def __init__(self, bound: FixpointMeasure, query: Concept, depth: int | None) -> None:
+    def __init__(self, bound: EquationMeasure, query: Concept, depth: int | None) -> None:
         self._bound = bound
         self._partners: defaultdict[Concept, list[Concept]] = defaultdict(list)
         for (kind, *names), degree in bound.similar.items():
