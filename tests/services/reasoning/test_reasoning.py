@@ -251,7 +251,7 @@ def test_a_large_family_is_normalised_as_a_small_one_is():
         axioms.links += [("hub", "s", f"i{n}") for n in range(30)]
         axioms.inclusions = [pair for pair in axioms.inclusions if "value" not in str(pair)]
         reasoner = elasp.loads(str(axioms))._reasoner
-        individuals = reasoner.model_of_individuals()
+        individuals = reasoner.normal_model(reasoner.extension())
         hub = individuals.roots[reasoner.vocabulary.numbers(Kind.INDIVIDUAL)["hub"] - reasoner.individuals.start]
         assert len(individuals.model.edges_of(hub)) == len(Chase(axioms).normal_form()["hub"][1]), seed
 
