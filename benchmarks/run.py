@@ -9,6 +9,7 @@ import causes
 import commands
 import data
 import finding
+import flights
 import long_lines
 import phenotypes
 import protein_quality
@@ -35,6 +36,7 @@ BENCHMARKS = {
     "go-warm": proteins.warm,
     "paper": proteins.paper_scale,
     "diamonds": sheets.diamonds,
+    "flights": flights.flights,
     "scaling": scaling.growth,
     "path": scaling.transitive_path,
     "long-lines": long_lines.memory,

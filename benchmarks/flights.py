@@ -1,0 +1,100 @@
+"""336,776 flights with their planes, airports and airlines, beside DuckDB: a query over two links and three numbers."""
+
+import json
+import random
+import sys
+
+import data
+from peers import duck
+from timing import Result, cold, in_child, median_seconds, milliseconds, require, run, side_by_side
+
+import elasp
+
+_QUERY = (
+    "dep_delay <= {delay} and distance >= {distance} and tailnum some (seats >= {seats}) "
+    "and dest some (tzone some 'America/Denver')"
+)
+_FIRST = {"delay": -10, "distance": 1900, "seats": 190}
+_BACKWARD = "inverse tailnum some (dep_delay >= {delay} and distance >= {distance})"
+_AXIOMS = """
+Late EquivalentTo arr_delay > 15
+VeryLate EquivalentTo arr_delay > 120
+LongHaul EquivalentTo distance >= 2000
+Early EquivalentTo sched_dep_time < 700
+Widebody EquivalentTo seats >= 250
+Ageing EquivalentTo year < 1995
+Mountain EquivalentTo alt >= 5000
+BOEING SubClassOf AmericanMaker
+tailnum some Widebody and LongHaul SubClassOf Premium
+dest some Mountain SubClassOf MountainFlight
+carrier Domain Flight
+dest Range Airport
+"""
+
+
+def _bounds(count):
+    rng = random.Random(0)
+    return [
+        {"delay": rng.randint(-15, 30), "distance": rng.randrange(500, 2500), "seats": rng.randrange(100, 330)}
+        for _ in range(count)
+    ]
+
+
+def _tenfold():
+    def make(folder):
+        folder.mkdir(exist_ok=True)
+        header, _, rows = data.flights()[0].read_bytes().partition(b"\n")
+        (folder / "flights.csv").write_bytes(header + b"\n" + rows * 10)
+
+    return [data.made("tenfold", make) / "flights.csv", *data.flights()[1:]]
+
+
+def time_searches():
+    kb, database = elasp.load(*data.flights()), duck.load(data.flights())
+    for bounds in _bounds(3):
+        found = kb.instances(_QUERY.format(**bounds), table="flights")
+        require({each.id for each in found} == duck.exact(database, **bounds), "the exact flights")
+        found = kb.relax(_BACKWARD.format(**bounds), threshold=1, measure="coverage")
+        require({each.id for each in found} == duck.planes_that_flew(database, **bounds), "the planes")
+
+    def search(query, measure, table="flights"):
+        return lambda bounds: list(kb.relax(query.format(**bounds), measure=measure, table=table))
+
+    searches = [lambda bounds: duck.best(database, **bounds), search(_QUERY, "coverage"), search(_QUERY, "elastiq")]
+    searches += [search(_BACKWARD, measure, "planes") for measure in ("coverage", "elastiq")]
+    return [median_seconds(each, _bounds(40)) for each in searches]
+
+
+def _first(files, *more):
+    return cold("relax", *files, *more, "--from", "flights", "-q", _QUERY.format(**_FIRST), "--format", "json")
+
+
+def flights():
+    files, axioms = data.flights(), data.made("flights.el", lambda path: path.write_text(_AXIOMS))
+    peer, plain, reasoned = side_by_side(
+        lambda: run([sys.executable, duck.__file__, json.dumps(_FIRST), *files]),
+        lambda: _first(files),
+        lambda: _first(files, axioms),
+    )
+    exact = duck.exact(duck.load(files), **_FIRST)
+    for work, first in (("336,776 flights, first answer", plain), ("The same with twelve axioms", reasoned)):
+        found = {each["id"] for each in json.loads(first.output)["answers"] if each["exact"]}
+        require(found <= exact and len(found) == min(10, len(exact)), "the flights")
+        ratio = first.seconds / peer.seconds
+        is_met = ratio <= 3 and first.megabytes <= 500
+        yield Result(work, f"{first}: {ratio:.1f}x", f"DuckDB: {peer}", "3x, 500 MB", is_met)
+
+    duckdb, coverage, default, *backward = in_child(time_searches).output
+    for name, seconds, target in (("coverage", coverage, 10), ("elastiq", default, 3)):
+        measured, beside = (
+            f"{milliseconds(seconds)}: {duckdb / seconds:.1f}x as fast",
+            f"DuckDB: {milliseconds(duckdb)}",
+        )
+        yield Result(f"Warm top-10 with `{name}`", measured, beside, f"{target}x", duckdb / seconds >= target)
+    for name, seconds in zip(("coverage", "elastiq"), backward, strict=True):
+        yield Result(f"A backward step with `{name}`", milliseconds(seconds), "", "100 ms", seconds < 0.1)
+
+    (large,) = side_by_side(lambda: _first(_tenfold()), repeats=1)
+    growth = large.seconds / plain.seconds, large.megabytes / plain.megabytes
+    measured = f"{growth[0]:.1f}x time, {growth[1]:.1f}x memory ({large})"
+    yield Result("Ten times the flights", measured, "", "12x", max(growth) <= 12)
