@@ -62,14 +62,16 @@ def load(
     allow_new_names: bool = False,
     propagate: Iterable[str] = (),
     without_evidence: Iterable[str] = (),
+    orders: Mapping[str, Iterable[str]] | None = None,
 ) -> KnowledgeBase:
     """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted.
 
     Annotations pass along the roles in `propagate`. Rows with a code in `without_evidence` are left out.
+    `orders` has the values of each ordered column, least first.
     """
     if not all(isinstance(path, (str, os.PathLike)) for path in paths):
         raise ParameterError("give each path as an argument of its own")
-    sources = Sources.read([Path(path) for path in paths], cache, RowOptions.of(propagate, without_evidence))
+    sources = Sources.read([Path(path) for path in paths], cache, RowOptions.of(propagate, without_evidence, orders))
     sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
 

@@ -141,11 +141,25 @@ class Column:
     file: str
     # None for the row numbers that stand in for ids.
     name: str | None
-    # "id", "label", "classes", "numbers", "yes/no", "text", "individuals", "data values" or "empty".
+    # "id", "label", "classes", "numbers", "yes/no", "text", "individuals", "data values", "dates", "times",
+    # "durations", "ordered" or "empty".
     reading: str
     # How many of its cells say something.
     cells: int
     detail: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """A column of a sheet whose values name the rows of a table."""
+
+    file: str
+    table: str
+    column: str
+    target: str
+    # How many of its values name a row there, and how many name no individual.
+    linked: int
+    unmatched: int
 
 
 @dataclass(frozen=True)
@@ -157,6 +171,7 @@ class Check:
     # The axioms behind the inconsistency, under "Thing", or behind unsatisfiable classes, under their ids.
     why: dict[str, tuple[CitedAxiom, ...]]
     columns: tuple[Column, ...] = ()
+    links: tuple[Link, ...] = ()
 
 
 @dataclass(frozen=True)

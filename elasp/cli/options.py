@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import dataclasses
 import functools
 import inspect
@@ -80,6 +81,10 @@ class Loading:
         list[str] | None,
         Option("--without-evidence", metavar="CODES", help="Leave out annotations with this evidence, as in IEA,ND."),
     ] = None
+    order: Annotated[
+        list[str] | None,
+        Option("--order", metavar="COLUMN=VALUES", help="Order a column, as in cut=Fair,Good,Ideal. Repeatable."),
+    ] = None
 
     def load(self, files: list[Path] | None, unfolds: bool = False) -> elasp.KnowledgeBase:
         """A service that `unfolds` uses every axiom or refuses it, so a warning of those outside EL would be untrue."""
@@ -95,7 +100,20 @@ class Loading:
             "allow_new_names": self.allow_new_names,
             "propagate": self.propagate or (),
             "without_evidence": self.without_evidence or (),
+            "orders": self._orders(),
         }
+
+    def _orders(self) -> dict[str, list[str]]:
+        """The values are a row of CSV, so one that holds a comma is quoted."""
+        orders: dict[str, list[str]] = {}
+        for text in self.order or ():
+            column, is_split, row = text.partition("=")
+            if not (is_split and column.strip()):
+                raise ParameterError(f"--order takes a column and its values, as in cut=Fair,Good,Ideal, not `{text}`")
+            values = next(csv.reader([" ".join(row.splitlines())], skipinitialspace=True))
+            if orders.setdefault(column.strip(), values) != values:
+                raise ParameterError(f"--order gives two orders for `{column.strip()}`")
+        return orders
 
     def flags(self) -> list[str]:
         """As they are typed."""
@@ -104,6 +122,7 @@ class Loading:
             *["--no-cache"] * self.no_cache,
             *(f"--propagate={each}" for each in self.propagate or ()),
             *(f"--without-evidence={each}" for each in self.without_evidence or ()),
+            *(f"--order={each}" for each in self.order or ()),
         ]
 
 

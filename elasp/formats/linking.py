@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import unicodedata
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,11 +13,13 @@ from elasp.errors import InputError
 from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
 from elasp.formats.properties import settle_properties
+from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.document import TableDocument, is_sheet
-from elasp.formats.tables.objects import find_individual_objects
+from elasp.formats.tables.building.objects import find_individual_objects
 from elasp.logic.axioms import ClassAssertion, SubPropertyOf, axiom_signature, rename_axiom
-from elasp.logic.concepts import Some, rename
-from elasp.logic.names import BUILT_IN, NOTHING, THING, WORD, Kind, expand, is_iri, local_name, obo_id, standard_iri
+from elasp.logic.columns import Says, Table
+from elasp.logic.concepts import rename
+from elasp.logic.names import BUILT_IN, NOTHING, OBO, THING, WORD, Kind, expand, is_iri, local_name, obo_id, standard_iri
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
 
@@ -27,7 +30,7 @@ class Linked(NamedTuple):
     """A document with what linking did to its names."""
 
     document: Document
-    names_as_read: dict[Kind, set[str]]
+    names_as_read: dict[Kind, dict[str, None]]
     labels_as_read: dict[str, str]
     renamed: dict[tuple[Kind, str], str]
 
@@ -37,15 +40,15 @@ class Linking(NamedTuple):
     aliases: dict[str, str]
 
 
-def link(ontology: Ontology) -> Linking:
-    settle_properties(ontology.documents)
+def link(ontology: Ontology, orders: Mapping[str, tuple[str, ...]] | None = None) -> Linking:
+    settle_properties(ontology.documents, orders)
     as_read = [
-        (each, {kind: set(names) for kind, names in each.names.items()}, dict(each.labels))
+        (each, {kind: names.copy() for kind, names in each.names.items()}, dict(each.labels))
         for each in ontology.documents
     ]
     linker = _Linker(ontology.documents)
     linker.introduce_relations()
-    find_individual_objects(ontology.documents, linker.is_declared)
+    find_individual_objects(ontology.documents, linker.declared)
     linked = [Linked(document, names, labels, linker.resolve(document)) for document, names, labels in as_read]
     for document in ontology.documents:
         if document.term_rows:
@@ -70,7 +73,8 @@ class _Linker:
             by_local: dict[str, list[str]] = {}
             by_label: dict[str, list[str]] = {}
             labels = {name: label for each in self._documents for name, label in each.labels.items()}
-            for name in dict.fromkeys(name for each in self._documents for name in each.names[kind]):
+            named = [name for each in self._documents for name in each.names[kind] if ":" in name or name in labels]
+            for name in dict.fromkeys(named):
                 if is_iri(name) and name not in BUILT_IN:
                     by_local.setdefault(_composed(local_name(name)), []).append(name)
                 label = labels.get(name)
@@ -78,6 +82,16 @@ class _Linker:
                     by_label.setdefault(_composed(label), []).append(name)
             self._indexes[kind] = by_local, by_label
         return self._indexes[kind]
+
+    def _open(self, document: Document, kind: Kind, names: Collection[str]) -> Collection[str]:
+        """The names that may stand for others. Most of a table's do not, and it may have millions."""
+        if not isinstance(document, TableDocument) or kind not in (Kind.CLASS, Kind.INDIVIDUAL):
+            return names
+        if all(":" in name for name in names):
+            return names
+        by_local, by_label = self._index(kind)
+        spellings = {*by_local, *by_label, *_built_in_words(document)}
+        return [name for name in names if ":" in name or name in spellings or not name.isascii()]
 
     def _candidates(self, document: Document, kind: Kind, name: str) -> list[str]:
         loose = document.naming is not Naming.EXACT
@@ -150,8 +164,7 @@ class _Linker:
     def _target(self, document: Document, kind: Kind, name: str) -> str:
         candidates = self._candidates(document, kind, name)
         if len(candidates) > 1:
-            uses = zip(document.axioms, document.lines, strict=True)
-            line = next((line for axiom, line in uses if (kind, name) in axiom_signature(axiom)), None)
+            line = _first_line(document, kind, name)
             options = listing([spell(kind, each) for each in sorted(candidates)])
             raise InputError(f"the {kind.noun} `{name}` is ambiguous: it may be {options}", document.source, line)
         return candidates[0] if candidates else name
@@ -161,9 +174,13 @@ class _Linker:
         renamed = {
             (kind, name): target
             for kind, names in document.names.items()
-            for name in names
+            for name in self._open(document, kind, names)
             if (target := self._target(document, kind, name)) != name
         }
+        # The values of a column that is also read as names keep its role's name.
+        for column in document.table.columns if document.table else ():
+            if column.is_echo and (role := renamed.get((Kind.ROLE, column.property))):
+                renamed.setdefault((Kind.DATA_PROPERTY, column.property), role)
         if not renamed:
             return renamed
         self._report_moves(document, {name: new for (kind, name), new in renamed.items() if kind == Kind.CLASS})
@@ -171,7 +188,7 @@ class _Linker:
         def renamer(kind: Kind, name: str) -> str:
             return renamed.get((kind, name), name)
 
-        # Rows share their concepts, so each is renamed once.
+        # Assertions share their concepts, so each is renamed once.
         concept = functools.cache(lambda each: rename(each, renamer))
         document.axioms = [
             ClassAssertion(renamer(Kind.INDIVIDUAL, axiom.individual), concept(axiom.concept))
@@ -179,8 +196,15 @@ class _Linker:
             else rename_axiom(axiom, renamer)
             for axiom in document.axioms
         ]
-        for kind, names in document.names.items():
-            document.names[kind] = dict.fromkeys(renamer(kind, name) for name in names)
+        changes = {kind: {name: new for (own, name), new in renamed.items() if own == kind} for kind in Kind}
+
+        def respelled(kind: Kind, names: list[str]) -> list[str]:
+            return list(map(changes[kind].get, names, names)) if changes[kind] else names
+
+        if document.table:
+            _rename_table(document.table, respelled)
+        for kind in filter(changes.get, Kind):
+            document.names[kind] = dict.fromkeys(respelled(kind, list(document.names[kind])))
         targets = {name: target for (_, name), target in renamed.items()}
         document.synonyms = [(targets.get(name, name), scope, text) for name, scope, text in document.synonyms]
         for (kind, name), target in renamed.items():
@@ -202,18 +226,21 @@ class _Linker:
                 f"replacement: {listing(moves, 3)}"
             )
 
-    def is_declared(self, document: Document, kind: Kind, name: str, among: list[Document]) -> bool:
-        spellings = self._candidates(document, kind, name) or [name]
-        return any(each in other.names[kind] for other in among for each in (name, *spellings))
+    def declared(self, document: Document, kind: Kind, names: list[str], among: list[Document]) -> dict[str, list[str]]:
+        """Those of the names that are of that kind in one of the documents, with what they may stand for."""
+        found = {name: [name] for other in among if (known := other.names[kind]) for name in names if name in known}
+        for name in self._open(document, kind, names) if among else ():
+            spellings = self._candidates(document, kind, name)
+            if spellings and (name in found or any(each in other.names[kind] for other in among for each in spellings)):
+                found[name] = spellings
+        return found
 
     def report_terms(self, document: Document) -> None:
         def is_known(term: str) -> bool:
             return term in BUILT_IN or any(term in each.names[Kind.CLASS] for each in self._ontologies)
 
-        unknown = [term for term in document.term_rows if not is_known(term)]
-        if is_sheet(document):
-            expected = self._expected_terms(document)
-            unknown = [term for term in unknown if term in expected]
+        expected = self._expected_terms(document) if is_sheet(document) else document.term_rows
+        unknown = [term for term in document.term_rows if term in expected and not is_known(term)]
         obsolete = [term for term in document.term_rows if term in self._obsolete]
         for terms, adjective in ((unknown, "unknown"), (obsolete, "obsolete")):
             if terms:
@@ -233,12 +260,27 @@ class _Linker:
             for word in (name, local_name(name), each.labels.get(name, name))
         }
         expected: set[str] = set()
-        for _, concepts in sheet.columns:
-            terms = [each.filler if isinstance(each, Some) else each for each in concepts]
-            names = [each for each in terms if isinstance(each, str)]
-            is_linked = any(name.casefold() in words for name in names)
-            expected.update(name for name in names if is_linked or obo_id(name))
+        for column in sheet.table.columns if sheet.table else ():
+            if column.says in (Says.TYPE, Says.SOME):
+                is_linked = not words.isdisjoint(map(str.casefold, column.objects))
+                expected.update(name for name in column.objects if is_linked or (OBO in name and obo_id(name)))
         return expected
+
+
+def _rename_table(table: Table, respelled: Callable[[Kind, list[str]], list[str]]) -> None:
+    table.individuals = respelled(Kind.INDIVIDUAL, table.individuals)
+    for column in table.columns:
+        (column.property,) = respelled(column.says.property_kind, [column.property])
+        if column.says is not Says.VALUE:
+            texts = Texts(column.objects, column.codes).respelled(respelled(column.says.object_kind, column.objects))
+            column.objects, column.codes = texts.values, texts.codes
+
+
+def _first_line(document: Document, kind: Kind, name: str) -> int | None:
+    if document.table and (line := document.table.first_line(kind, name)):
+        return line
+    uses = zip(document.axioms, document.lines, strict=True)
+    return next((line for axiom, line in uses if (kind, name) in axiom_signature(axiom)), None)
 
 
 def _built_in_words(document: Document) -> tuple[str, ...]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -16,21 +17,43 @@ from elasp.formats.linking import Linking, link
 from elasp.formats.owl.annotation_links import settle_annotation_links
 from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
 from elasp.formats.table import read_document
+from elasp.formats.tables.cells.cells import name_of, plain
 from elasp.formats.text import ZIP_MARK, clean, decode, read_bytes
 from elasp.logic.ontology import Document, Naming, Ontology
+from elasp.runtime.progress import counting
 
 
 class RowOptions(NamedTuple):
-    """How the rows of annotation files are read."""
+    """How the rows of tables and annotation files are read."""
 
     propagate: tuple[str, ...] = ()
     without_evidence: tuple[str, ...] = ()
+    # Each ordered column with its values, least first.
+    orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     @classmethod
-    def of(cls, propagate: Iterable[str], without_evidence: Iterable[str]) -> RowOptions:
+    def of(cls, propagate: Iterable[str], without_evidence: Iterable[str], orders: Mapping[str, Iterable[str]] | None = None) -> RowOptions:
         """In one order and spelling, as they are part of the cache's key."""
         codes = {code.upper() for code in _listed(without_evidence, "without_evidence")}
-        return cls(tuple(sorted(_listed(propagate, "propagate"))), tuple(sorted(codes)))
+        return cls(tuple(sorted(_listed(propagate, "propagate"))), tuple(sorted(codes)), _orders(orders))
+
+
+def _orders(given: Mapping[str, Iterable[str]] | None) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    usage = 'orders takes each column with a list of its values, as in {"cut": ["Fair", "Good", "Ideal"]}'
+    if not isinstance(given, Mapping | None):
+        raise ParameterError(usage)
+    orders = {}
+    for column, values in (given or {}).items():
+        is_list = isinstance(values, Iterable) and not isinstance(values, (str, set, frozenset))
+        if not (isinstance(column, str) and column.strip() and is_list):
+            raise ParameterError(usage)
+        order = tuple(plain(each).strip() for each in values)
+        if len(order) < 2 or not all(order):
+            raise ParameterError(f"the order of `{column}` needs two or more values, and none may be empty")
+        if repeated := [each for each, times in Counter(order).items() if times > 1]:
+            raise ParameterError(f"the order of `{column}` has `{repeated[0]}` twice")
+        orders[name_of(" ".join(column.split()))] = order
+    return tuple(sorted(orders.items()))
 
 
 def _listed(given: Iterable[str] | None, option: str) -> set[str]:
@@ -45,7 +68,7 @@ def _listed(given: Iterable[str] | None, option: str) -> set[str]:
 
 def read_file(source: str, data: bytes, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
     if data.startswith(ZIP_MARK):
-        from elasp.formats.sheets.workbook import read_workbook
+        from elasp.formats.tables.sources.workbook import read_workbook
 
         return read_workbook(data, source)
     warnings: list[str] = []
@@ -70,10 +93,14 @@ def load_ontology(
     files: Sequence[tuple[str, bytes]], options: RowOptions | None = None, texts: Sequence[str] = ()
 ) -> Loaded:
     """`files` holds each path with its content. The `.el` texts count as further files."""
-    along, unwanted = options or RowOptions()
+    along, unwanted, orders = options or RowOptions()
     evidence = EvidenceFilter(unwanted)
     typed = [read_text(text, place) for place, text in enumerate(texts)]
-    ontology = Ontology([read_file(source, data, evidence) for source, data in files])
+    ontology = Ontology([])
+    with counting(len(files)) as count_one:
+        for source, data in files:
+            ontology.documents.append(read_file(source, data, evidence))
+            count_one()
     if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
         raise ParameterError("no row can be left out by its evidence: give a GAF, GPAD or HPOA file")
     _follow_imports(ontology)
@@ -88,7 +115,7 @@ def load_ontology(
         for place, (source, data) in enumerate(files):
             if ontology.documents[place].naming is Naming.ANNOTATIONS:
                 ontology.documents[place] = read_file(source, data, with_eco)
-    linking = link(ontology)
+    linking = link(ontology, dict(orders))
     if along:
         propagate(ontology, along)
     return Loaded(ontology.documents, ontology.dependencies, linking=linking, given=len(files) + len(texts))

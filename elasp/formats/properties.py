@@ -6,10 +6,14 @@ A cell or a line such as `f1 rent 810` does not say whether 810 is a number or a
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from elasp.formats.el.reader import ElDocument, read_statements
+from elasp.formats.tables.building.sheet import Sheet
+from elasp.formats.tables.cells import moments
 from elasp.formats.tables.document import Surroundings, TableDocument
+from elasp.formats.tables.reader import fill_tables
+from elasp.logic.columns import Column, Says
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.data_ranges import Datatype
@@ -18,15 +22,14 @@ from elasp.logic.numbers import number_type
 from elasp.logic.ontology import Document, Naming
 
 
-def settle_properties(documents: list[Document]) -> None:
-    """Gives tables and sheets their axioms, and replaces the `.el` documents that the other files bear on."""
+def settle_properties(documents: list[Document], orders: Mapping[str, tuple[str, ...]] | None = None) -> None:
+    """Gives tables and sheets their columns, and replaces the `.el` documents that the other files bear on."""
     _share_data_properties(documents)
-    if tables := [each for each in documents if isinstance(each, TableDocument)]:
+    tables = [each for each in documents if isinstance(each, TableDocument)]
+    if tables or orders:
         known = _surroundings(documents)
-        for table in tables:
-            fill, table.fill = table.fill, None
-            if fill is not None:
-                fill(known)
+        known.orders = orders or {}
+        fill_tables(tables, known)
         _share_data_properties(documents)
     _share_number_types(documents)
     for document in documents:
@@ -46,11 +49,9 @@ def _share_data_properties(documents: list[Document]) -> None:
     is_changed = True
     while is_changed:
         is_changed = False
-        known = {
-            word for each in documents for name in each.names[Kind.DATA_PROPERTY] for word in _spellings(each, name)
-        }
+        known = {word for each in documents for name in _data_properties(each) for word in _spellings(each, name)}
         # A bare name stands for any IRI with that local name.
-        bare = {name for each in documents for name in each.names[Kind.DATA_PROPERTY] if not is_iri(name)}
+        bare = {name for each in documents for name in _data_properties(each) if not is_iri(name)}
         for index, document in enumerate(documents):
             if isinstance(document, ElDocument):
                 roles = document.names[Kind.ROLE].keys() - document.names[Kind.DATA_PROPERTY].keys()
@@ -58,6 +59,15 @@ def _share_data_properties(documents: list[Document]) -> None:
                 if mistaken and (mistaken := mistaken - _certain_roles(document)):
                     documents[index] = _read_again(document, mistaken, {})
                     is_changed = True
+
+
+def _value_columns(document: Document) -> list[Column]:
+    return [each for each in document.table.columns if each.says is Says.VALUE] if document.table else []
+
+
+def _data_properties(document: Document) -> set[str]:
+    """A column of dates is a role as well, and so stays one in the other files."""
+    return document.names[Kind.DATA_PROPERTY].keys() - {c.property for c in _value_columns(document) if c.is_echo}
 
 
 def _share_number_types(documents: list[Document]) -> None:
@@ -77,6 +87,7 @@ def _share_number_types(documents: list[Document]) -> None:
 
 def _value_types(document: Document) -> set[tuple[str, str]]:
     values = {(each.property, each.datatype) for each in _parts(document) if isinstance(each, co.DataValue)}
+    values.update((each.property, each.datatype) for each in _value_columns(document))
     return values | set(_ranges(document))
 
 
@@ -87,8 +98,9 @@ def _spellings(document: Document, name: str) -> set[str]:
 
 def _surroundings(documents: list[Document]) -> Surroundings:
     known = Surroundings()
+    has_assertions = any(isinstance(each, TableDocument) and not isinstance(each.unfilled, Sheet) for each in documents)
     for document in documents:
-        for kind in (Kind.CLASS, Kind.INDIVIDUAL):
+        for kind in (Kind.CLASS, Kind.INDIVIDUAL) if has_assertions else ():
             # A number that an `.el` file has as an individual may only be a guess.
             if kind == Kind.CLASS or document.naming is not Naming.TYPED:
                 known.numeral_names.update(each for each in map(local_name, document.names[kind]) if each[:1].isdigit())
@@ -100,7 +112,20 @@ def _surroundings(documents: list[Document]) -> Surroundings:
         for name in document.names[Kind.DATA_PROPERTY]:
             for spelling in _spellings(document, name):
                 known.data_properties[spelling] = known.data_properties.get(spelling) or ranges.get(name, "")
+    # To compare a column with a date declares nothing: it is read as it would be alone.
+    for document in documents:
+        for name in _compared_with_moments(document) if document.names[Kind.DATA_PROPERTY] else ():
+            for spelling in _spellings(document, name):
+                if not known.data_properties.get(spelling):
+                    known.data_properties.pop(spelling, None)
     return known
+
+
+def _compared_with_moments(document: Document) -> Iterator[str]:
+    for part in _parts(document):
+        match part:
+            case co.DataValue(name, _, iri) | co.DataSome(name, (Datatype(iri), *_)) if iri in moments.DATATYPES:
+                yield name
 
 
 def _ranges(document: Document) -> Iterator[tuple[str, str]]:

@@ -97,7 +97,7 @@ _TABLE = (
     _unread(signs.is_maxo_annotation, "a MAxO annotation file", "make it a table of individual, role and class"),
     _unread(signs.is_rf2, "SNOMED CT's RF2", "convert the release to OWL"),
     Refused(signs.is_sssom, _MAPPINGS),
-    Format("table", signs.is_table, "sheets.reader:read_table", Naming.TABLE),
+    Format("table", signs.is_table, "tables.reader:read_table", Naming.TABLE),
     Format("el", signs.is_anything, "el.reader:read_el", Naming.TYPED, "el.writer:write_el", (".el",)),
 )
 FORMATS = {each.name: each for each in _TABLE if isinstance(each, Format)}

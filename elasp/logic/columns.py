@@ -70,6 +70,16 @@ class Table:
         """How many assertions its cells make."""
         return sum(len(each.rows) for each in self.columns if not each.is_echo)
 
+    def first_line(self, kind: Kind, name: str) -> int | None:
+        """That of the first row that uses a name."""
+        rows = [self.individuals.index(name)] if kind == Kind.INDIVIDUAL and name in self.individuals else []
+        for column in self.columns:
+            if (column.says.property_kind, column.property) == (kind, name):
+                rows += column.rows[:1].tolist()
+            if column.says is not Says.VALUE and column.says.object_kind == kind and name in column.objects:
+                rows += column.rows[column.codes == column.objects.index(name)][:1].tolist()
+        return int(self.lines[min(rows)]) if rows else None
+
     def axioms(self, about: Container[str] | None = None) -> Iterator[tuple[Axiom, int]]:
         """Row by row, each with its line: of all individuals, or only `about` some."""
         if not self.columns:

@@ -226,7 +226,8 @@ class Sources:
             # Which rows are left out depends on whether ECO is among the other files.
             if self._options.without_evidence and document.naming is Naming.ANNOTATIONS:
                 return
-            if (self._options.propagate and document.naming.has_rows) or not only_asserts(document):
+            has_options = self._options.propagate or self._options.orders
+            if (has_options and document.naming.has_rows) or not only_asserts(document):
                 return
             yield document
 

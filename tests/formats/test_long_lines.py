@@ -35,7 +35,7 @@ def test_a_long_label_is_read_whole(template):
 
 
 def test_a_long_first_row_does_not_hide_the_format():
-    assert len(_read(GAF_ROW.format("P1", LONG) + GAF_ROW.format("P2", "short")).axioms) == 2
+    assert _read(GAF_ROW.format("P1", LONG) + GAF_ROW.format("P2", "short")).table.size == 2
     assert set(_read(f'"{LONG}";A\nb;B\nc;B\n').names[Kind.INDIVIDUAL]) == {LONG, "b", "c"}
     assert LONG in _read(f"'{LONG}' SubClassOf A\n").names[Kind.CLASS]
 

@@ -47,6 +47,10 @@ def _column_lines(columns: Iterable[Column]) -> Iterator[str]:
 
 def _check_lines(result: Check) -> Iterator[str]:
     yield from _column_lines(result.columns)
+    yield from ["The links:"] * bool(result.links)
+    for link in result.links:
+        strays = f", and {link.unmatched:,} that name no row" * bool(link.unmatched)
+        yield f"    {link.table}.{link.column} to {link.target}: {count(link.linked, 'value')}{strays}"
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"
     if result.unsatisfiable:
@@ -81,6 +85,7 @@ def check(
         rows += [(finding, name, None, None, None) for name in result.unsatisfiable if name not in result.why]
         rows += [("unsupported", axiom.reason, *_cited(axiom)) for axiom in result.unsupported]
         rows += [(f"column of {each.reading}", each.name, each.file, None, None) for each in result.columns]
+        rows += [(f"link to {each.target}", each.column, each.file, None, None) for each in result.links]
         emit(rows_text(form, ("finding", "subject", "file", "line", "axiom"), rows))
     if not result.consistent:
         raise typer.Exit(LOGICAL_NO)

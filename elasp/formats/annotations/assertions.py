@@ -1,29 +1,33 @@
-"""Turns the rows of an annotation file or a table into assertions."""
+"""Collects the rows of an annotation file as a table."""
 
 from __future__ import annotations
 
-import unicodedata
 from collections import Counter
 from pathlib import Path
 
+from elasp.common.arrays import ints
 from elasp.common.wording import count
 from elasp.errors import InputError
-from elasp.logic.axioms import ClassAssertion
-from elasp.logic.concepts import Concept, Some
-from elasp.logic.names import Kind, expand, from_iri, is_iri
+from elasp.formats.tables.building.statements import add_statements
+from elasp.formats.tables.cells.cells import cell_name
+from elasp.formats.tables.cells.texts import Texts
+from elasp.formats.tables.document import table_name
+from elasp.logic.columns import Table
+from elasp.logic.names import Kind
 from elasp.logic.ontology import Document
 
 
 class Assertions:
-    """Collects each distinct `individual Type role some term` once."""
+    """Each row says `individual Type role some term`."""
 
     def __init__(self, source: str) -> None:
         self.document = Document(source)
         self.left_out: Counter[str] = Counter()
-        self._seen: set[tuple[str, str, str]] = set()
         self.individuals: dict[str, str] = {}
-        self._concepts: dict[tuple[str, str], Concept] = {}
+        self._subjects: list[str] = []
+        self._roles: list[str] = []
         self._terms: list[str] = []
+        self._lines: list[int] = []
 
     def individual(self, cell: str, label: str) -> str:
         name = self.individuals.get(cell)
@@ -35,35 +39,23 @@ class Assertions:
         return name
 
     def add(self, individual: str, role: str, term: str, line: int) -> None:
-        """With no role, the term is the individual's class."""
+        self._subjects.append(individual)
+        self._roles.append(role)
         self._terms.append(term)
-        if (individual, role, term) in self._seen:
-            return
-        self._seen.add((individual, role, term))
-        concept = self._concepts.get((role, term))
-        if concept is None:
-            concept = name = cell_name(term)
-            self.document.names[Kind.CLASS][name] = None
-            if role:
-                self.document.names[Kind.ROLE][cell_name(role)] = None
-                concept = Some(cell_name(role), name)
-            self._concepts[role, term] = concept
-        self.document.add(ClassAssertion(individual, concept), line)
+        self._lines.append(line)
 
     def finish(self) -> Document:
         document = self.document
         if not self.individuals:
             raise InputError("the file has no data rows", document.source)
-        for term, rows in Counter(self._terms).items():
-            name = cell_name(term)
-            document.term_rows[name] = document.term_rows.get(name, 0) + rows
+        subjects, terms = Texts.of(self._subjects), Texts.of(self._terms)
+        # One whose rows were all left out is still among the file's individuals.
+        silent = sorted(document.names[Kind.INDIVIDUAL].keys() - subjects.values)
+        lines = ints(self._lines + [0] * len(silent))
+        document.table = Table(table_name(document.source), self._subjects + silent, lines)
+        for role, rows in Texts.of(self._roles).groups().items():
+            add_statements(document, role, rows, subjects, terms)
         if self.left_out:
             reasons = " and ".join(f"{count(rows, 'row')} {why}" for why, rows in sorted(self.left_out.items()))
             document.warnings.append(f"{Path(document.source).name}: left out {reasons}")
         return document
-
-
-def cell_name(cell: str) -> str:
-    """An accent may be stored with its letter or after it. Only in an IRI does that make another name."""
-    name = from_iri(cell[1:-1]) if len(cell) > 2 and cell[0] + cell[-1] in ("<>", "''") else expand(cell)
-    return name if name.isascii() or is_iri(name) else unicodedata.normalize("NFC", name)

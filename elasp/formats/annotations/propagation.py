@@ -25,7 +25,7 @@ def propagate(ontology: Ontology, typed_roles: Sequence[str]) -> None:
         )
     # Numbering the classes too would take long.
     only_roles = [
-        dataclasses.replace(each, names={kind: {} for kind in Kind} | {Kind.ROLE: each.names[Kind.ROLE]})
+        dataclasses.replace(each, table=None, names={kind: {} for kind in Kind} | {Kind.ROLE: each.names[Kind.ROLE]})
         for each in ontology.documents
     ]
     vocabulary = Vocabulary.of(Ontology(only_roles))

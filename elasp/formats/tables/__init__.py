@@ -1,1 +1,1 @@
-"""Delimited text: tables of assertions, and the small tables that steer a run."""
+"""Files of rows. Data goes from `sources` to a grid, through `guesses` to a description, and on to `building`."""

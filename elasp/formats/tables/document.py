@@ -1,38 +1,56 @@
-"""A table or a sheet as a document. What its cells mean depends on the other files, so its axioms come last."""
+"""A table or a sheet as a document. What its cells mean depends on the other files, so its columns come last."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeGuard
+from typing import Protocol, TypeGuard
 
-from elasp.logic.concepts import Concept
+from elasp import results
+from elasp.logic.columns import Column
 from elasp.logic.ontology import Document, Naming
-from elasp.results import Column
 
 
 @dataclass
 class Surroundings:
-    """What the other files say of a name, under each spelling that a cell may use for it."""
+    """What the other files and the user say of a name, under each spelling that a cell may use for it."""
 
     # Each with the datatype of its range, or with "".
     data_properties: dict[str, str] = field(default_factory=dict)
     roles: set[str] = field(default_factory=set)
     # The names of classes and individuals that look like numbers.
     numeral_names: set[str] = field(default_factory=set)
+    # The values of ordered columns, least first.
+    orders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+class Unfilled(Protocol):
+    """Cells that wait for the other files."""
+
+    @property
+    def headings(self) -> list[str]: ...
+
+    def fill(self, known: Surroundings) -> None: ...
 
 
 @dataclass
 class TableDocument(Document):
     naming: Naming = Naming.TABLE
-    # Adds the axioms. It is called once, and then let go together with the rows.
-    fill: Callable[[Surroundings], None] | None = None
-    # How a sheet's columns were read, each with its distinct concepts. A table of assertions has none.
-    columns: list[tuple[Column, list[Concept]]] = field(default_factory=list)
+    # It is let go once it has filled the table.
+    unfilled: Unfilled | None = None
+    # How a sheet's columns were read, each with what it became. A table of assertions has none.
+    columns: list[tuple[results.Column, list[Column]]] = field(default_factory=list)
+    links: list[results.Link] = field(default_factory=list)
+    # Whether its rows are known by a whole-number key that belongs to it.
+    owns_ids: bool = False
 
     def place(self, line: int | None = None) -> str:
         return Path(self.source).name + (f":{line}" if line else "")
+
+
+def table_name(source: str) -> str:
+    return Path(source).name.partition(".")[0] or "row"
 
 
 def is_sheet(document: Document) -> TypeGuard[TableDocument]:

@@ -33,7 +33,7 @@ def _sample(text: str, start: int = 0) -> str:
 def sample_rows(text: str, delimiter: str) -> list[list[str]]:
     reader = csv.reader(io.StringIO(_sample(text)), delimiter=delimiter, skipinitialspace=True)
     rows = ([cell.strip() for cell in row] for row in reader)
-    return list(itertools.islice((row for row in rows if any(row) and not _is_comment(row)), _SAMPLE_ROWS))
+    return list(itertools.islice((row for row in rows if any(row) and not is_comment(row)), _SAMPLE_ROWS))
 
 
 def find_delimiter(text: str) -> str:
@@ -60,7 +60,7 @@ def annotation_sample(text: str) -> tuple[str, str]:
     return rows, "\t" if _TABBED_ROW.search(rows) else find_delimiter(rows)
 
 
-def _is_comment(cells: list[str]) -> bool:
+def is_comment(cells: list[str]) -> bool:
     """`#tag,Server` is data; `# a note, with a comma` is not."""
     return cells[0].startswith("# ") or (cells[0].startswith(("#", "!")) and not any(cells[1:]))
 
@@ -70,7 +70,7 @@ def read_rows(text: str, source: str, delimiter: str | None = None, comments: li
     delimiter = delimiter or find_delimiter(text)
     for line, cells in _tab_rows(text) if delimiter == "\t" else _quoted_rows(text, source, delimiter):
         cells = list(map(str.strip, cells))
-        if any(cells) and not (cells[0][:1] in "#!" and _is_comment(cells)):
+        if any(cells) and not (cells[0][:1] in "#!" and is_comment(cells)):
             yield line, cells
         elif comments is not None and any(cells):
             comments.append((line, cells))
@@ -82,13 +82,13 @@ def _tab_rows(text: str) -> Iterator[Row]:
     for number, line in lines:
         cells = line.split("\t")
         if '"' in line:
-            cells = [_unquoted(cell.strip()) for cell in cells]
+            cells = [unquoted(cell.strip()) for cell in cells]
         yield number, cells
 
 
 def rows_with_line_breaks(text: str) -> list[Row] | None:
     """The rows of tab-separated text in which quoted cells span lines, as a spreadsheet saves them. Else None."""
-    if not _OPEN_QUOTE.search(text):
+    if '"' not in text or not _OPEN_QUOTE.search(text):
         return None
     allow_long_cells(text)
     reader = csv.reader(io.StringIO(text), delimiter="\t", strict=True)
@@ -96,7 +96,7 @@ def rows_with_line_breaks(text: str) -> list[Row] | None:
     try:
         for cells in reader:
             cells = list(map(str.strip, cells))
-            if any(cells) and not _is_comment(cells):
+            if any(cells) and not is_comment(cells):
                 rows.append((line, cells))
             line = reader.line_num + 1
     except csv.Error:
@@ -110,7 +110,7 @@ def allow_long_cells(text: str) -> None:
     csv.field_size_limit(max(csv.field_size_limit(), min(len(text) + 2, 2**31 - 1)))
 
 
-def _unquoted(cell: str) -> str:
+def unquoted(cell: str) -> str:
     if len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', ""):
         return cell[1:-1].replace('""', '"')
     return cell

@@ -82,7 +82,7 @@ class Outline:
         written[numbers[: len(self.written)]] = self.written
         for document, as_read, _, _ in documents:
             for kind in Kind:
-                unchanged = as_read[kind].intersection(document.names[kind]) - BUILT_IN
+                unchanged = (as_read[kind].keys() & document.names[kind].keys()) - BUILT_IN
                 own = list(map(vocabulary.numbers(kind).__getitem__, unchanged))
                 written[ints(own)] |= int(_WRITTEN.get(document.naming, Written.IN_ROWS))
         tables = [each for each in documents if isinstance(each.document, TableDocument)]

@@ -17,6 +17,7 @@ from elasp.formats.properties import settle_properties
 from elasp.formats.tables.document import TableDocument, is_sheet
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
+from elasp.logic.columns import Says
 from elasp.logic.names import BUILT_IN, NOTHING, THING, Kind, expand, is_iri, local_name, obo_id, standard_iri
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.vocabulary import Vocabulary
@@ -28,7 +29,7 @@ _IN_AN_ONTOLOGY = Written.EXACTLY | Written.TYPED
 
 
 def only_asserts(document: Document) -> bool:
-    """Gives a table its axioms, as if it stood alone."""
+    """Gives a table its columns, as if it stood alone."""
     if document.naming is Naming.EXACT:
         return False
     try:
@@ -149,12 +150,13 @@ class _Neighbourhood:
         """Whether an object in a table is a class, an individual or a number depends on how others use its role."""
         document, outline = self._document, self._outline
         links = {each.role for each in document.axioms if isinstance(each, ax.RoleAssertion)}
+        columns = document.table.columns if document.table else []
+        links.update(each.property for each in columns if each.says is Says.LINK)
         if links.intersection(outline.table_roles) or document.names[Kind.ROLE].keys() & outline.numeral_roles:
             return False
         if not isinstance(document, TableDocument):
             return True
-        concepts = (concept for axiom in document.axioms for concept in ax.axiom_concepts(axiom))
-        fillers = {str(each.filler) for each in concepts if isinstance(each, co.Some)}
+        fillers = {name for each in columns if each.says is Says.SOME for name in each.objects}
         return not links and fillers <= self._vocabulary.numbers(Kind.CLASS).keys() - BUILT_IN
 
 

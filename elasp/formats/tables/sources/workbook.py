@@ -10,9 +10,11 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.formats.sheets.archive import Archive
-from elasp.formats.sheets.numerals import Stored
-from elasp.formats.sheets.reader import read_cells
+from elasp.formats.tables.sources.archive import Archive
+from elasp.formats.tables.cells.moments import Elapsed
+from elasp.formats.tables.cells.numerals import Stored
+from elasp.formats.tables.reader import read_cells
+from elasp.formats.tables.sources.grid import Grid
 from elasp.formats.tables.document import TableDocument
 from elasp.formats.tables.rows import Row
 from elasp.formats.text import clean
@@ -50,7 +52,7 @@ def read_workbook(data: bytes, source: str) -> TableDocument:
             f"{document.place()}: left out {count(len(unsaved), 'formula')} with no saved result: {listing(unsaved)}. "
             "Open the workbook in a spreadsheet program, and save it"
         )
-    return read_cells(rows, document)
+    return read_cells(Grid.of(rows), document)
 
 
 def _rows(sheet: CalamineSheet) -> list[Row]:
@@ -76,4 +78,4 @@ def _text(value: object) -> str:
         return Stored(format(number, "f")) if number.is_finite() else "#NUM!"
     if isinstance(value, (datetime.date, datetime.time)):
         return value.isoformat().removesuffix("T00:00:00")
-    return str(value)
+    return Elapsed(value) if isinstance(value, datetime.timedelta) else str(value)

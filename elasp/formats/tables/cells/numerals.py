@@ -18,6 +18,7 @@ _WRITTEN = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,]|[\s'’](?=[0-9]{3}))*+)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
     rf"(?:\s?(?P<symbol>(?:{_CURRENCY}|[%‰]|°[CF]?|{_JOINED_UNIT})(?:/\w+)?)|\s(?P<word>[^\W\d_][\w/.]{{0,14}}))?"
 )
+_START = re.compile(rf"[-+−]?(?:(?:{_CURRENCY})\s?[-−]?)?[.,]?[0-9]")
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _PADDED = re.compile(r"0[0-9]+")
 
@@ -73,7 +74,7 @@ class Numerals:
 
     @classmethod
     def among(cls, cells: Iterable[str]) -> Numerals:
-        return cls({cell: found for cell in cells if (found := numeral(cell))})
+        return cls({cell: found for cell in filter(_START.match, cells) if (found := numeral(cell))})
 
     def units(self) -> Counter[str]:
         return Counter(each.unit for each in self.cells.values() if each.unit)

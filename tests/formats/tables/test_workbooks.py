@@ -10,7 +10,7 @@ import pytest
 
 import elasp
 from elasp.formats.loading import load_ontology
-from elasp.formats.sheets import archive
+from elasp.formats.tables.sources import archive
 from elasp.logic.printing import show_axiom
 
 ROWS = [["id", "type", "rent", "size"], ["a", "Loft", 810, 62], ["b", "Studio", 450, 24]]
@@ -35,7 +35,7 @@ def _with_parts(data, change):
 
 def _read(data):
     document = load_ontology([("w.xlsx", data)]).documents[0]
-    return list(map(show_axiom, document.axioms)), "\n".join(document.warnings + document.gaps)
+    return [show_axiom(each) for each, _ in document.located_axioms()], "\n".join(document.warnings + document.gaps)
 
 
 def test_a_workbook_says_what_its_csv_says():

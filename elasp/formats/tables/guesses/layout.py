@@ -6,10 +6,12 @@ import re
 import statistics
 from typing import NamedTuple
 
-from elasp.formats.sheets.columns import CLASS_HEADINGS, LABEL_HEADINGS, NOTHING_SAID, TRUTHS
-from elasp.formats.sheets.numerals import numeral
-from elasp.formats.tables.assertion_table import OBJECT_HEADINGS, Header, find_header
-from elasp.formats.tables.rows import Row, heading
+from elasp.formats.tables.cells.cells import CLASS_HEADINGS, LABEL_HEADINGS, NOTHING_SAID, TRUTHS
+from elasp.formats.tables.cells.numerals import numeral
+from elasp.formats.tables.cells.texts import Texts
+from elasp.formats.tables.guesses.headers import OBJECT_HEADINGS, Header, find_header
+from elasp.formats.tables.rows import heading
+from elasp.formats.tables.sources.grid import Grid
 
 _SAMPLE_ROWS = 1000
 _MOST_TITLES = 10
@@ -36,20 +38,21 @@ _AS_REPEATING = "read as data, in a table of {}, as the first column has repeats
 _COLUMNS = {2: "`individual,class`", 3: "`individual,role,object`"}
 
 
-def find_layout(rows: list[Row]) -> Layout:
+def find_layout(grid: Grid) -> Layout:
+    rows = grid.rows(_SAMPLE_ROWS)
     table = [cells for _, cells in rows]
     if found := find_header(rows):
         index, header = found
-        return _under_known_header(index, header, table[index], table[index + 1 :])
+        return _under_known_header(index, header, table[index], grid.below(index))
     index = _below_titles(table)
-    top, below = table[index], table[index + 1 :]
+    top, below = table[index], grid.below(index)
     if len(top) > WIDEST_TABLE:
         return Layout(index)
-    return _narrow(index, top, below) if len(top) > 1 and below else Layout()
+    return _narrow(index, top, below) if len(top) > 1 and len(below) else Layout()
 
 
 def _below_titles(table: list[list[str]]) -> int:
-    filled = [sum(map(bool, cells)) for cells in table[:_SAMPLE_ROWS]]
+    filled = [sum(map(bool, cells)) for cells in table]
     first = next((index for index, number in enumerate(filled) if number > 1), 0)
     wide = next((index for index, number in enumerate(filled[:_MOST_TITLES]) if number > 2), first)
     # A title may hold the separator.
@@ -57,19 +60,25 @@ def _below_titles(table: list[list[str]]) -> int:
     return wide if is_wide else first
 
 
-def _column(rows: list[list[str]], index: int) -> list[str]:
-    return [cells[index] for cells in rows if index < len(cells) and cells[index] not in NOTHING_SAID]
+def _said(grid: Grid, index: int) -> Texts:
+    column = grid.column(index)
+    return column.take(~column.where(NOTHING_SAID.__contains__))
 
 
-def _has_repeats(cells: list[str]) -> bool:
-    return len(set(cells)) < len(cells)
+def _column(grid: Grid, index: int) -> list[str]:
+    """Its first cells that say something."""
+    return _said(grid, index).take(slice(_SAMPLE_ROWS)).cells()
+
+
+def _has_repeats(grid: Grid, index: int) -> bool:
+    return max(_said(grid, index).counts(), default=0) > 1
 
 
 def _are_numbers(cells: list[str]) -> bool:
-    return 2 * sum(numeral(cell) is not None for cell in cells[:_SAMPLE_ROWS]) > len(cells[:_SAMPLE_ROWS])
+    return 2 * sum(numeral(cell) is not None for cell in cells) > len(cells)
 
 
-def _under_known_header(index: int, header: Header, top: list[str], below: list[list[str]]) -> Layout:
+def _under_known_header(index: int, header: Header, top: list[str], below: Grid) -> Layout:
     headings, others = list(map(heading, top)), header.unused(top)
     is_wide = len(top) > WIDEST_TABLE
     is_formal = headings[header.subject] in _INDIVIDUAL_HEADINGS and not (
@@ -77,7 +86,7 @@ def _under_known_header(index: int, header: Header, top: list[str], below: list[
     )
     if header.role is not None:
         is_plain = is_formal or any(headings[each] in OBJECT_HEADINGS for each in header.objects)
-        if is_plain or _has_repeats(_column(below, header.subject)):
+        if is_plain or _has_repeats(below, header.subject):
             return Layout()
         if others:
             return Layout(
@@ -104,9 +113,10 @@ def _stands_out(top: str, cells: list[str]) -> bool:
     return bool(cells) and any(not _shape(top)[part] and all(each[part] for each in shapes) for part in (0, 1))
 
 
-def _narrow(index: int, top: list[str], below: list[list[str]]) -> Layout:
+def _narrow(index: int, top: list[str], below: Grid) -> Layout:
     """Two or three columns, under a first row that may be a header or data."""
-    columns = [_column(below[:_SAMPLE_ROWS], each) for each in range(len(top))]
+    sample = below.take(slice(_SAMPLE_ROWS))
+    columns = [_column(sample, each) for each in range(len(top))]
     first, *rest = map(heading, top)
     is_named = first in ("id", *_INDIVIDUAL_HEADINGS, *LABEL_HEADINGS, *CLASS_HEADINGS) or "id" in rest
     has_values = any(map(_are_values, columns if not _has_data_case(top) else columns[1:]))
@@ -114,17 +124,17 @@ def _narrow(index: int, top: list[str], below: list[list[str]]) -> Layout:
         return Layout()
     if not is_named:
         is_assertion = _has_data_case(top) and (not has_values or top[1][:1].islower())
-        if is_assertion or any(len(cells) > len(top) for cells in below):
+        if is_assertion or below.lengths.max() > len(top):
             return Layout()
     has_heading = any(each in ("id", *LABEL_HEADINGS, *CLASS_HEADINGS) for each in rest)
     # Roles seldom start with a capital.
     lacks_roles = len(top) == WIDEST_TABLE and bool(columns[1]) and all(cell[0].isupper() for cell in columns[1])
     names = _COLUMNS[len(top)]
-    if not (has_values or has_heading or lacks_roles) and _has_repeats(_column(below, 0)):
+    if not (has_values or has_heading or lacks_roles) and _has_repeats(below, 0):
         return Layout(note=_AS_REPEATING.format(names, names))
     is_serial = len(columns[0]) > 1 and len(set(map(_stem, columns[0]))) == 1
     signs = has_heading + lacks_roles + is_serial + sum(map(_stands_out, top, columns))
-    if is_named or has_values or signs > 1 or (lacks_roles and not _has_repeats(columns[0])):
+    if is_named or has_values or signs > 1 or (lacks_roles and not _has_repeats(sample, 0)):
         return Layout(index, "" if is_named else _AS_SHEET.format(names))
     return Layout(note=_AS_DATA.format(names))
 

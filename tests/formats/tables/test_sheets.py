@@ -14,7 +14,7 @@ def _read(text, beside=None):
     """What the sheet says, and its notes."""
     files = [("s.csv", text.encode())] + [("o.el", (beside or "").encode())] * bool(beside)
     sheet = load_ontology(files).documents[0]
-    return {show_axiom(each) for each in sheet.axioms}, "\n".join(sheet.warnings + sheet.gaps)
+    return {show_axiom(each) for each, _ in sheet.located_axioms()}, "\n".join(sheet.warnings + sheet.gaps)
 
 
 def _said(*axioms):

@@ -1,1 +1,0 @@
-"""Sheets, which have one individual a row: from delimited text or from a workbook."""

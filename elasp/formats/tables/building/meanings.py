@@ -1,0 +1,169 @@
+"""Turns cells into the columns that their field asks for, by reading each distinct value once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
+
+from elasp.common.wording import listing
+from elasp.errors import InputError
+from elasp.formats.tables.cells import moments
+from elasp.formats.tables.cells.cells import ERRORS, TRUTHS, Cells, name_of, names_of, plain
+from elasp.formats.tables.cells.spellings import spelled_twice
+from elasp.formats.tables.description import Field, Reading
+from elasp.formats.tables.remarks import Remark, Remarks
+from elasp.logic.columns import Column, Says
+from elasp.logic.data_ranges import Literal
+from elasp.logic.literals import canonical, known_value
+from elasp.logic.names import XSD, Kind
+from elasp.logic.ontology import Document
+from elasp.logic.orders import datatype_of
+
+_CANONICAL = re.compile(r"0|-?[1-9][0-9]*|-?(?:0|[1-9][0-9]*)\.[0-9]*[1-9]")
+_FAULTS = {
+    moments.DATE: "no date",
+    moments.DATE_TIME: "no date",
+    moments.TIME: "no time of day",
+    moments.DURATION: "no duration",
+}
+_EXAMPLES = 3
+
+
+@dataclass
+class Meaning:
+    columns: list[Column] = field(default_factory=list)
+    detail: str = ""
+
+
+def enter(document: Document, column: Column) -> None:
+    """Adds a column to the document's table, and its names to the document's."""
+    assert document.table is not None
+    if len(column.rows):
+        document.table.columns.append(column)
+    if column.property:
+        document.names[column.says.property_kind][column.property] = None
+    if column.says is not Says.VALUE:
+        document.names[column.says.object_kind].update(dict.fromkeys(column.objects))
+
+
+class Interpreter:
+    """Fills the table of one document."""
+
+    def __init__(self, document: Document, remarks: Remarks) -> None:
+        self._document = document
+        self._remarks = remarks
+
+    def add(self, cells: Cells, field: Field, rows: Mapping[str, str] | None = None) -> Meaning:
+        """For a link, `rows` has the row that each key names."""
+        meaning = self._links(cells, rows) if rows is not None else self._meaning(cells, field)
+        if echo := self.echo(cells, field):
+            meaning = Meaning(meaning.columns + echo.columns, echo.detail)
+        for column in meaning.columns:
+            enter(self._document, column)
+        return meaning
+
+    def _meaning(self, cells: Cells, field: Field) -> Meaning:
+        match field.reading:
+            case Reading.EMPTY | Reading.ID | Reading.LABEL:
+                return Meaning()
+            case Reading.CLASSES:
+                return self._terms(cells, Says.TYPE, "", self._without_errors(cells))
+            case Reading.TRUTHS:
+                return self._truths(cells)
+            case Reading.NUMBERS:
+                return self._numbers(cells, field)
+            case Reading.VALUES:
+                return self._values(cells, field)
+        return self._terms(cells, Says.SOME, name_of(cells.heading), self._without_errors(cells))
+
+    def _terms(self, cells: Cells, says: Says, role: str, parts: list[str]) -> Meaning:
+        terms, term_rows = dict(zip(parts, names_of(parts), strict=True)), self._document.term_rows
+        for part, term in terms.items():
+            term_rows[term] = term_rows.get(term, 0) + cells.parts[part]
+        self.note_spellings(cells, name_of)
+        return Meaning([cells.column(says, role, terms)], _examples(parts))
+
+    def note_spellings(self, cells: Cells, name: Callable[[str], str]) -> None:
+        if pair := spelled_twice(cells.parts, name):
+            self._remarks.add(Remark.SPELLING, cells, pair[1:], f"is not the same as `{pair[0][:40]}`")
+
+    def _without_errors(self, cells: Cells) -> list[str]:
+        self._remarks.count(Remark.LEFT_OUT, cells, ERRORS & cells.parts.keys(), "an error")
+        return [part for part in cells.parts if part not in ERRORS]
+
+    def _links(self, cells: Cells, rows: Mapping[str, str]) -> Meaning:
+        """A value that is no key stays text: the row has something there, of which nothing is known."""
+        role, others = name_of(cells.heading), [part for part in cells.telling if part not in rows]
+        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - rows.keys() - set(others), "no key")
+        self._remarks.count(Remark.NO_KEY, cells, others, "no key")
+        as_text = self._terms(cells, Says.SOME, role, others).columns if others else []
+        return Meaning([cells.column(Says.LINK, role, rows), *as_text], _examples(rows))
+
+    def _truths(self, cells: Cells) -> Meaning:
+        name = name_of(cells.heading)
+        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - cells.telling, "neither yes nor no")
+        self._document.names[Kind.CLASS][name] = None
+        members = {part: name for part in cells.telling if TRUTHS[part.lower()]}
+        return Meaning([cells.column(Says.TYPE, "", members)], f"{cells.count(members):,} yes")
+
+    def _values(self, cells: Cells, field: Field) -> Meaning:
+        values = {part: _value(part, field) for part in self._without_errors(cells)}
+        return Meaning([cells.column(Says.VALUE, name_of(cells.heading), values, field.datatype)], _examples(values))
+
+    def _numbers(self, cells: Cells, field: Field) -> Meaning:
+        mark, unit = field.decimal_mark, field.unit
+        values = {
+            part: each.values[mark]
+            for part, each in cells.numerals.cells.items()
+            if mark in each.values and each.unit in ("", unit)
+        }
+        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - values, "no number like the others")
+        details = [f"{min(values.values(), key=float)} to {max(values.values(), key=float)}"] if values else []
+        details += [f"in {unit}"] * bool(unit)
+        details += ["decimal comma"] * (mark == "," and any("," in part for part in values))
+        is_decimal = field.datatype == XSD + "decimal"
+        for part, value in values.items():
+            if not (is_decimal and _CANONICAL.fullmatch(value)):
+                values[part] = canonical(Literal(value, field.datatype))[0]
+        return Meaning([cells.column(Says.VALUE, name_of(cells.heading), values, field.datatype)], ", ".join(details))
+
+    def echo(self, cells: Cells, field: Field) -> Meaning | None:
+        """The values of a column that is also read as names."""
+        if field.order:
+            values, datatype, fault = self._ordered(cells, field.order), datatype_of(field.order), "not in the order"
+            detail = " < ".join(field.order)
+        elif field.datatype in _FAULTS and field.reading is not Reading.VALUES:
+            datatype, fault = field.datatype, _FAULTS[field.datatype]
+            values = {c: value for c in cells.telling if (value := moments.lexical(c, datatype, field.is_day_first))}
+            is_sortable = values and datatype != moments.DURATION
+            detail = f"{min(values.values())} to {max(values.values())}" if is_sortable else _examples(values.values())
+        else:
+            return None
+        self._remarks.count(Remark.ONLY_TEXT, cells, cells.parts.keys() - values.keys() - ERRORS, fault)
+        column = cells.column(Says.VALUE, name_of(cells.heading), values, datatype)
+        return Meaning([replace(column, is_echo=True)], detail)
+
+    def _ordered(self, cells: Cells, order: tuple[str, ...]) -> dict[str, str]:
+        values = {part: plain(part) for part in cells.parts if plain(part) in order}
+        if others := [part for part in cells.telling if part not in values]:
+            line, part = cells.first_of(others)
+            more = f". Nor is {listing([f'`{each[:40]}`' for each in others[1:]])}" * (len(others) > 1)
+            cause = f"`{part[:40]}` is not in the order of `{cells.heading}`, which is {listing(order, 10)}{more}"
+            raise InputError(cause, self._document.source, line)
+        return values
+
+
+def _value(part: str, field: Field) -> str:
+    if field.datatype == XSD + "boolean" and part.lower() in TRUTHS:
+        return str(TRUTHS[part.lower()]).lower()
+    if field.datatype not in moments.DATATYPES or known_value(Literal(part, field.datatype)):
+        return part
+    lexical = moments.lexical(part, field.datatype, field.is_day_first) or part
+    # In OWL, a time with a zone equals none without.
+    return lexical if re.search(r"(?:Z|UTC|GMT|:\d\d ?[-+][\d:]+)$", part) else lexical.removesuffix("Z")
+
+
+def _examples(parts: Collection[str]) -> str:
+    shown = [" ".join(part.split())[:20] for part, _ in zip(parts, range(_EXAMPLES + 1), strict=False)]
+    return listing(shown + [""] * (len(parts) - len(shown)), _EXAMPLES)

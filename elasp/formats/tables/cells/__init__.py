@@ -1,0 +1,1 @@
+"""The cells of one column, and what they spell: names, numbers, dates and durations."""

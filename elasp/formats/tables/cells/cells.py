@@ -1,0 +1,146 @@
+"""The cells of one column: their distinct values, and what those look like."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from elasp.common.arrays import Ints, gather, ints
+from elasp.formats.tables.cells.numerals import Numerals, is_padded
+from elasp.formats.tables.cells.texts import Texts
+from elasp.logic.columns import Column, Says
+from elasp.logic.names import expand, from_iri, is_iri
+
+LABEL_HEADINGS = ("label", "name")
+CLASS_HEADINGS = ("type", "class")
+NOTHING_SAID = ("", "NA")
+TRUTHS = {"yes": True, "true": True, "no": False, "false": False}
+ERRORS = frozenset({"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"})
+
+# These are left out like any stray text, but make no column one of text.
+_PLACEHOLDERS = frozenset({"n/a", "na", "nan", "null", "-", "–", "—", "?", "."})
+_WHOLE = re.compile(r"-?[0-9]+")
+
+
+def plain(cell: str) -> str:
+    """As it would be typed in a query."""
+    return unicodedata.normalize("NFC", str(cell)).replace("\u00a0", " ")
+
+
+def cell_name(cell: str) -> str:
+    """An accent may be stored with its letter or after it. Only in an IRI does that make another name."""
+    name = from_iri(cell[1:-1]) if len(cell) > 2 and cell[0] + cell[-1] in ("<>", "''") else expand(cell)
+    return name if name.isascii() or is_iri(name) else unicodedata.normalize("NFC", name)
+
+
+def name_of(cell: str) -> str:
+    """A time such as 10:30 is no CURIE."""
+    cell = plain(cell)
+    return cell_name(cell) if cell[0].isalpha() or cell[0] in "<'" else cell
+
+
+def names_of(cells: Collection[str], in_sheet: bool = True) -> list[str]:
+    """Most cells are their own names, which is quicker to see of all at once."""
+    text = "".join(cells)
+    if text.isascii() and not any(mark in text for mark in ":<'"):
+        return list(map(str, cells))
+    return list(map(name_of if in_sheet else cell_name, map(str, cells)))
+
+
+@dataclass(eq=False)
+class Cells:
+    """A column, or the objects of one role in a table of assertions. `texts` is compact."""
+
+    heading: str
+    texts: Texts
+    # The row of each cell, and the line of each row of the table.
+    rows: Ints
+    lines: Ints
+    has_lists: bool = True
+    missing: Collection[str] = NOTHING_SAID
+
+    @functools.cached_property
+    def _entries(self) -> tuple[Ints, Texts]:
+        """Each value that is said, with its row."""
+        rows, texts = self.rows, self.texts
+        if self.has_lists and "|" in "".join(texts.values):
+            lists = [list(map(str.strip, cell.split("|"))) if "|" in cell else [cell] for cell in texts.values]
+            places, owners = gather(ints(np.cumsum([0, *map(len, lists)])), texts.codes)
+            rows, texts = rows[owners], Texts.of(list(itertools.chain.from_iterable(lists))).take(places)
+        if not any(each in texts.values for each in self.missing):
+            return rows, texts
+        is_said = ~texts.where(self.missing.__contains__)
+        return rows[is_said], texts.take(is_said).compact()
+
+    @functools.cached_property
+    def parts(self) -> dict[str, int]:
+        """How often each value stands in the column."""
+        texts = self._entries[1]
+        return dict(zip(texts.values, texts.counts(), strict=True))
+
+    @functools.cached_property
+    def telling(self) -> list[str]:
+        return [part for part in self.parts if part not in ERRORS and part.lower() not in _PLACEHOLDERS]
+
+    @functools.cached_property
+    def numerals(self) -> Numerals:
+        return Numerals.among(self.parts)
+
+    def count(self, parts: Collection[str]) -> int:
+        return sum(map(self.parts.__getitem__, parts))
+
+    def filled(self) -> int:
+        """How many cells say something."""
+        return len(self.texts) - int(self.texts.where(self.missing.__contains__).sum())
+
+    def is_distinct(self) -> bool:
+        """Whether each row has one value, and no other row has that."""
+        return len(self.texts.values) == len(self.texts) and self._entries[1] is self.texts
+
+    def has_whole_numbers(self) -> bool:
+        return all(map(_WHOLE.fullmatch, self.texts.values))
+
+    def has_truths(self) -> bool:
+        return bool(self.telling) and all(part.lower() in TRUTHS for part in self.telling)
+
+    def is_mostly_numerals(self) -> bool:
+        """Distinct values count, so that the drives 4, f and r are text however many cars have the first."""
+        numerals = self.numerals.cells
+        others = len(self.telling) - len(numerals)
+        return len(numerals) > others or (len(numerals) > 1 and self.count(numerals) >= 0.8 * self.count(self.telling))
+
+    @functools.cached_property
+    def why_no_numbers(self) -> tuple[str, str] | None:
+        """A cell that makes text of what looks like numbers, with the cause."""
+        numerals, units = self.numerals.cells, self.numerals.units()
+        if padded := next(filter(is_padded, numerals), None):
+            return padded, "starts with a zero"
+        if len(units) > 1 and 5 * max(Counter(each.unit for each in numerals.values()).values()) < 4 * len(numerals):
+            first = next(iter(units))
+            other = next(cell for cell, each in numerals.items() if each.unit not in ("", first))
+            return other, f"has another unit than `{first}`"
+        return None
+
+    def has_numbers(self) -> bool:
+        return self.is_mostly_numerals() and not self.why_no_numbers
+
+    def first_of(self, parts: Collection[str]) -> tuple[int, str]:
+        rows, texts = self._entries
+        place = int(texts.where(set(parts).__contains__).argmax())
+        return int(self.lines[rows[place]]), texts[place]
+
+    def column(self, says: Says, name: str, objects: Mapping[str, str], datatype: str = "") -> Column:
+        """`objects` has what each value stands for. The others are left out."""
+        rows, texts = self._entries
+        if len(objects) < len(texts.values):
+            is_kept = texts.where(objects.__contains__)
+            rows, texts = rows[is_kept], texts.take(is_kept).compact()
+        texts = texts.respelled(list(map(objects.__getitem__, texts.values)))
+        return Column(says, name, list(map(str, texts.values)), rows, texts.codes, datatype)

@@ -1,0 +1,188 @@
+"""Finds the columns that hold the keys of other sheets, and so which ids belong to their table."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from elasp import results
+from elasp.common.arrays import numbered
+from elasp.common.wording import count
+from elasp.formats.tables.building.sheet import Sheet
+from elasp.formats.tables.cells.cells import Cells, name_of
+from elasp.formats.tables.description import Field, Reading
+from elasp.formats.tables.document import Surroundings
+from elasp.formats.tables.guesses.keys import spellings_of, words_of
+from elasp.formats.tables.rows import heading
+
+NEARLY_ALL = 0.8
+# pandas writes whole numbers so, where a column has gaps.
+_AS_FLOAT = re.compile(r"(-?[0-9]+)[.,]0+")
+
+
+@dataclass(eq=False)
+class _Target:
+    """The sheets of one name that have a key. Several files may each hold a part of a table."""
+
+    name: str
+    sheets: list[Sheet]
+    keys: list[Cells]
+
+    @functools.cached_property
+    def is_numbered(self) -> bool:
+        return all(each.has_whole_numbers() for each in self.keys)
+
+    @functools.cached_property
+    def _names(self) -> set[str]:
+        return spellings_of(self.name)
+
+    def fit(self, cell: str) -> int:
+        """How well a heading names the table or its key: not at all, by its last words, or as a whole."""
+        word, words = heading(cell), words_of(cell)
+        if word in self._names or (word.endswith("id") and word[:-2] in self._names):
+            return 3
+        keys = {heading(each.heading) for each in self.keys} - {""}
+        if word in keys - {"id", "name", "label"} or any(word == name + key for name in self._names for key in keys):
+            return 2
+        ends = ("".join(words[start:-1]) for start in range(1, len(words) - 1))
+        return int(words[-1:] == ["id"] and not self._names.isdisjoint(ends))
+
+    def keys_among(self, cells: Cells) -> dict[str, str]:
+        """The key that each value is, if it is one."""
+        found = {part: part for key in self.keys for part in cells.parts if part in key.parts}
+        for part in cells.parts.keys() - found.keys() if self.is_numbered else ():
+            if (whole := _AS_FLOAT.fullmatch(part)) and any(whole[1] in key.parts for key in self.keys):
+                found[part] = whole[1]
+        return found
+
+
+class Links:
+    """Among the sheets that are read together."""
+
+    def __init__(self, sheets: list[Sheet], known: Surroundings) -> None:
+        self._known = known
+        self._targets: dict[str, _Target] = {}
+        for sheet in sheets:
+            if sheet.key:
+                target = self._targets.setdefault(sheet.description.name, _Target(sheet.description.name, [], []))
+                target.sheets.append(sheet)
+                target.keys.append(sheet.key)
+
+    def _named_by(self, cells: Cells) -> list[_Target]:
+        name = name_of(cells.heading) if cells.heading else ""
+        if not name or name in self._known.data_properties or name in self._known.orders or not cells.telling:
+            return []
+        fits = {each: fit for each in self._targets.values() if (fit := each.fit(cells.heading))}
+        return [each for each in sorted(fits, key=lambda each: -fits[each]) if not _is_count(cells, each)]
+
+    def of(self, cells: Cells, sheet: Sheet | None = None) -> tuple[_Target, dict[str, str]] | None:
+        """The table that a column links to, with the key that each value is."""
+        for target in self._named_by(cells):
+            # A second key is no link from each row to itself.
+            if sheet in target.sheets and cells.is_distinct():
+                continue
+            keys = target.keys_among(cells)
+            strays, telling = len(cells.telling) - len(keys), cells.telling
+            is_most = len(keys) >= NEARLY_ALL * len(telling) or cells.count(keys) >= NEARLY_ALL * cells.count(telling)
+            if is_most or (strays == 1 and len(keys) > 1):
+                return target, keys
+        return None
+
+    def settle(self, sheets: list[Sheet]) -> None:
+        found = [
+            (sheet, place, *link)
+            for sheet in sheets
+            for place, cells in enumerate(sheet.columns)
+            if place not in sheet.description.fields and cells is not sheet.key
+            if (link := self.of(cells, sheet) or self._warn_of_miss(cells, sheet))
+        ]
+        numbered_names = {
+            name for sheet, _, target, _ in found if target.is_numbered for name in (sheet.description.name, target.name)
+        }
+        linked = {each for sheet, _, target, _ in found for each in (sheet, *target.sheets)}
+        for sheet in sheets:
+            description = sheet.description
+            if sheet.key and description.name in numbered_names and sheet.key.has_whole_numbers():
+                description.owns_ids = True
+            if sheet.key and sheet in linked:
+                description.fields.setdefault(description.key[0], Field(Reading.ID))
+            if sheet.doubt and (sheet in linked or description.owns_ids):
+                sheet.document.warnings.remove(sheet.doubt)
+        for sheet, place, target, keys in found:
+            _link(sheet, place, target, keys)
+        for sheet in sheets:
+            if not sheet.description.key:
+                self._find_joint_key(sheet)
+        for sheet, warning in _shared_ids(sheets):
+            sheet.document.warnings.append(f"{sheet.document.place()}: {warning}")
+
+    def _warn_of_miss(self, cells: Cells, sheet: Sheet) -> None:
+        others = [each for each in self._named_by(cells) if sheet not in each.sheets and each.is_numbered]
+        if others and heading(cells.heading).endswith("id"):
+            share = f"{len(others[0].keys_among(cells)):,} of its {count(len(cells.telling), 'value')}"
+            sheet.document.warnings.append(
+                f"{sheet.document.place()}: `{cells.heading}` was not read as a link to {others[0].name}, "
+                f"whose keys include only {share}"
+            )
+
+    def _find_joint_key(self, sheet: Sheet) -> None:
+        """The first columns, if they link by whole numbers and no two rows agree in all of them."""
+        groups = np.zeros(len(sheet.columns[0].texts), np.int32)
+        for place, cells in enumerate(sheet.columns):
+            if place not in sheet.linked_rows or not cells.has_whole_numbers():
+                return
+            distinct, groups = numbered(groups * np.int64(len(cells.texts.values)) + cells.texts.codes)
+            if place and len(distinct) == len(groups):
+                sheet.description.key, sheet.description.owns_ids = tuple(range(place + 1)), True
+                return
+
+
+def _is_count(cells: Cells, target: _Target) -> bool:
+    """Beside a table of rooms, a column `rooms` says how many there are."""
+    word = heading(cells.heading)
+    is_plural = word == heading(target.name) and word.endswith("s") and not word.endswith(("ss", "us"))
+    return is_plural and target.is_numbered and "|" not in "".join(cells.texts.values)
+
+
+def _link(sheet: Sheet, place: int, target: _Target, keys: dict[str, str]) -> None:
+    cells, description = sheet.columns[place], sheet.description
+    description.fields[place] = Field(Reading.LINKS, target=target.name)
+    sheet.linked_rows[place] = dict(zip(keys, target.sheets[0].row_names(keys.values()), strict=True))
+    unmatched = cells.count([part for part in cells.telling if part not in keys])
+    sheet.document.links.append(
+        results.Link(sheet.document.source, description.name, cells.heading, target.name, cells.count(keys), unmatched)
+    )
+
+
+def _shared_ids(sheets: list[Sheet]) -> Iterator[tuple[Sheet, str]]:
+    """Two tables that both count from 1 seldom speak of the same things."""
+    counted = [each for each in sheets if each.key and each.key.has_whole_numbers()]
+    warned: set[Sheet] = set()
+    for other, sheet in itertools.permutations(counted, 2):
+        assert sheet.key and other.key
+        is_later = other.description.owns_ids or counted.index(other) < counted.index(sheet)
+        if sheet.description.owns_ids or sheet in warned or not is_later:
+            continue
+        if not (shared := len(sheet.key.parts.keys() & other.key.parts.keys())):
+            continue
+        ids = f"shares {count(shared, 'whole-number id')} with {other.document.place()}"
+        if not other.description.owns_ids:
+            advice = f"To keep them apart, name the id column after its table: `{sheet.description.name}_id`"
+            yield sheet, f"{ids}, so those rows were read as the same individuals. {advice}"
+        elif heading(sheet.key.heading) == heading(other.key.heading):
+            advice = f"To link them, call the id column `{other.description.name}_id`"
+            yield sheet, f"{ids}, whose ids belong to it, so those rows were read as different individuals. {advice}"
+        else:
+            continue
+        warned.add(sheet)
+    unkeyed: dict[str, Sheet] = {}
+    for sheet in sheets:
+        name = sheet.description.name
+        if not sheet.description.key and (other := unkeyed.setdefault(name, sheet)) is not sheet:
+            advice = "To keep them apart, give the files names that differ before the first dot"
+            yield sheet, f"its rows are `{name}_1` and so on, and so the same as those of {other.document.place()}. {advice}"

@@ -1,0 +1,123 @@
+"""Reads a grid as a sheet or as a table of assertions, and fills the tables once all files are known."""
+
+from __future__ import annotations
+
+import difflib
+
+import numpy as np
+
+from elasp.common.wording import count, listing
+from elasp.errors import InputError, ParameterError
+from elasp.formats.tables.building.assertion_table import AssertionTable
+from elasp.formats.tables.building.sheet import Sheet
+from elasp.formats.tables.cells.cells import Cells, name_of
+from elasp.formats.tables.cells.numerals import numeral
+from elasp.formats.tables.document import Surroundings, TableDocument
+from elasp.formats.tables.guesses.keys import describe, sheet_columns
+from elasp.formats.tables.guesses.layout import WIDEST_TABLE, Layout, find_layout
+from elasp.formats.tables.guesses.links import Links
+from elasp.formats.tables.rows import find_delimiter
+from elasp.formats.tables.sources.grid import Grid
+from elasp.runtime.progress import counting
+
+
+def read_table(text: str, source: str) -> TableDocument:
+    from elasp.formats.tables.sources.delimited import read_grid
+
+    document, separator = TableDocument(source), find_delimiter(text)
+    return read_cells(_without_comments(read_grid(text, source, separator), document), document, separator)
+
+
+def _without_comments(grid: Grid, document: TableDocument) -> Grid:
+    """One that is as wide as the sheet may be none: a header such as `# of rooms`, or a row."""
+    first = grid.column(0)
+    if not any(mark in "".join(first.values) for mark in "#!"):
+        return grid
+    is_marked = first.where(lambda cell: cell.startswith(("#", "!")))
+    is_comment = first.where(lambda cell: cell.startswith("# ")) | (is_marked & (grid.lengths == 1))
+    start = int(is_comment.argmin())
+    if not is_comment[start] and grid.widths[start] > WIDEST_TABLE:
+        is_wide = is_comment & (grid.widths == grid.widths[start]) & (grid.lengths > 1)
+        if lines := grid.lines[start:][is_wide[start:]].tolist():
+            place = document.place(lines[0])
+            document.warnings.append(f"{place}: left out {count(len(lines), 'row')} marked with `# `")
+        if any(map(numeral, grid.row(start))):
+            is_comment &= ~(is_wide & (grid.lines == grid.lines[start] - 1))
+    return grid.take(~is_comment)
+
+
+def read_cells(grid: Grid, document: TableDocument, separator: str = "") -> TableDocument:
+    if not len(grid):
+        raise InputError("the file has no data rows", document.source)
+    grid = grid.without_margins()
+    layout, note = find_layout(grid), ""
+    if layout.note:
+        note = f"{document.place(int(grid.lines[(grid.lengths > 1).argmax()]))}: {layout.note}"
+        document.warnings.append(note)
+    if layout.header is None:
+        document.unfilled = table = AssertionTable(document, grid, separator)
+        if note and (grid.lengths == grid.lengths[0]).all():
+            table.doubt = grid, note
+    else:
+        document.unfilled = sheet = _sheet(grid, layout, document, separator)
+        sheet.doubt = note
+    return document
+
+
+def _sheet(grid: Grid, layout: Layout, document: TableDocument, separator: str) -> Sheet:
+    if layout.header:
+        document.warnings.append(f"{document.place(int(grid.lines[0]))}: read as a title, not as data")
+        grid = grid.below(layout.header - 1)
+    # Editors trim tabs at the ends of lines.
+    _check_widths(grid, document, may_be_short=separator == "\t" or layout.may_repeat)
+    columns = sheet_columns(grid, document)
+    return Sheet(document, columns, describe(columns, layout, document, int(grid.lines[0])), separator)
+
+
+def _check_widths(grid: Grid, document: TableDocument, may_be_short: bool) -> None:
+    named = grid.lengths[0]
+    for row in np.flatnonzero(grid.lengths > grid.widths[0])[:1]:
+        cause = f"the row has {grid.lengths[row]} cells and the header {named}; quote a cell that holds the separator"
+        raise InputError(cause, document.source, int(grid.lines[row]))
+    if len(short := np.flatnonzero(grid.widths < named)):
+        cause = f"the row has {count(int(grid.widths[short[0]]), 'cell')} and the header {named}"
+        line = int(grid.lines[short[0]])
+        if not may_be_short:
+            raise InputError(f"{cause}; an empty cell needs its separator too", document.source, line)
+        document.warnings.append(
+            f"{document.place(line)}: {cause}. The last cells of {count(len(short), 'such row')} were read as empty"
+        )
+
+
+def fill_tables(documents: list[TableDocument], known: Surroundings) -> None:
+    links = Links([each.unfilled for each in documents if isinstance(each.unfilled, Sheet)], known)
+    for document in documents:
+        _reconsider(document, links)
+    _check_orders(documents, known)
+    links.settle([each.unfilled for each in documents if isinstance(each.unfilled, Sheet)])
+    with counting(len(documents)) as count_one:
+        for document in documents:
+            unfilled, document.unfilled = document.unfilled, None
+            if unfilled is not None:
+                unfilled.fill(known)
+            count_one()
+
+
+def _reconsider(document: TableDocument, links: Links) -> None:
+    """What looked like a table of assertions is a sheet of pairs if its first row names two tables that it links."""
+    if not isinstance(document.unfilled, AssertionTable) or document.unfilled.doubt is None:
+        return
+    grid, note = document.unfilled.doubt
+    rows = np.arange(1, len(grid), dtype=np.int32)
+    if all(links.of(Cells(each[0], each.take(rows).compact(), rows, grid.lines)) for each in grid.columns[:2]):
+        document.warnings.remove(note)
+        document.unfilled = _sheet(grid, Layout(0), document, "")
+
+
+def _check_orders(documents: list[TableDocument], known: Surroundings) -> None:
+    headings = [heading for each in documents if each.unfilled for heading in each.unfilled.headings]
+    for name in sorted(known.orders.keys() - set(map(name_of, headings))):
+        cause = f"cannot order `{name}`: no column is called so"
+        if near := [each for each in headings if each.lower() == name.lower()] or difflib.get_close_matches(name, headings):
+            raise ParameterError(f"{cause}; did you mean `{near[0]}`?")
+        raise ParameterError(cause + f". The columns are {listing(list(dict.fromkeys(headings)), 10)}" * bool(headings))

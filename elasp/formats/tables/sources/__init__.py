@@ -1,0 +1,1 @@
+"""Where rows come from: delimited text and workbooks. Each becomes a grid of text."""
