@@ -13,13 +13,25 @@ from elasp.errors import InputError
 from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
 from elasp.formats.properties import settle_properties
+from elasp.formats.tables.building.objects import find_individual_objects
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.document import TableDocument, is_sheet
-from elasp.formats.tables.building.objects import find_individual_objects
 from elasp.logic.axioms import ClassAssertion, SubPropertyOf, axiom_signature, rename_axiom
 from elasp.logic.columns import Says, Table
 from elasp.logic.concepts import rename
-from elasp.logic.names import BUILT_IN, NOTHING, OBO, THING, WORD, Kind, expand, is_iri, local_name, obo_id, standard_iri
+from elasp.logic.names import (
+    BUILT_IN,
+    NOTHING,
+    OBO,
+    THING,
+    WORD,
+    Kind,
+    expand,
+    is_iri,
+    local_name,
+    obo_id,
+    standard_iri,
+)
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.printing import spell
 

@@ -32,7 +32,12 @@ class RowOptions(NamedTuple):
     orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     @classmethod
-    def of(cls, propagate: Iterable[str], without_evidence: Iterable[str], orders: Mapping[str, Iterable[str]] | None = None) -> RowOptions:
+    def of(
+        cls,
+        propagate: Iterable[str],
+        without_evidence: Iterable[str],
+        orders: Mapping[str, Iterable[str]] | None = None,
+    ) -> RowOptions:
         """In one order and spelling, as they are part of the cache's key."""
         codes = {code.upper() for code in _listed(without_evidence, "without_evidence")}
         return cls(tuple(sorted(_listed(propagate, "propagate"))), tuple(sorted(codes)), _orders(orders))

@@ -13,9 +13,9 @@ from elasp.formats.tables.building.sheet import Sheet
 from elasp.formats.tables.cells import moments
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.reader import fill_tables
-from elasp.logic.columns import Column, Says
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
+from elasp.logic.columns import Column, Says
 from elasp.logic.data_ranges import Datatype
 from elasp.logic.names import THING, Kind, is_iri, local_name
 from elasp.logic.numbers import number_type

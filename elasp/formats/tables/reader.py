@@ -118,6 +118,8 @@ def _check_orders(documents: list[TableDocument], known: Surroundings) -> None:
     headings = [heading for each in documents if each.unfilled for heading in each.unfilled.headings]
     for name in sorted(known.orders.keys() - set(map(name_of, headings))):
         cause = f"cannot order `{name}`: no column is called so"
-        if near := [each for each in headings if each.lower() == name.lower()] or difflib.get_close_matches(name, headings):
+        if near := [each for each in headings if each.lower() == name.lower()] or difflib.get_close_matches(
+            name, headings
+        ):
             raise ParameterError(f"{cause}; did you mean `{near[0]}`?")
         raise ParameterError(cause + f". The columns are {listing(list(dict.fromkeys(headings)), 10)}" * bool(headings))

@@ -65,15 +65,16 @@ def is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("# ") or (cells[0].startswith(("#", "!")) and not any(cells[1:]))
 
 
-def read_rows(text: str, source: str, delimiter: str | None = None, comments: list[Row] | None = None) -> Iterator[Row]:
-    """Each row that holds something, with its line. Cells are unquoted and trimmed. `comments` collects those."""
-    delimiter = delimiter or find_delimiter(text)
-    for line, cells in _tab_rows(text) if delimiter == "\t" else _quoted_rows(text, source, delimiter):
+def read_rows(text: str, source: str, delimiter: str | None = None) -> Iterator[Row]:
+    """Each row that holds something and is no comment, with its line. Cells are unquoted and trimmed."""
+    for line, cells in split_rows(text, source, delimiter or find_delimiter(text)):
         cells = list(map(str.strip, cells))
         if any(cells) and not (cells[0][:1] in "#!" and is_comment(cells)):
             yield line, cells
-        elif comments is not None and any(cells):
-            comments.append((line, cells))
+
+
+def split_rows(text: str, source: str, delimiter: str) -> Iterator[Row]:
+    return _tab_rows(text) if delimiter == "\t" else _quoted_rows(text, source, delimiter)
 
 
 def _tab_rows(text: str) -> Iterator[Row]:

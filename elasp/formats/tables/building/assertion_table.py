@@ -129,7 +129,7 @@ class AssertionTable:
                 interpreter.add(valued[role], guesser.field(valued[role]))
                 continue
             add_statements(document, role, rows, self._subjects, self._objects)
-            field = role and (guesser.ordered(columns[role]) or guesser.moments(columns[role]))
+            field = role and (guesser.ordered(columns[role]) or guesser.temporal(columns[role]))
             if field and (echo := interpreter.echo(columns[role], field)):
                 enter(document, *echo.columns)
         starts = ints([each.rows[0] for each in columns.values()])

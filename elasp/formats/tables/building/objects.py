@@ -56,7 +56,9 @@ def _columns(document: Document, says: Says) -> list[Column]:
     return [each for each in document.table.columns if each.says is says] if document.table else []
 
 
-def _without_namesakes(found: dict[str, list[str]], column: Column, sheets: list[TableDocument]) -> dict[str, list[str]]:
+def _without_namesakes(
+    found: dict[str, list[str]], column: Column, sheets: list[TableDocument]
+) -> dict[str, list[str]]:
     """Where keys do the linking, an album may be called like a track and mean none. A column of such labels does."""
     keyed = [each.labels for each in sheets if each.owns_ids and each.labels]
     labelled = {

@@ -54,7 +54,10 @@ class Sheet:
         ids = texts.respelled(names_of(texts.values))
         firsts = first_of_each(ids.codes)
         for row in np.flatnonzero(firsts != np.arange(len(ids)))[:1].tolist():
-            cause, line = f"the id `{texts[row][:40]}` is also in line {self._lines[firsts[row]]}", int(self._lines[row])
+            cause, line = (
+                f"the id `{texts[row][:40]}` is also in line {self._lines[firsts[row]]}",
+                int(self._lines[row]),
+            )
             if not self.description.may_repeat:
                 cause += "; a sheet has one row for each, and `|` separates several values"
                 raise InputError(cause, document.source, line)
@@ -72,7 +75,9 @@ class Sheet:
             return [f"{name}_{number}" for number in range(1, len(self._lines) + 1)]
         if not self.description.owns_ids:
             return self._ids
-        return self.row_names(list(map("_".join, zip(*(self.columns[each].texts.cells() for each in key), strict=True))))
+        return self.row_names(
+            list(map("_".join, zip(*(self.columns[each].texts.cells() for each in key), strict=True)))
+        )
 
     def fill(self, known: Surroundings) -> None:
         document, description, remarks = self.document, self.description, Remarks(self.document)
@@ -94,7 +99,9 @@ class Sheet:
             if field.reading is Reading.LABEL:
                 self._label(cells, individuals)
             meaning = interpreter.add(cells, field, self.linked_rows.get(place))
-            summary = results.Column(document.source, cells.heading, field.reading.value, cells.filled(), meaning.detail)
+            summary = results.Column(
+                document.source, cells.heading, field.reading.value, cells.filled(), meaning.detail
+            )
             if cells is self.key:
                 summary = replace(summary, reading="id", detail=span * description.owns_ids)
             document.columns.append((summary, meaning.columns))
@@ -114,7 +121,7 @@ class Sheet:
                 fields[place] = guesser.field(cells)
             elif order := known.orders.get(name_of(cells.heading)):
                 fields[place] = replace(fields[place], order=order)
-            elif fields[place].reading is Reading.ID and (found := guesser.moments(cells)):
+            elif fields[place].reading is Reading.ID and (found := guesser.temporal(cells)):
                 fields[place] = replace(found, reading=Reading.ID)
 
     def _label(self, cells: Cells, individuals: list[str]) -> None:

@@ -41,7 +41,7 @@ _DAYS = [
 _TIME = re.compile(_CLOCK, _FLAGS)
 _AMOUNT = r"\d+(?:\.\d+)?"
 # As Python and pandas write them: the days have the sign, and the clock counts forwards from there.
-_CLOCKED = re.compile(rf"(?:([-+]?\d+) days?,? )?([-+]?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", _FLAGS)
+_CLOCKED = re.compile(r"(?:([-+]?\d+) days?,? )?([-+]?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", _FLAGS)
 _COUNTED = [
     re.compile(pattern, _FLAGS)
     for pattern in (

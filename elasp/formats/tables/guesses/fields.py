@@ -25,7 +25,9 @@ _LASTING = re.compile(r"duration|elapsed|length|run_? ?time", re.IGNORECASE)
 class Guesser:
     """For the columns of one file, which settle each other's decimal marks and orders of day and month."""
 
-    def __init__(self, remarks: Remarks, known: Surroundings, columns: list[Cells], separator: str, valued: list[Cells]) -> None:
+    def __init__(
+        self, remarks: Remarks, known: Surroundings, columns: list[Cells], separator: str, valued: list[Cells]
+    ) -> None:
         """Of the columns, only the `valued` ones may hold numbers."""
         self._remarks = remarks
         self._known = known
@@ -45,10 +47,10 @@ class Guesser:
         if column.has_truths():
             return Field(Reading.TRUTHS)
         if name in self._known.roles:
-            return self.moments(column) or Field(Reading.TEXT)
+            return self.temporal(column) or Field(Reading.TEXT)
         if column.has_numbers():
             return self._numbers(column, XSD + "decimal")
-        if found := self.moments(column):
+        if found := self.temporal(column):
             return found
         self._note_text(column)
         return Field(Reading.TEXT)
@@ -86,7 +88,7 @@ class Guesser:
         elif numerals and 2 * len(numerals) >= len(column.telling):
             self._remarks.add(Remark.AS_TEXT, column, set(column.telling) - numerals.keys(), "is no number")
 
-    def moments(self, column: Cells) -> Field | None:
+    def temporal(self, column: Cells) -> Field | None:
         """Where the column holds dates, times of day or durations."""
         if dates := self._dates(column):
             return dates
@@ -132,7 +134,9 @@ def _lasts(column: Cells) -> bool:
 
 def _evident_orders(days: dict[str, moments.Day]) -> dict[bool, str]:
     """Whether the day comes first, with a cell that can be read in no other way."""
-    return {bool(day.day_first): cell for cell, day in reversed(days.items()) if not (day.day_first and day.month_first)}
+    return {
+        bool(day.day_first): cell for cell, day in reversed(days.items()) if not (day.day_first and day.month_first)
+    }
 
 
 def _mostly(column: Cells, read: Callable[[str], _Value | None]) -> dict[str, _Value]:

@@ -14,7 +14,6 @@ OBJECT_HEADINGS = ("object", "target", "value", "filler", "classorindividual", "
 HEADER_SEARCH_ROWS = 5
 
 
-
 class Header(NamedTuple):
     subject: int
     role: int | None
@@ -49,5 +48,3 @@ def find_header(rows: list[Row]) -> tuple[int, Header] | None:
         if (header := _header(cells)) and all(len(above) <= 2 for _, above in rows[:index]):
             return index, header
     return None
-
-

@@ -56,7 +56,9 @@ def _is_year(cell: str) -> bool:
 def _check_header(columns: list[Cells], document: TableDocument, header_line: int) -> None:
     named = [each for each in columns if each.heading]
     # Years may well be headings.
-    odd = [each for each in named if each.heading in each.parts or (numeral(each.heading) and not _is_year(each.heading))]
+    odd = [
+        each for each in named if each.heading in each.parts or (numeral(each.heading) and not _is_year(each.heading))
+    ]
     if len(named) > WIDEST_TABLE and 2 * len(odd) >= len(named):
         cause = f"the row has {len(named)} cells and looks like data; a sheet needs a header above it"
         raise InputError(cause, document.source, header_line)

@@ -93,16 +93,23 @@ class Links:
                 return target, keys
         return None
 
+    def _found(self, sheets: list[Sheet]) -> Iterator[tuple[Sheet, int, _Target, dict[str, str]]]:
+        for sheet in sheets:
+            for place, cells in enumerate(sheet.columns):
+                if place in sheet.description.fields or cells is sheet.key:
+                    continue
+                if link := self.of(cells, sheet):
+                    yield sheet, place, *link
+                else:
+                    self._warn_of_miss(cells, sheet)
+
     def settle(self, sheets: list[Sheet]) -> None:
-        found = [
-            (sheet, place, *link)
-            for sheet in sheets
-            for place, cells in enumerate(sheet.columns)
-            if place not in sheet.description.fields and cells is not sheet.key
-            if (link := self.of(cells, sheet) or self._warn_of_miss(cells, sheet))
-        ]
+        found = list(self._found(sheets))
         numbered_names = {
-            name for sheet, _, target, _ in found if target.is_numbered for name in (sheet.description.name, target.name)
+            name
+            for sheet, _, target, _ in found
+            if target.is_numbered
+            for name in (sheet.description.name, target.name)
         }
         linked = {each for sheet, _, target, _ in found for each in (sheet, *target.sheets)}
         for sheet in sheets:
@@ -185,4 +192,7 @@ def _shared_ids(sheets: list[Sheet]) -> Iterator[tuple[Sheet, str]]:
         name = sheet.description.name
         if not sheet.description.key and (other := unkeyed.setdefault(name, sheet)) is not sheet:
             advice = "To keep them apart, give the files names that differ before the first dot"
-            yield sheet, f"its rows are `{name}_1` and so on, and so the same as those of {other.document.place()}. {advice}"
+            yield (
+                sheet,
+                f"its rows are `{name}_1` and so on, and so the same as those of {other.document.place()}. {advice}",
+            )

@@ -10,13 +10,13 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
-from elasp.formats.tables.sources.archive import Archive
 from elasp.formats.tables.cells.moments import Elapsed
 from elasp.formats.tables.cells.numerals import Stored
-from elasp.formats.tables.reader import read_cells
-from elasp.formats.tables.sources.grid import Grid
 from elasp.formats.tables.document import TableDocument
+from elasp.formats.tables.reader import read_cells
 from elasp.formats.tables.rows import Row
+from elasp.formats.tables.sources.archive import Archive
+from elasp.formats.tables.sources.grid import Grid
 from elasp.formats.text import clean
 
 # Excel shows no more, and what lies beyond is the noise of binary fractions.
