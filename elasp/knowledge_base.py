@@ -170,7 +170,7 @@ class KnowledgeBase:
         if sum(each is not None for each in (query, like, terms, phenopacket)) != 1:
             raise ParameterError("give either a query, terms, a phenopacket or an individual to search like")
         cutoff, bound = Cutoff.of(threshold, strict, top), bind(self._reasoner, measure)
-        concept = None if query is None else user_text.read_concept(self._reasoner, query)
+        concept = None if query is None else user_text.read_query(self._reasoner, query)
         case = None if phenopacket is None else read_case(phenopacket, self._reasoner.notes)
         retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require, exclude, table)
         if question := case if terms is None else TermList.of(terms):
@@ -308,7 +308,7 @@ class KnowledgeBase:
 
     def instances(self, concept: str, *, table: str | None = None) -> Rows[results.Individual]:
         vocabulary = self._reasoner.vocabulary
-        places = instances(self._reasoner, user_text.read_concept(self._reasoner, concept))
+        places = instances(self._reasoner, user_text.read_query(self._reasoner, concept))
         if table is not None:
             places = np.intersect1d(places, rows_of_table(self._reasoner, table))
         numbers = (places + self._reasoner.individuals.start).tolist()

@@ -206,7 +206,7 @@ class Measuring:
             },
             tolerances={
                 **base.tolerances,
-                **dict(_assignment("--tolerance", text, "rent=100") for text in self.tolerance or ()),
+                **dict(map(_tolerance, self.tolerance or ())),
             },
             similar=(*base.similar, *similar),
             nu=role_nu.pop("*", base.nu),
@@ -222,6 +222,17 @@ def _assignment(flag: str, text: str, example: str) -> tuple[str, float]:
     except ValueError:
         pass
     raise ParameterError(f"{flag} takes a form like {example}, not `{text.removeprefix('*=')}`")
+
+
+def _tolerance(text: str) -> tuple[str, Any]:
+    """A duration such as `90min` is for the measure to read."""
+    name, _, value = text.rpartition("=")
+    try:
+        return _assignment("--tolerance", text, "rent=100 or trip=30min")
+    except ParameterError:
+        if name.strip() and any(map(str.isdigit, value)):
+            return name.strip(), value.strip()
+        raise
 
 
 def with_groups(command: Callable[..., _Result]) -> Callable[..., _Result]:

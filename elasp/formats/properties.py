@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from elasp.formats.el.reader import ElDocument, read_statements
+from elasp.formats.el.reader import ElDocument, check_bounds, read_statements
 from elasp.formats.tables.building.sheet import Sheet
 from elasp.formats.tables.cells import moments
 from elasp.formats.tables.document import Surroundings, TableDocument
@@ -82,7 +82,8 @@ def _share_number_types(documents: list[Document]) -> None:
         if isinstance(document, ElDocument):
             types = {name: number_type(datatypes[name] or datatypes[local_name(name)]) for name in document.compared}
             if types != document.compared:
-                documents[index] = _read_again(document, set(), types)
+                documents[index] = document = _read_again(document, set(), types)
+            check_bounds(document, lambda name: datatypes[name] or datatypes[local_name(name)])
 
 
 def _value_types(document: Document) -> set[tuple[str, str]]:

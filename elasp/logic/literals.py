@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import contextlib
-import datetime
+import functools
 import re
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,6 +12,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from elasp.logic import orders, times
 from elasp.logic.concepts import DataValue
 from elasp.logic.data_ranges import Literal
 from elasp.logic.names import OWL, RDF, XSD
@@ -32,7 +33,6 @@ TOKEN_TYPES = tuple(XSD + name for name in ("language", "NCName", "Name", "NMTOK
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?")
 _RATIONAL = re.compile(r"([+-]?[0-9]{1,1000})/\+?(0*[1-9][0-9]{0,999})")
 _FLOAT = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|INF|Infinity)|NaN")
-_DATE_TIME = re.compile(r"(-?\d{4,}-\d\d-\d\d)T(\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?", re.ASCII)
 _BOOLEANS = {"1": "true", "0": "false", "true": "true", "false": "false"}
 _SPACES = str.maketrans("\t\n\r", "   ")
 
@@ -68,15 +68,9 @@ def _floating(text: str, datatype: str) -> Literal | None:
     return Literal(shortest.replace("inf", "INF").replace("nan", "NaN"), datatype)
 
 
-def _date_time(text: str) -> Literal | None:
-    """OWL 2 keeps one instant in two time zones apart."""
-    if (parts := _DATE_TIME.fullmatch(text)) is None:
-        return None
-    day, time, fraction, zone = parts.groups("")
-    if time == "24:00:00":
-        day, time = str(datetime.date.fromisoformat(day) + datetime.timedelta(1)), "00:00:00"
-    zone = "Z" if zone[1:] == "00:00" else zone
-    return Literal(f"{day}T{time}{fraction.rstrip('0').rstrip('.')}{zone}", XSD + "dateTime")
+def _temporal(datatype: str, text: str) -> Literal | None:
+    days = times.days_of(text, datatype)
+    return None if days is None else times.literal_of(days, datatype)
 
 
 def _base64(text: str) -> Literal:
@@ -108,7 +102,10 @@ _READERS: dict[str, Callable[[str], Literal | None]] = {
     **_KEEPING_SPACES,
     **dict.fromkeys((*INTEGER_TYPES, XSD + "decimal"), _decimal),
     **dict.fromkeys(TOKEN_TYPES, lambda text: Literal(re.sub(" +", " ", text.translate(_SPACES)))),
-    **dict.fromkeys((XSD + "dateTime", XSD + "dateTimeStamp"), _date_time),
+    **{
+        iri: functools.partial(_temporal, iri)
+        for iri in (times.DATE, times.DATE_TIME, times.DATE_TIME_STAMP, times.TIME, times.DURATION)
+    },
     OWL + "rational": _rational,
     XSD + "float": lambda text: _floating(text, XSD + "float"),
     XSD + "double": lambda text: _floating(text, XSD + "double"),
@@ -120,14 +117,14 @@ _READERS: dict[str, Callable[[str], Literal | None]] = {
 
 
 def known_value(literal: Literal) -> Literal | None:
-    """The one spelling of its value. None where OWL 2 lacks the datatype, or the text does not fit it."""
+    """The one spelling of its value. None where the datatype is unknown, or the text does not fit it."""
     lexical, datatype = literal
     if datatype.startswith("@"):
         return Literal(lexical, datatype.lower())
     if datatype in _READERS:
         with contextlib.suppress(ValueError, OverflowError):
             return _READERS[datatype](lexical if datatype in _KEEPING_SPACES else lexical.strip(" \t\n\r"))
-    return None
+    return literal if orders.is_order(datatype) and lexical in orders.places_in(datatype) else None
 
 
 def canonical(literal: Literal) -> Literal:

@@ -1,4 +1,4 @@
-"""Ranges of numbers inside concepts."""
+"""Ranges of numbers inside concepts. Dates, times, durations and ordered words count as numbers."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import Datatype, Literal
 from elasp.logic.literals import canonical
 from elasp.logic.names import XSD
-from elasp.logic.value_spaces import FLOATING, has_usable_facets, is_numeric, number_of
+from elasp.logic.value_spaces import FLOATING, has_usable_facets, is_numeric, is_on_a_scale, scale_of
 
 
 def is_number_range(concept: Concept) -> bool:
     return (
         isinstance(concept, co.DataSome)
-        and any(isinstance(part, Datatype) and is_numeric(part.iri) for part in concept.range)
+        and any(isinstance(part, Datatype) and scale_of(part.iri) for part in concept.range)
         and all(map(has_usable_facets, concept.range))
     )
 
@@ -23,6 +23,8 @@ def is_number_range(concept: Concept) -> bool:
 def number_type(datatypes: Collection[str]) -> str:
     """What a comparison such as `rent <= 900` means, where the property's values have these datatypes."""
     numeric = set(filter(is_numeric, datatypes))
+    if not numeric and (scales := set(filter(None, map(scale_of, datatypes)))):
+        return min(scales)
     return numeric.pop() if len(numeric) == 1 and numeric <= FLOATING.keys() else XSD + "decimal"
 
 
@@ -30,7 +32,7 @@ def with_closeness(concept: Concept, properties: Container[str] | None = None) -
     """With `rent = 900` for each `rent value 900`, on the given properties or on all."""
     if isinstance(concept, co.DataValue) and (properties is None or concept.property in properties):
         value = Literal(concept.lexical, concept.datatype)
-        if number_of(value) is not None:
+        if is_on_a_scale(value):
             is_finite_float = value.datatype in FLOATING and "e" not in value.lexical and "INF" not in value.lexical
             bound = canonical(Literal(value.lexical, XSD + "decimal")) if is_finite_float else value
             datatype = value.datatype if "/" in value.lexical else number_type([value.datatype])

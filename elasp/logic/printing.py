@@ -8,6 +8,8 @@ from typing import TypeAlias
 
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
+from elasp.logic import orders, times
+from elasp.logic.bounds import duration_text
 from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import DataRange, Datatype, Literal
 from elasp.logic.names import (
@@ -24,6 +26,7 @@ from elasp.logic.names import (
     inverted,
     obo_id,
 )
+from elasp.logic.value_spaces import is_on_a_scale, scale_of
 
 Speller: TypeAlias = Callable[[Kind, str], str]
 
@@ -69,7 +72,16 @@ def show_literal(lexical: str, datatype: str) -> str:
     return text + datatype if datatype.startswith("@") else f"{text}^^{_datatype(datatype)}"
 
 
-def _bound(bound: Literal) -> str:
+def show_bound(bound: Literal, datatype: str) -> str:
+    """As it is typed for values of the datatype."""
+    if scale_of(bound.datatype) == scale_of(datatype) and is_on_a_scale(bound):
+        if orders.is_order(datatype):
+            is_word = WORD.fullmatch(bound.lexical) and bound.lexical[0].isalpha() and bound[0].lower() not in KEYWORDS
+            return bound.lexical if is_word else quoted(bound.lexical, "'" if bound.lexical else '"')
+        if datatype == times.DURATION and (days := times.days_of(*bound)) is not None:
+            return duration_text(days)
+        if bound.datatype in (times.DATE, times.DATE_TIME, times.TIME):
+            return bound.lexical
     is_plain = bound.datatype in (XSD + "integer", XSD + "decimal") and _PLAIN_NUMBER.fullmatch(bound.lexical)
     return bound.lexical if is_plain else show_literal(*bound)
 
@@ -78,7 +90,7 @@ def show_range(data_range: DataRange) -> str:
     def part_text(part: Datatype | Literal) -> str:
         if isinstance(part, Literal):
             return f"{{{show_literal(*part)}}}"
-        facets = ", ".join(f"{sign} {_bound(bound)}" for sign, bound in part.facets)
+        facets = ", ".join(f"{sign} {show_bound(bound, part.iri)}" for sign, bound in part.facets)
         return _datatype(part.iri) + (f"[{facets}]" if facets else "")
 
     text = " and ".join(map(part_text, data_range))
@@ -121,8 +133,8 @@ def show(concept: Concept, speller: Speller = spell) -> str:
         case co.DataValue():
             literal = show_literal(concept.lexical, concept.datatype)
             return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {literal}"
-        case co.Comparison(data_property, (Datatype(_, ((sign, bound), *others)),)):
-            return f"{speller(Kind.DATA_PROPERTY, data_property)} {'=' if others else sign} {_bound(bound)}"
+        case co.Comparison(data_property, (Datatype(iri, ((sign, bound), *others)),)):
+            return f"{speller(Kind.DATA_PROPERTY, data_property)} {'=' if others else sign} {show_bound(bound, iri)}"
         case co.DataSome(data_property, data_range):
             return f"{speller(Kind.DATA_PROPERTY, data_property)} some {show_range(data_range)}"
     return concept.text

@@ -57,7 +57,7 @@ def beyond_el(concept: Concept, implied: bool) -> str | None:
 def _beyond_data(data_property: str, data_range: DataRange = ()) -> str | None:
     if data_property == TOP_DATA_PROPERTY:
         return "the top data property"
-    return None if all(map(has_usable_facets, data_range)) else "bounds on what is not a number"
+    return None if all(map(has_usable_facets, data_range)) else "bounds on what has no order"
 
 
 def _sides(axiom: ax.Axiom) -> Iterator[tuple[Concept, bool]]:

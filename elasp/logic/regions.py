@@ -6,6 +6,7 @@ import functools
 import itertools
 import json
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,13 +14,28 @@ from fractions import Fraction
 import numpy as np
 
 from elasp.common.arrays import Flags, Floats, Ints, ints
+from elasp.logic import orders, times
 from elasp.logic import value_spaces as spaces
-from elasp.logic.data_ranges import Literal
+from elasp.logic.data_ranges import Datatype, Literal
+from elasp.logic.literals import known_value
 from elasp.logic.names import XSD
 from elasp.logic.value_spaces import Region
 
 # The closeness of a value that is at no distance from a range, and yet outside it.
 JUST_OUTSIDE = 1 - 1e-7
+
+_DAY = r"\d{4}-\d\d-\d\d"
+_INSTANT = _DAY + r"T\d\d:\d\d:\d\d(?:\.\d{1,6})?"
+# Lines of these are what numpy reads as XML Schema does.
+_PLAIN_MOMENTS = {
+    iri: re.compile(rf"(?:{pattern}\n)*+", re.ASCII)
+    for iri, pattern in (
+        (times.DATE, _DAY),
+        (times.DATE_TIME, _INSTANT + "Z?"),
+        (times.DATE_TIME_STAMP, _INSTANT + "Z"),
+    )
+}
+_LEVELS = {iri: region.level for iri in _PLAIN_MOMENTS if (region := spaces.region_of((Datatype(iri),)))}
 
 
 def float_bounds(region: Region) -> tuple[float, float]:
@@ -51,7 +67,40 @@ def _in_bulk(lexicals: list[str], datatype: str) -> tuple[str, Ints, Floats] | N
     """The family of the literals, and the level and the float of each, where that needs no exact arithmetic."""
     if datatype == XSD + "decimal":
         return spaces.NUMBERS, ints(["." in each for each in lexicals]), np.array(lexicals, float)
-    return None
+    if datatype in _PLAIN_MOMENTS:
+        return _moments_in_bulk(lexicals, datatype)
+    values: Sequence[int | Fraction | None]
+    if orders.is_order(datatype):
+        level, values = spaces.DISCRETE, list(map(orders.places_in(datatype).get, lexicals))
+    elif datatype in (times.TIME, times.DURATION):
+        level, values = 1, [times.days_of(each, datatype) for each in lexicals]
+    else:
+        return None
+    if any(each is None for each in values):
+        return None
+    return datatype, np.full(len(lexicals), level, np.int32), np.array(values, float)
+
+
+def _moments_in_bulk(lexicals: list[str], datatype: str) -> tuple[str, Ints, Floats] | None:
+    text = "\n".join([*lexicals, ""])
+    if not _PLAIN_MOMENTS[datatype].fullmatch(text) or text.count("\n") != len(lexicals):
+        return None
+    try:
+        ticks = np.array(text.replace("Z", "").split(), "datetime64[us]").astype(np.int64)
+    except ValueError:
+        return None
+    # One division of exact floats rounds as the exact number of days does, so that both agree on a bound.
+    unit = 1 if (ticks % 1000).any() else 1000
+    if np.abs(ticks).max(initial=0) // unit >= 2**53:
+        return None
+    levels = np.where([each[-1] == "Z" for each in lexicals], _LEVELS[times.DATE_TIME_STAMP], _LEVELS[datatype])
+    return spaces.MOMENTS, ints(levels), (ticks // unit) / (times.SECONDS_A_DAY * 10**6 // unit)
+
+
+def are_known(lexicals: list[str], datatype: str) -> bool:
+    """Whether each of a column's texts has a value in its datatype."""
+    is_plain = datatype == XSD + "decimal" or _in_bulk(lexicals, datatype) is not None
+    return is_plain or all(known_value(Literal(each, datatype)) for each in lexicals)
 
 
 @dataclass
@@ -122,6 +171,8 @@ class Regions:
         """Equal for equal regions."""
         if len(set(self.datatypes)) == 1 and self.datatypes[0] == XSD + "decimal":
             keys: Sequence[object] = self.items
+        elif set(self.datatypes) <= _PLAIN_MOMENTS.keys():
+            keys = list(zip(self.bounds[:, 0].tolist(), self.levels.tolist(), strict=True))
         else:
             keys = list(map(self.__getitem__, range(len(self))))
         numbers: dict[object, int] = {}
@@ -151,11 +202,20 @@ class Regions:
         return inside
 
     def distances(self, region: Region) -> Floats:
-        """A value known only to lie in a range is as far off as it might be. What is no number is infinitely far."""
-        lower, upper = float_bounds(region)
+        """A value known only to lie in a range is as far off as it might be, and one of another scale infinitely."""
+        (lower, upper), (lowers, uppers) = float_bounds(region), self.bounds.T
+        if region.family == spaces.MOMENTS and region.upper_is_open and region.upper.denominator == 1:
+            # From day to day is a whole day, though the next one begins where the range ends.
+            uppers = uppers + ((self.levels == _LEVELS[times.DATE]) & (lowers == uppers))
         with np.errstate(all="ignore"):
-            distances = np.fmax(np.fmax(lower - self.bounds[:, 0], self.bounds[:, 1] - upper), 0)
-        return np.where(self.are_numbers, distances, math.inf)
+            distances = np.fmax(np.fmax(lower - lowers, uppers - upper), 0)
+        return np.where(self.on_scale_of(region), distances, math.inf)
+
+    def on_scale_of(self, region: Region) -> Flags:
+        scale = spaces.scale_of(region.family)
+        are_alike = [scale is not None and spaces.scale_of(family) == scale for family in self.families]
+        flags: Flags = np.array(are_alike, bool)[self.family_places]
+        return flags
 
     def closeness(self, region: Region, tolerance: float) -> Floats:
         with np.errstate(all="ignore"):

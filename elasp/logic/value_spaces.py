@@ -2,6 +2,7 @@
 
 Levels order the datatypes of a family by inclusion, so the integers are at a lower level than the decimals. Level 0
 is discrete. Floating-point numbers and truth values are counted off as integers of families of their own.
+So are the words of an order. A *scale* holds the values that have a distance from each other.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from elasp.logic import orders, times
 from elasp.logic.data_ranges import DataRange, Datatype, Literal
 from elasp.logic.literals import INTEGER_TYPES, TOKEN_TYPES, canonical, known_value, number_literal
 from elasp.logic.names import OWL, RDF, RDFS, XSD
@@ -28,9 +30,12 @@ NUMBERS = OWL + "real"
 FLOATING = {XSD + "float": ("<f", "<I", 1 << 31), XSD + "double": ("<d", "<Q", 1 << 63)}
 # The datatype of literals that stand for any value at all, and differ only from each other.
 ARBITRARY = "urn:elasp:arbitrary"
+_ENDLESS = ("NaN", "INF", "-INF")
 _LARGEST = sys.float_info.max
 _TEXTS = RDF + "PlainLiteral"
-_TIMES = XSD + "dateTime"
+MOMENTS = times.DATE_TIME
+_MOMENT_TYPES = (times.DATE, times.DATE_TIME_STAMP, times.DATE_TIME)
+_TEMPORAL = (MOMENTS, times.TIME, times.DURATION)
 
 _NAME_START = r"A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff"
 _NAME_PART = _NAME_START + r"0-9.\xb7\u0300-\u036f\-"
@@ -68,8 +73,9 @@ _DATATYPES = {
     **{iri: Region(NUMBERS, level) for level, iri in enumerate((XSD + "decimal", OWL + "rational", NUMBERS), 1)},
     **{iri: Region(_TEXTS, level) for level, iri in enumerate(_TEXT_TYPES, 1)},
     **{iri: Region(iri, 1) for iri in (XSD + "hexBinary", XSD + "base64Binary", XSD + "anyURI", RDF + "XMLLiteral")},
-    XSD + "dateTimeStamp": Region(_TIMES, 1),
-    _TIMES: Region(_TIMES, 2),
+    **{iri: Region(MOMENTS, level) for level, iri in enumerate(_MOMENT_TYPES, 1)},
+    times.TIME: Region(times.TIME, 1, 0, 1, False, True),
+    times.DURATION: Region(times.DURATION, 1),
     XSD + "boolean": Region(XSD + "boolean", DISCRETE, 0, 1),
 }
 
@@ -89,8 +95,23 @@ def _ordinal(family: str, number: float) -> int:
 _DATATYPES |= {iri: Region(iri, DISCRETE, _ordinal(iri, -math.inf), _ordinal(iri, math.nan)) for iri in FLOATING}
 
 
-def is_owl_datatype(iri: str) -> bool:
-    return iri in _DATATYPES
+def is_known_datatype(iri: str) -> bool:
+    return iri in _DATATYPES or orders.is_order(iri)
+
+
+def _whole(iri: str) -> Region:
+    """An unknown datatype is a family of its own."""
+    if orders.is_order(iri):
+        return Region(iri, DISCRETE, 0, len(orders.words_of(iri)) - 1)
+    return _DATATYPES.get(iri) or Region(iri, 1)
+
+
+def scale_of(iri: str) -> str | None:
+    """Of a datatype or a family. None where its values have no order."""
+    if is_numeric(iri):
+        return NUMBERS
+    family = _whole(iri).family
+    return family if is_known_datatype(iri) and (family in _TEMPORAL or orders.is_order(iri)) else None
 
 
 def is_numeric(iri: str) -> bool:
@@ -116,21 +137,25 @@ def level_of(family: str, value: Any) -> int:
         tag, _, text = value.partition(" ")
         fitting = (level for level, pattern in enumerate(_TEXT_PATTERNS, 1) if re.fullmatch(pattern, text))
         return len(_TEXT_TYPES) if tag else next(fitting)
-    if family == _TIMES:
-        return 1 if re.search(r"(?:Z|[+-]\d\d:\d\d)$", value) else 2
+    if family in _TEMPORAL:
+        return _DATATYPES[times.datatype_of(value) if family == MOMENTS else family].level
     return DISCRETE if isinstance(value, int) else 1
 
 
 def _point(literal: Literal) -> Region:
-    """A literal that OWL 2 gives no value equals only itself."""
+    """A literal that has no known value equals only itself."""
     lexical, family = canonical(literal)
     value: Any = lexical
     if known_value(literal) is None:
-        family += "?" * is_owl_datatype(family)
+        family += "?" * is_known_datatype(family)
     elif family in FLOATING:
         value = _ordinal(family, float(lexical))
     elif is_numeric(family):
         family, value = NUMBERS, number_of(literal)
+    elif orders.is_order(family):
+        value = orders.places_in(family)[lexical]
+    elif scale := scale_of(family):
+        family, value = scale, times.days_of(lexical, family)
     elif family == XSD + "boolean":
         value = int(lexical == "true")
     elif family == XSD + "string" or family.startswith("@"):
@@ -138,8 +163,12 @@ def _point(literal: Literal) -> Region:
     return Region(family, level_of(family, value), value, value)
 
 
-def _beyond(family: str, sign: str, bound: Fraction | float) -> Region | None:
+def _beyond(family: str, sign: str, literal: Literal) -> Region | None:
     is_lower, is_open = sign[0] == ">", len(sign) == 1
+    bound = (number_of(literal) or 0.0) if is_numeric(family) else _point(literal).lower
+    if family == MOMENTS:
+        # Each such region holds its start and not its end.
+        bound, is_open = times.span_of(Fraction(bound))[is_lower == is_open], not is_lower
     if family in FLOATING:
         place = _ordinal(family, as_float(NUMBERS, bound))
         if place in (-1, 0):  # the two zeros compare as equal
@@ -187,20 +216,26 @@ def intersection(first: Region | None, second: Region | None) -> Region | None:
 
 
 def has_usable_facets(part: Datatype | Literal) -> bool:
-    """Only numbers are ordered here."""
     facets = part.facets if isinstance(part, Datatype) else ()
-    return all(is_numeric(part[0]) and number_of(bound) is not None for _, bound in facets)
+    return all(is_on_a_scale(bound) and scale_of(bound.datatype) == scale_of(part[0]) for _, bound in facets)
+
+
+def is_on_a_scale(literal: Literal) -> bool:
+    value = known_value(literal)
+    return (
+        value is not None and (number_of(value) if is_numeric(value.datatype) else scale_of(value.datatype)) is not None
+    )
 
 
 def region_of(data_range: DataRange) -> Region | None:
-    """None where it is empty. All facets must be usable. A datatype that OWL 2 lacks is a family of its own."""
+    """None where it is empty. All facets must be usable."""
     regions: list[Region | None] = []
     for part in data_range:
         if isinstance(part, Literal):
             regions.append(_point(part))
             continue
-        whole = _DATATYPES.get(part.iri) or Region(part.iri, 1)
-        regions += [whole, *(_beyond(whole.family, sign, number_of(bound) or 0.0) for sign, bound in part.facets)]
+        whole = _whole(part.iri)
+        regions += [whole, *(_beyond(whole.family, sign, bound) for sign, bound in part.facets)]
     return functools.reduce(intersection, regions)
 
 
@@ -209,11 +244,14 @@ def contains(outer: Region, inner: Region) -> bool:
 
 
 def holds_numbers(region: Region) -> bool:
-    return region.family == NUMBERS or region.family in FLOATING
+    """Dates and ordered words count as numbers."""
+    return scale_of(region.family) is not None
 
 
 def as_float(family: str, value: Any) -> float:
     """In the order of the values, though it may not tell near ones apart. NaN comes last, and so is infinite here."""
+    if family == MOMENTS:
+        return float(times.instant_of(value))
     if family not in FLOATING:
         return float(value) if -_LARGEST <= value <= _LARGEST else math.inf if value > 0 else -math.inf
     float_code, bits_code, sign = FLOATING[family]
@@ -222,7 +260,11 @@ def as_float(family: str, value: Any) -> float:
 
 
 def literal_of(family: str, value: Any) -> Literal:
-    """Of a number."""
+    """Of a value on a scale."""
+    if orders.is_order(family):
+        return Literal(orders.words_of(family)[int(value)], family)
+    if family in _TEMPORAL:
+        return times.literal_of(Fraction(value), family)
     if family not in FLOATING:
         return number_literal(Fraction(value))
     is_nan = value == _ordinal(family, math.nan)
@@ -230,9 +272,18 @@ def literal_of(family: str, value: Any) -> Literal:
 
 
 def data_range_of(region: Region) -> DataRange:
-    """Of a region of numbers."""
+    """Of a region on a scale."""
     family, level, lower, upper, lower_is_open, upper_is_open = region
-    iri = family if family in FLOATING else (XSD + "integer", XSD + "decimal", OWL + "rational", NUMBERS)[level]
+    if family == MOMENTS and not region.is_point:
+        edges = (
+            times.facet_at(edge, is_lower) for edge, is_lower in ((lower, True), (upper, False)) if edge is not None
+        )
+        return (Datatype(_MOMENT_TYPES[level - 1], tuple(edges)),)
+    if not is_numeric(family) and not region.is_point:
+        whole = _whole(family)
+        lower = None if (lower, lower_is_open) == (whole.lower, whole.lower_is_open) else lower
+        upper = None if (upper, upper_is_open) == (whole.upper, whole.upper_is_open) else upper
+    iri = (XSD + "integer", XSD + "decimal", OWL + "rational", NUMBERS)[level] if family == NUMBERS else family
     bounds = ((">" if lower_is_open else ">=", lower), ("<" if upper_is_open else "<=", upper))
     facets = ((sign, literal_of(family, bound)) for sign, bound in bounds if bound is not None)
-    return (Datatype(iri, tuple(each for each in facets if each[1].lexical not in ("NaN", "INF", "-INF"))),)
+    return (Datatype(iri, tuple(each for each in facets if family not in FLOATING or each[1].lexical not in _ENDLESS)),)

@@ -49,6 +49,6 @@ def _note_foreign_datatypes(base: FactBase, notes: Notes) -> None:
     has_ranges = any(not isinstance(second, str) for parts in base.ranges.values() for _, second in parts)
     if base.foreign_datatypes and (has_ranges or base.has_keys or (base.facts[:, 0] == Form.FUNCTIONAL).any()):
         notes.gap(
-            "some values are compared only by their text, so results may be incomplete. OWL 2 lacks their datatype, "
+            "some values are compared only by their text, so results may be incomplete. Their datatype is unknown, "
             f"or they do not fit it: {listing([show_range((Datatype(iri),)) for iri in base.foreign_datatypes])}"
         )

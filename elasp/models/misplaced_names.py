@@ -14,6 +14,8 @@ def advice_on_kind(reasoner: Reasoner, wanted: Kind, typed: str) -> str:
     """The end of the message for an unknown name. It is empty where there is nothing to add."""
     vocabulary = reasoner.vocabulary
     kinds = vocabulary.kinds(typed)
+    if wanted not in kinds and kinds == {Kind.ROLE, Kind.DATA_PROPERTY}:
+        kinds = {Kind.ROLE}
     if wanted in kinds or len(kinds) != 1:
         return ""
     (kind,) = kinds
@@ -38,6 +40,7 @@ def advice_on_kind(reasoner: Reasoner, wanted: Kind, typed: str) -> str:
     return (
         f"\n    Its values are names, which cannot be compared. Ask for one, as in `{example}`."
         "\n    If it is a sheet's column of numbers, `elasp check` shows how that was read."
+        f"\n    To give a column's words an order, add `--order {shown}=LEAST,...,GREATEST`."
     )
 
 

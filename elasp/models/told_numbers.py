@@ -11,6 +11,7 @@ from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.facts.roles import Roles
 from elasp.asp.facts.told import Told
 from elasp.common.arrays import Floats
+from elasp.logic.orders import is_order
 from elasp.logic.regions import Regions
 from elasp.logic.value_spaces import is_numeric
 from elasp.models.reasoner import Reasoner
@@ -62,7 +63,9 @@ class ToldNumbers:
                 yield np.repeat(_numbers([lexical], datatype), links[filler])
 
     def tolerance(self, data_property: int) -> float:
-        """The interquartile range of the asserted numbers, or else their whole range, or else 1."""
+        """One step of an order. Else the interquartile range of the asserted values, or their whole range, or 1."""
+        if any(map(is_order, self.datatypes(data_property))):
+            return 1.0
         if data_property not in self._tolerances:
             cells = (_numbers(each.lexicals, each.datatype)[each.objects] for each in self._columns_of(data_property))
             numbers = np.concatenate([np.zeros(0), *cells, *self._numbers_in_fillers(data_property)])

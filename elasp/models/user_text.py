@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from elasp.errors import InputError, ParameterError, UnknownNameError
+from elasp.asp.facts.forms import Form
+from elasp.asp.facts.roles import Roles, inverses_in_part
+from elasp.errors import InputError, ParameterError, UnknownNameError, UnsupportedError
 from elasp.formats.el.corrections import with_labels_quoted
+from elasp.formats.el.parser import advice_on_equality
 from elasp.formats.el.reader import parse_axioms, parse_concept
 from elasp.formats.el.typed_names import Names
-from elasp.logic.axioms import Axiom
-from elasp.logic.concepts import Comparison, Concept, DataSome, subconcepts
-from elasp.logic.names import RDFS, Kind, local_name
+from elasp.logic.axioms import Axiom, axiom_concepts
+from elasp.logic.bounds import UNREAD, bound_of, misfit
+from elasp.logic.concepts import Comparison, Concept, DataSome, DataValue, Some, steps_back, subconcepts
+from elasp.logic.names import RDFS, XSD, Kind, local_name
 from elasp.logic.numbers import is_number_range, number_type
+from elasp.logic.printing import quoted
 from elasp.logic.profile import require_el
-from elasp.logic.value_spaces import is_numeric
+from elasp.logic.value_spaces import NUMBERS, is_numeric, scale_of
 from elasp.models.misplaced_names import advice_on_kind
 from elasp.models.reasoner import Reasoner
 from elasp.models.told_numbers import ToldNumbers
+
+_EQUALITY = "`=` compares numbers, dates and ordered values"
 
 
 def _names(reasoner: Reasoner) -> Names:
@@ -40,15 +47,33 @@ def _datatypes(reasoner: Reasoner, data_property: str) -> set[str]:
     return set() if node is None else reasoner.derived(ToldNumbers).datatypes(node)
 
 
-def _check_range(reasoner: Reasoner, restriction: DataSome, source: str) -> None:
+def _check_comparison(reasoner: Reasoner, comparison: Comparison, source: str) -> None:
+    name = reasoner.vocabulary.spell(Kind.DATA_PROPERTY, comparison.property)
+    if cause := misfit(name, bound_of(comparison), _datatypes(reasoner, comparison.property)):
+        raise InputError(cause, source)
+
+
+def _check_value(reasoner: Reasoner, value: DataValue) -> None:
+    """A text is never a date or an ordered value, however much it looks like one."""
+    datatypes = _datatypes(reasoner, value.property)
+    if (
+        value.datatype == XSD + "string"
+        and datatypes
+        and all(scale_of(each) not in (None, NUMBERS) for each in datatypes)
+    ):
+        name = reasoner.vocabulary.spell(Kind.DATA_PROPERTY, value.property)
+        meant = f"{name} = {quoted(value.lexical)}"
+        reasoner.notes.warn(f"{name} has no texts, so nothing is known to meet `{reasoner.show(value)}`; try `{meant}`")
+
+
+def _check_range(reasoner: Reasoner, restriction: DataSome) -> None:
     """A range that cannot meet the property's values is a slip."""
     datatypes, shown = _datatypes(reasoner, restriction.property), reasoner.show(restriction)
     name = reasoner.vocabulary.spell(Kind.DATA_PROPERTY, restriction.property)
+    if not any(is_numeric(part[0]) for part in restriction.range):
+        return
     if datatypes - {RDFS + "Literal"} and not any(map(is_numeric, datatypes)):
-        cause = f'{name} has no numbers, so nothing is known to meet `{shown}`; try `{name} value "..."`'
-        if isinstance(restriction, Comparison):
-            raise InputError(cause, source)
-        reasoner.notes.warn(cause)
+        reasoner.notes.warn(f'{name} has no numbers, so nothing is known to meet `{shown}`; try `{name} value "..."`')
     own = number_type([part[0] for part in restriction.range])
     if others := sorted(
         {local_name(number_type([each])) for each in datatypes if is_numeric(each)} - {local_name(own)}
@@ -65,17 +90,55 @@ def _text(value: object, what: str) -> str:
     return value
 
 
-def read_concept(reasoner: Reasoner, text: str, source: str = "query") -> Concept:
+def read_query(reasoner: Reasoner, text: str, source: str = "query") -> Concept:
+    """A concept that is only held against individuals, and so may follow links backwards."""
+    kinds = reasoner.vocabulary.kinds
     try:
         concept = parse_concept(_text(text, source), _names(reasoner), source)
     except UnknownNameError as error:
-        if meant := with_labels_quoted(text, reasoner.vocabulary.kinds):
+        if meant := with_labels_quoted(text, kinds):
             raise UnknownNameError(f"{error}\n    A label of several words needs quotes: `{meant}`") from None
+        if advice := advice_on_equality(text, kinds):
+            raise InputError(_EQUALITY + advice, source) from None
         raise
     for part in subconcepts(concept):
+        if isinstance(part, Comparison):
+            is_on_text = not any(map(scale_of, _datatypes(reasoner, part.property)))
+            if is_on_text and not is_number_range(part) and (advice := advice_on_equality(text, kinds)):
+                raise InputError(_EQUALITY + advice, source)
+            _check_comparison(reasoner, part, source)
         if isinstance(part, DataSome) and is_number_range(part):
-            _check_range(reasoner, part, source)
+            _check_range(reasoner, part)
+        elif isinstance(part, DataValue):
+            _check_value(reasoner, part)
     return concept
+
+
+def _refuse_steps_back(reasoner: Reasoner, concept: Concept) -> None:
+    if steps_back(concept):
+        raise UnsupportedError(
+            f"`inverse` cannot be used here, as in `{reasoner.show(concept)}`. It follows the links between named "
+            "individuals, and so is only for `relax` and `instances`"
+        )
+
+
+def read_concept(reasoner: Reasoner, text: str, source: str = "query") -> Concept:
+    concept = read_query(reasoner, text, source)
+    _refuse_steps_back(reasoner, concept)
+    roles = reasoner.vocabulary.numbers(Kind.ROLE)
+    for part in subconcepts(concept):
+        if isinstance(part, Some) and roles.get(part.role) in reasoner.derived(_with_inverse):
+            reasoner.notes.gap(
+                "results may be incomplete: the concept uses a role that has an inverse, "
+                "which holds only between named individuals"
+            )
+    return concept
+
+
+def _with_inverse(reasoner: Reasoner) -> set[int]:
+    """Those of which no warning has spoken yet."""
+    base = reasoner.base
+    return set() if Form.INVERSE not in base.facts[:, 0] or inverses_in_part(base) else Roles(base.facts).with_inverse
 
 
 def read_el_concept(reasoner: Reasoner, text: str, service: str, source: str = "query") -> Concept:
@@ -85,7 +148,13 @@ def read_el_concept(reasoner: Reasoner, text: str, service: str, source: str = "
 
 
 def read_axioms(reasoner: Reasoner, text: str) -> list[Axiom]:
-    return parse_axioms(_text(text, "axiom"), _names(reasoner))
+    axioms = parse_axioms(_text(text, "axiom"), _names(reasoner))
+    for concept in (concept for axiom in axioms for concept in axiom_concepts(axiom)):
+        _refuse_steps_back(reasoner, concept)
+        for part in subconcepts(concept):
+            if isinstance(part, Comparison) and bound_of(part).datatype == UNREAD:
+                _check_comparison(reasoner, part, "axiom")
+    return axioms
 
 
 def read_individual(reasoner: Reasoner, text: str) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from urllib.parse import quote
 
 from elasp.common.files import refuse_overwriting, syntax_for, write_text
 from elasp.common.wording import count
@@ -10,10 +11,12 @@ from elasp.errors import UnsupportedError
 from elasp.formats.table import FORMATS, syntaxes
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic.names import NOTHING, Kind
+from elasp.logic.names import NOTHING, Kind, local_name
 from elasp.logic.ontology import Document
 from elasp.models.reasoner import Reasoner
 from elasp.models.taxonomy import classify
+
+_VALUES_NAMESPACE = "urn:elasp:values#"
 
 
 def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Document:
@@ -43,6 +46,27 @@ def _writable(axiom: ax.Axiom) -> bool:
     return not isinstance(axiom, ax.Unsupported) and not any(isinstance(part, co.Opaque) for part in parts)
 
 
+def _set_apart(document: Document, columns: set[str]) -> None:
+    """A column of dates or ordered words is a role and a data property, which OWL forbids under one IRI.
+
+    The data property gets an IRI that ends alike, so that it is still typed the same.
+    """
+    both = sorted(columns.intersection(document.names[Kind.ROLE], document.names[Kind.DATA_PROPERTY]))
+    iris = {name: _VALUES_NAMESPACE + quote(local_name(name), safe="") for name in both}
+    for name, iri in iris.items():
+        del document.names[Kind.DATA_PROPERTY][name]
+        document.names[Kind.DATA_PROPERTY][iri] = None
+        if (label := document.labels.get(name, local_name(name))) != local_name(iri):
+            document.labels[iri] = label
+
+    def renamer(kind: Kind, name: str) -> str:
+        return iris.get(name, name) if kind == Kind.DATA_PROPERTY else name
+
+    if iris:
+        document.prefixes = {"values": _VALUES_NAMESPACE} | document.prefixes
+        document.axioms = [ax.rename_axiom(axiom, renamer) for axiom in document.axioms]
+
+
 def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool) -> None:
     syntax = syntax_for(target, syntax, syntaxes())
     assert reasoner.sources is not None
@@ -54,6 +78,9 @@ def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool
         reasoner.notes.gap(
             f"{target.name} lacks {count(lost, 'axiom')} that elasp cannot write; `elasp check` lists them"
         )
+    if not inferred:
+        tables = reasoner.sources.ontology().tables
+        _set_apart(document, {each.property for table in tables for each in table.columns if each.is_echo})
     try:
         text = FORMATS[syntax].write(document)
     except UnsupportedError as error:

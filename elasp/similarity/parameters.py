@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 from elasp.common.numbers import fraction, number
 from elasp.errors import InputError, ParameterError
 from elasp.formats.text import read_text
+from elasp.logic.bounds import duration_in
 from elasp.similarity.table import DEFAULT_MEASURE, MEASURES
 
 WEIGHTINGS = ("uniform", "ic")
@@ -104,6 +105,10 @@ def _weight(what: str, value: Any) -> float:
 
 
 def _tolerance(name: str, value: Any) -> float:
+    if isinstance(value, str):
+        if (days := duration_in(value)) is None:
+            raise ParameterError(f"the tolerance of {name} must be a number or a duration such as 30min, not {value!r}")
+        value = float(days)
     return number(f"the tolerance of {name}", value, "at least 0 and finite", lambda each: 0 <= each <= _HEAVIEST)
 
 

@@ -31,6 +31,8 @@ def beyond_the_course(axiom: ax.Axiom, ranged_roles: Collection[str]) -> str | N
     """What keeps the four completion rules, with those for roles and Nothing, from being complete for the axiom."""
     if isinstance(axiom, ax.Unsupported):
         return axiom.kind
+    if isinstance(axiom, ax.InverseProperties):
+        return "`Symmetric`" if axiom.first == axiom.second else "`InverseOf`"
     if isinstance(axiom, (ax.Reflexive, ax.SameIndividual)):
         return "`Reflexive`" if isinstance(axiom, ax.Reflexive) else "`SameAs`"
     if isinstance(axiom, ax.DATA_AXIOMS):

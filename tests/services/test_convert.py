@@ -99,6 +99,6 @@ def test_what_el_would_misread_is_refused(axioms, cause, write, tmp_path):
 
 
 def test_changed_iris_and_lost_axioms_are_counted(tmp_path):
-    kb = elasp.loads("<http://x.org/a|b> SubClassOf <http://x.org/c|d>\nr InverseOf s\nSymmetric: r")
+    kb = elasp.loads("<http://x.org/a|b> SubClassOf <http://x.org/c|d>\nIrreflexive: r\nAsymmetric: r")
     kb.convert(tmp_path / "out.ofn")
     assert [sum(part in each for each in kb.warnings) for part in ("2 IRIs held", "lacks 2 axioms")] == [1, 1]

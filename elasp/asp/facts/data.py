@@ -45,7 +45,7 @@ def unfolded(data_range: DataRange, definitions: Mapping[str, Stored]) -> DataRa
 
 def is_usable(part: Datatype | Literal) -> bool:
     """Of a datatype that neither XML Schema nor an axiom defines, nothing is known."""
-    is_defined = isinstance(part, Literal) or spaces.is_owl_datatype(part.iri) or part.iri.startswith(XSD)
+    is_defined = isinstance(part, Literal) or spaces.is_known_datatype(part.iri) or part.iri.startswith(XSD)
     return is_defined and spaces.has_usable_facets(part)
 
 
@@ -54,7 +54,7 @@ def foreign_datatypes(data_range: DataRange) -> Iterator[str]:
     for part in data_range:
         if isinstance(part, Literal) and known_value(part) is None:
             yield part.datatype
-        elif isinstance(part, Datatype) and not spaces.is_owl_datatype(part.iri):
+        elif isinstance(part, Datatype) and not spaces.is_known_datatype(part.iri):
             yield part.iri
 
 

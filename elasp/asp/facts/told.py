@@ -16,6 +16,7 @@ from elasp.logic.columns import Column, Says
 from elasp.logic.data_ranges import BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY, Literal
 from elasp.logic.literals import known_value
 from elasp.logic.names import BOTTOM_ROLE, NOTHING, TOP_ROLE, XSD, Kind
+from elasp.logic.regions import are_known
 
 _WITH_A_MEANING = (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY)
 
@@ -51,7 +52,7 @@ def told_of(column: Column, individuals: Ints, translator: Translator) -> Told:
     node = translator.name(column.says.property_kind, column.property)
     if column.says is Says.VALUE:
         datatype = column.datatype
-        if datatype != XSD + "decimal" and not all(known_value(Literal(each, datatype)) for each in column.objects):
+        if not are_known(column.objects, datatype):
             translator.foreign_datatypes.add(datatype)
         return Told(Form.DATA_RIGHT, node, subjects, column.codes, column.objects, datatype)
     if column.says is Says.LINK:

@@ -32,7 +32,7 @@ _SECTIONS = {
 _FOR_PROPERTIES = {"subclassof": "subpropertyof", "equivalentto": "equivalentproperty"}
 _ON_ONE = ("domain", "range")
 _UNSUPPORTED_CHARACTERISTICS = {
-    name.lower(): name for name in ("Irreflexive", "Symmetric", "Asymmetric", "Functional", "InverseFunctional")
+    name.lower(): name for name in ("Irreflexive", "Asymmetric", "Functional", "InverseFunctional")
 }
 
 
@@ -212,8 +212,10 @@ class AxiomReader:
             return ax.SubPropertyOf((role, role), role)
         if keyword == "reflexive":
             return ax.Reflexive(role)
+        if keyword == "symmetric":
+            return ax.InverseProperties(role, role)
         if keyword not in _UNSUPPORTED_CHARACTERISTICS:
-            raise self._error(f"`{keyword}` is not a characteristic; expected `Transitive` or `Reflexive`")
+            raise self._error(f"`{keyword}` is not a characteristic; expected `Transitive`, `Reflexive` or `Symmetric`")
         name = _UNSUPPORTED_CHARACTERISTICS[keyword]
         return ax.Unsupported(f"{name}ObjectProperty", f"{name}: {typed}")
 
@@ -260,8 +262,7 @@ class AxiomReader:
                 restriction = ax.Domain if keyword == "domain" else ax.Range
                 return restriction(self._name(Kind.ROLE, subject), concept(target))
             case "inverseof":
-                self._name(Kind.ROLE, subject), self._name(Kind.ROLE, target)
-                return ax.Unsupported("InverseObjectProperties", f"{subject} InverseOf {target}")
+                return ax.InverseProperties(self._name(Kind.ROLE, subject), self._name(Kind.ROLE, target))
             case "characterised":
                 return self._characteristic(subject, target)
         return self._group(_GROUP_OF_PAIR[keyword], [subject, target])

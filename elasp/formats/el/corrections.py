@@ -117,7 +117,8 @@ class _Guesser:
         rest = tokens[::-1]
         while rest:
             token = rest.pop()
-            if rest and self._is_name(token):
+            is_backward = token.lower() == "inverse" and not self._kinds(token)
+            if rest and self._is_name(token) and not is_backward:
                 if rest[-1] in ("=", "==") and len(rest) > 1:
                     rest[-2:] = self._equality(token, rest[-2])[::-1]
                 elif link := self._link(token, rest[-1], prefers_roles):
@@ -131,10 +132,13 @@ class _Guesser:
         return mended
 
     def _equality(self, name: str, value: str) -> list[str]:
-        if _NUMBER.fullmatch(value) or value[0] == '"':
+        kinds = self._kinds(name)
+        # A column that is a role and a data property at once has dates or an order.
+        is_compared = kinds >= {Kind.ROLE, Kind.DATA_PROPERTY} or (Kind.ROLE not in kinds and value[0].isdigit())
+        if _NUMBER.fullmatch(value) or value[0] == '"' or is_compared:
             return ["=", value]
-        if Kind.DATA_PROPERTY in self._kinds(name):
-            return ["value", quoted(value, '"')]
+        if Kind.DATA_PROPERTY in kinds:
+            return ["value", quoted(typed_name(value, {}) if value[0] == "'" else value, '"')]
         return ["value" if self._kinds(value) == {Kind.INDIVIDUAL} else "some", value]
 
     def _link(self, name: str, following: str, prefers_roles: bool) -> str | None:

@@ -27,6 +27,7 @@ _CAN_END_A_LINE = _NAMES | {
         "RBRACE",
         "RSQB",
         "LIMIT",
+        "SPELLED_LIMIT",
         "STRING",
         "LANGUAGE",
         "NUMBER",
@@ -42,7 +43,8 @@ _DESCRIPTIONS = {
     **dict.fromkeys(_NAMES, "a name"),
     **dict.fromkeys(("STRING", "NUMBER"), "a data value"),
     "LANGUAGE": "a language tag",
-    **dict.fromkeys(("LIMIT", "SIGN"), "a bound such as `<= 900`"),
+    **dict.fromkeys(("LIMIT", "SPELLED_LIMIT", "SIGN"), "a bound such as `<= 900`"),
+    "_INVERSE": "a name",
     **dict.fromkeys((_NEWLINE, "$END"), "the end of the line"),
 }
 _COMPARISON = re.compile(r"[=>]|<[=\s]")
@@ -145,6 +147,13 @@ def _advice(faulty: str, start: str, kinds_of: KindsOf) -> str:
     guesses = dict.fromkeys(corrections(faulty, start == "file", kinds_of))
     meant = [f"`{each}`" for each in guesses if each.split() != faulty.split() and _parses(each, start)]
     return "\n    did you mean " + "\n    or ".join(meant[:2]) + "?" if meant else ""
+
+
+def advice_on_equality(query: str, kinds_of: KindsOf) -> str:
+    """For a query that parses, but has `=` between a role and a name, or before a text."""
+    guess = next(corrections(query, False, kinds_of), query)
+    is_usable = guess.count("=") < query.count("=") and _parses(guess, "query")
+    return f"\n    did you mean `{guess}`?" if is_usable else ""
 
 
 def _parses(text: str, start: str) -> bool:

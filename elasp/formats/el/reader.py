@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from elasp.errors import InputError
 from elasp.formats.el.axioms import AxiomReader
@@ -13,9 +14,11 @@ from elasp.formats.el.statements import NO_PROPERTY, Statement
 from elasp.formats.el.typed_names import Names, typed_name
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
+from elasp.logic.bounds import UNREAD, bound_of, misfit
 from elasp.logic.concepts import Concept
-from elasp.logic.names import XSD, Kind
+from elasp.logic.names import XSD, Kind, inverted
 from elasp.logic.ontology import Document
+from elasp.logic.printing import spell
 
 
 @dataclass
@@ -65,13 +68,27 @@ def read_statements(
 
     frames = (each for each in statements if each.keyword == "frame" and each.subject == "datatype")
     datatypes = {typed_name(name, document.prefixes) for each in frames for name in each.objects if type(name) is str}
-    names = Names(document.prefixes, declare, document.kinds_of, datatypes, number_type)
+    names = Names(document.prefixes, declare, document.kinds_of, datatypes, number_type, steps_back=False)
     # What shows a name to be a data property counts wherever it stands: it tells a data value from an individual.
     for statement in statements:
         for token in _data_properties(statement, names):
             names.name(Kind.DATA_PROPERTY, token)
     AxiomReader(document, names).read(statements)
     return document
+
+
+def check_bounds(document: ElDocument, datatypes_of: Callable[[str], Collection[str]]) -> None:
+    """Once all files have said what the values of the properties are."""
+    seen: set[Concept] = set()
+    for axiom, line in zip(document.axioms, document.lines, strict=True) if document.compared else ():
+        for part in (part for concept in ax.axiom_concepts(axiom) for part in co.subconcepts(concept)):
+            if isinstance(part, co.Comparison) and part not in seen:
+                seen.add(part)
+                name, bound = spell(Kind.DATA_PROPERTY, part.property), bound_of(part)
+                if cause := misfit(name, bound, datatypes_of(part.property)):
+                    if bound.datatype == UNREAD:
+                        raise InputError(cause, document.source, line)
+                    document.warnings.append(f"{Path(document.source).name}:{line}: {cause}")
 
 
 def _data_properties(statement: Statement, names: Names) -> Iterator[str]:
@@ -85,5 +102,5 @@ def _data_properties(statement: Statement, names: Names) -> Iterator[str]:
         for part in (part for concept in concepts for part in co.subconcepts(concept)):
             if isinstance(part, (co.DataValue, co.DataSome)) and part.property != NO_PROPERTY:
                 yield part.property
-            elif isinstance(part, co.Some) and names.is_data_range(part.filler):
+            elif isinstance(part, co.Some) and names.is_data_range(part.filler) and not inverted(part.role):
                 yield part.role

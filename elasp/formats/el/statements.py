@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -10,9 +11,10 @@ from lark import Token, Transformer, v_args
 
 from elasp.errors import InputError
 from elasp.logic import concepts as co
+from elasp.logic.bounds import UNREAD
 from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import Datatype, Literal
-from elasp.logic.names import NOTHING, THING, XSD
+from elasp.logic.names import NOTHING, THING, XSD, inverse_of
 
 _ESCAPE = re.compile(r"\\([\\'\"nrt])")
 # Stands in the place of the property in a data range that has not met its property yet.
@@ -169,10 +171,14 @@ class Syntax(Transformer[Token, Any]):
             co.DataValue(NO_PROPERTY, *each) if isinstance(each, Literal) else co.Nominal(each) for each in members
         )
 
-    def bound(self, token: Token, literal: Literal | None = None) -> list[tuple[str, Literal]]:
-        number = token.lstrip("<>=≤≥")
-        sign = _SIGNS.get(token[0], token.removesuffix(number))
-        literal = literal or Literal(format(Decimal(number.strip()), "f"), f"<{XSD}decimal>")
+    def bound(self, token: Token, literal: Literal | Token | None = None) -> list[tuple[str, Literal]]:
+        text = token.lstrip("<>=≤≥")
+        sign = _SIGNS.get(token[0], token.removesuffix(text))
+        if token.type == "LIMIT":
+            literal = Literal(format(Decimal(text.strip()), "f"), f"<{XSD}decimal>")
+        elif not isinstance(literal, Literal):
+            word = unescape(literal) if literal and literal.type == "QUOTED" else str(literal or text.strip())
+            literal = Literal(unicodedata.normalize("NFC", word), f"<{UNREAD}>")
         return [(each, literal) for each in ((">=", "<=") if sign == "=" else (sign,))]
 
     def restricted(self, datatype: str, *bounds: list[tuple[str, Literal]]) -> Concept:
@@ -186,6 +192,12 @@ class Syntax(Transformer[Token, Any]):
 
     def some(self, role: str, filler: Concept) -> Concept:
         return co.Some(role, filler)
+
+    def backward_some(self, role: str, filler: Concept) -> Concept:
+        return co.Some(inverse_of(role), filler)
+
+    def backward_value(self, role: str, individual: str) -> Concept:
+        return co.Some(inverse_of(role), co.Nominal(individual))
 
     def only(self, role: str, filler: Concept) -> Concept:
         return co.Only(role, filler)

@@ -9,12 +9,14 @@ from collections.abc import Callable, Collection, Mapping
 from elasp.errors import InputError
 from elasp.formats.el.statements import NO_PROPERTY, unescape
 from elasp.logic import concepts as co
+from elasp.logic.bounds import UNREAD, misfit, read_bound
 from elasp.logic.concepts import Concept
 from elasp.logic.data_ranges import ANY_LITERAL, BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY, DataRange, Datatype, Literal
 from elasp.logic.literals import canonical, data_value
-from elasp.logic.names import THING, XSD, Kind, expand, from_iri, local_name
+from elasp.logic.names import BUILT_IN, THING, XSD, Kind, expand, from_iri, inverse_of, inverted, local_name
+from elasp.logic.orders import is_order
 from elasp.logic.printing import show
-from elasp.logic.value_spaces import is_owl_datatype
+from elasp.logic.value_spaces import is_known_datatype, is_numeric, is_on_a_scale, scale_of
 
 _BARE_LITERAL = re.compile(r"[0-9]+|true|false")
 
@@ -43,6 +45,7 @@ class Names:
         kinds: Callable[[str], set[Kind]],
         datatypes: Collection[str] = (),
         number_type: Callable[[str], str] = lambda _: XSD + "decimal",
+        steps_back: bool = True,
     ) -> None:
         self._prefixes = prefixes
         self._look_up = look_up
@@ -50,6 +53,8 @@ class Names:
         self._datatypes = datatypes
         # Gives the datatype that `rent <= 900` means for a property.
         self._number_type = number_type
+        # Only a question can follow a role backwards. To an axiom, that is a construct outside EL.
+        self._steps_back = steps_back
 
     def name(self, kind: Kind, token: str) -> str:
         return self._look_up(kind, typed_name(token, self._prefixes))
@@ -69,14 +74,36 @@ class Names:
             case co.DataValue(data_property, lexical, datatype):
                 return data_value(self.name(Kind.DATA_PROPERTY, data_property), *self._literal(lexical, datatype))
             case co.Comparison(data_property, (Datatype(_, facets),)):
-                name = self.name(Kind.DATA_PROPERTY, data_property)
-                return co.Comparison(name, (Datatype(self._number_type(name), self._facets(facets)),))
+                return self._comparison(self.name(Kind.DATA_PROPERTY, data_property), facets)
+            case co.Some(role, filler) if forward := inverted(role):
+                return self._backward(forward, filler)
             case co.Some(role, filler) if self._is_data_restriction(role, filler):
                 name = self.name(Kind.DATA_PROPERTY, role)
                 return co.disjunction(_restriction(name, self.data_range(each)) for each in co.disjuncts(filler))
             case co.Only(role, filler) | co.Cardinality(role, _, _, filler) if self.is_data_range(filler):
                 return co.Opaque(co.construct_name(typed), self._text_of(typed))
         return co.rename_outermost(typed, self.name, self.concept)
+
+    def _comparison(self, name: str, typed: tuple[tuple[str, Literal], ...]) -> Concept:
+        """Its bound says what it compares. Whether that fits the property is for the caller to check."""
+        expected = self._number_type(name)
+        facets = self._facets(typed, expected)
+        bound = facets[0][1]
+        scale = scale_of(bound.datatype) if is_on_a_scale(bound) else None
+        if scale is None or scale == scale_of(expected):
+            return co.Comparison(name, (Datatype(expected, facets),))
+        # A word's short form would not read back without its order.
+        kind = co.DataSome if is_order(scale) else co.Comparison
+        return kind(name, (Datatype(XSD + "decimal" if is_numeric(scale) else scale, facets),))
+
+    def _backward(self, token: str, filler: Concept) -> Concept:
+        if self.is_data_range(filler):
+            raise InputError("`inverse` takes a role, as no link starts from a data value")
+        role = self.name(Kind.ROLE, token)
+        if role in BUILT_IN:
+            return co.Some(role, self.concept(filler))
+        step = co.Some(inverse_of(role), self.concept(filler))
+        return step if self._steps_back else co.Opaque("ObjectInverseOf", show(step))
 
     def _is_data_restriction(self, role: str, filler: Concept) -> bool:
         if self.is_data_range(filler):
@@ -106,21 +133,24 @@ class Names:
             case co.Nominal(word) if _BARE_LITERAL.fullmatch(word):
                 return (canonical(Literal(word, XSD + ("integer" if word.isdigit() else "boolean"))),)
             case co.DataSome(name, (Datatype(token, facets),)) if name == NO_PROPERTY:
-                return (Datatype(self.datatype(token), self._facets(facets)),)
+                part = Datatype(iri := self.datatype(token), self._facets(facets, iri))
+                if unread := [bound for _, bound in part.facets if bound.datatype == UNREAD]:
+                    raise InputError(misfit(token, unread[0], [iri]) or "")
+                return (part,)
             case str():
                 return ANY_LITERAL if typed == f"<{THING}>" else (Datatype(self.datatype(typed)),)
         raise InputError("expected a datatype such as `xsd:integer[>= 18]`, a `{value}`, or several joined by `and`")
 
     def datatype(self, token: str) -> str:
         """Where only a datatype can stand, `integer` will do for `xsd:integer`."""
-        built_in = XSD + token if is_owl_datatype(XSD + token) else None
+        built_in = XSD + token if is_known_datatype(XSD + token) else None
         return self._datatype(token) or built_in or typed_name(token, self._prefixes)
 
     def _datatype(self, token: str) -> str | None:
         if token[0] not in "<'" and ":" not in token and not self._datatypes:
             return None
         name = typed_name(token, self._prefixes)
-        if name.startswith(XSD) or is_owl_datatype(name) or name in self._datatypes:
+        if name.startswith(XSD) or is_known_datatype(name) or name in self._datatypes:
             return name
         is_free = self._datatypes and not self.kinds(name)
         return next((each for each in self._datatypes if is_free and local_name(each) == name), None)
@@ -128,8 +158,12 @@ class Names:
     def _literal(self, lexical: str, datatype: str) -> Literal:
         return canonical(Literal(lexical, datatype if datatype[0] == "@" else typed_name(datatype, self._prefixes)))
 
-    def _facets(self, facets: tuple[tuple[str, Literal], ...]) -> tuple[tuple[str, Literal], ...]:
-        return tuple((sign, self._literal(*bound)) for sign, bound in facets)
+    def _facets(self, facets: tuple[tuple[str, Literal], ...], expected: str) -> tuple[tuple[str, Literal], ...]:
+        return tuple((sign, self._bound(self._literal(*bound), expected)) for sign, bound in facets)
+
+    def _bound(self, bound: Literal, expected: str) -> Literal:
+        is_text = bound.datatype in (UNREAD, XSD + "string") or (is_numeric(bound.datatype) and is_order(expected))
+        return (read_bound(bound.lexical, expected) if is_text else None) or bound
 
 
 def _restriction(data_property: str, data_range: DataRange) -> Concept:

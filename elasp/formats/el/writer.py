@@ -16,7 +16,7 @@ from elasp.logic import printing
 from elasp.logic.data_ranges import Datatype
 from elasp.logic.names import BUILT_IN, OBO, STANDARD_PREFIXES, WORD, XSD, Kind, is_iri, local_name, obo_id, to_iri
 from elasp.logic.ontology import Document
-from elasp.logic.value_spaces import is_owl_datatype
+from elasp.logic.value_spaces import is_known_datatype
 
 _HEADINGS = {
     Kind.CLASS: "Class",
@@ -43,7 +43,7 @@ def _own_datatypes(document: Document) -> list[str]:
         if isinstance(axiom, ax.DatatypeDefinition):
             datatypes.add(axiom.datatype)
     datatypes |= {part.iri if isinstance(part, Datatype) else part.datatype for each in ranges for part in each}
-    return sorted(each for each in datatypes if not each.startswith(("@", XSD)) and not is_owl_datatype(each))
+    return sorted(each for each in datatypes if not each.startswith(("@", XSD)) and not is_known_datatype(each))
 
 
 def _prefixes(document: Document, datatypes: list[str]) -> dict[str, str]:

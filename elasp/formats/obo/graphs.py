@@ -27,10 +27,6 @@ _PREDICATES = {
     "type": RDF + "type",
     "inverseOf": OWL + "inverseOf",
 }
-_UNSUPPORTED = {
-    OWL + "inverseOf": "InverseObjectProperties",
-    OWL + "propertyDisjointWith": "DisjointObjectProperties",
-}
 _TYPE_NAMES: dict[type, str] = {str: "text", list: "a list", dict: "an object"}
 
 
@@ -215,8 +211,10 @@ class _Reader:
             self._read_equivalence([sub, obj])
         elif predicate == OWL + "disjointWith":
             add(ax.DisjointClasses((name(Kind.CLASS, sub), name(Kind.CLASS, obj))))
-        elif predicate in _UNSUPPORTED:
-            add(ax.Unsupported(_UNSUPPORTED[predicate], f"{name(Kind.ROLE, sub)} {pred} {name(Kind.ROLE, obj)}"))
+        elif predicate == OWL + "inverseOf":
+            add(ax.InverseProperties(*sorted((name(Kind.ROLE, sub), name(Kind.ROLE, obj)))))
+        elif predicate == OWL + "propertyDisjointWith":
+            add(ax.Unsupported("DisjointObjectProperties", f"{name(Kind.ROLE, sub)} {pred} {name(Kind.ROLE, obj)}"))
         elif not self._is(Kind.INDIVIDUAL, sub) or (self._is(Kind.CLASS, sub) and self._is(Kind.CLASS, obj)):
             add(ax.SubClassOf(name(Kind.CLASS, sub), co.Some(name(Kind.ROLE, pred), name(Kind.CLASS, obj))))
         elif self._is(Kind.CLASS, obj) and not self._is(Kind.INDIVIDUAL, obj):

@@ -27,14 +27,9 @@ from elasp.logic.names import OBO, THING, Kind, expand, is_iri, standard_iri
 from elasp.logic.ontology import Document
 
 _UNSUPPORTED_FLAGS = {
-    "is_symmetric": "SymmetricObjectProperty",
     "is_asymmetric": "AsymmetricObjectProperty",
     "is_functional": "FunctionalObjectProperty",
     "is_inverse_functional": "InverseFunctionalObjectProperty",
-}
-_UNSUPPORTED_ROLE_TAGS = {
-    "inverse_of": "InverseObjectProperties",
-    "disjoint_from": "DisjointObjectProperties",
 }
 _DATA_VALUE = re.compile(r'(\S+)\s+"((?:[^"\\]++|\\.)*+)"\s*([^\s{!]*)')
 
@@ -259,7 +254,7 @@ class _Reader:
             return tuple(self._name(Kind.ROLE, word) for word in words)
 
         text = f"{self._document.labels.get(role, role)} {tag}: {' '.join(words)}"
-        if tag in ("is_transitive", "is_reflexive", *_UNSUPPORTED_FLAGS) and words[0].lower() != "true":
+        if tag in ("is_transitive", "is_reflexive", "is_symmetric", *_UNSUPPORTED_FLAGS) and words[0].lower() != "true":
             return
         if tag == "is_a":
             yield ax.SubPropertyOf((role,), roles()[0])
@@ -274,6 +269,10 @@ class _Reader:
             yield ax.SubPropertyOf((role, role), role)
         elif tag == "is_reflexive":
             yield ax.Reflexive(role)
+        elif tag == "is_symmetric":
+            yield ax.InverseProperties(role, role)
+        elif tag == "inverse_of":
+            yield ax.InverseProperties(*sorted((role, self._name(Kind.ROLE, words[0]))))
         elif tag == "transitive_over":
             yield ax.SubPropertyOf((role, roles()[0]), role)
         elif tag in ("holds_over_chain", "equivalent_to_chain"):
@@ -282,7 +281,9 @@ class _Reader:
         elif tag in ("domain", "range"):
             filler = THING if words[0].startswith("xsd:") else self._name(Kind.CLASS, words[0])
             yield (ax.Domain if tag == "domain" else ax.Range)(role, filler)
-        elif kind := _UNSUPPORTED_FLAGS.get(tag) or _UNSUPPORTED_ROLE_TAGS.get(tag):
+        elif tag == "disjoint_from":
+            yield ax.Unsupported("DisjointObjectProperties", text)
+        elif kind := _UNSUPPORTED_FLAGS.get(tag):
             yield ax.Unsupported(kind, text)
 
     def _instance_axioms(self, name: str, tag: str, words: list[str], value: str) -> Iterator[ax.Axiom]:

@@ -221,6 +221,11 @@ class Builder:
                 yield ax.EquivalentProperties(tuple(map(role, arguments)))
             case "TransitiveObjectProperty", [name]:
                 yield ax.SubPropertyOf((role(name), role(name)), role(name))
+            case "InverseObjectProperties", [str(one), str(other)]:
+                # The pair has no order, and the syntaxes differ in which comes first.
+                yield ax.InverseProperties(*sorted((role(one), role(other))))
+            case "SymmetricObjectProperty", [str(name)]:
+                yield ax.InverseProperties(role(name), name)
             case "ReflexiveObjectProperty", [name]:
                 yield ax.Reflexive(role(name))
             case (("ObjectPropertyDomain" | "ObjectPropertyRange"), [name, filler]):

@@ -7,8 +7,7 @@ import numpy as np
 from elasp.common.arrays import ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import Kind
-from elasp.logic.value_spaces import literal_of
+from elasp.logic.value_spaces import is_numeric, literal_of
 from elasp.models.reasoner import Reasoner
 
 
@@ -25,8 +24,8 @@ def particulars(reasoner: Reasoner, individual: int, depth: int) -> list[Concept
     linked = [node for node in model.nodes[reached].tolist() if node in reasoner.individuals]
     found: list[Concept] = [co.Nominal(names[node]) for node in linked if not names[node].startswith("_:")]
     for _, data_property, region, _ in individuals.values.among(np.union1d(reached, own)).tightest_numbers():
-        # A date or an ordered value is a name too, and counts as that.
-        if region.is_point and names[data_property] not in reasoner.vocabulary.numbers(Kind.ROLE):
+        # In a sheet, a date or an ordered value is a name too, and counts as that.
+        if region.is_point and is_numeric(region.family):
             found.append(co.DataValue(names[data_property], *literal_of(region.family, region.lower)))
     usual = {co.Nominal(names[node]) for node in reasoner.base.marks.tolist()}
     return [each for each in dict.fromkeys(found) if each not in usual]

@@ -14,7 +14,7 @@ from elasp.common.wording import listing
 from elasp.errors import ElaspError, InconsistentError, InputError, UnsatisfiableError
 from elasp.logic.concepts import Concept, steps_back
 from elasp.models.usage import populations
-from elasp.models.user_text import read_concept
+from elasp.models.user_text import read_query
 from elasp.results import Query
 from elasp.runtime.cluster import on_cluster
 from elasp.runtime.workers import on_cores
@@ -46,8 +46,8 @@ class Retrieval:
         self._reasoner = reasoner = measure.reasoner
         self._measure, self._cutoff, self._explain, self._depth = measure, cutoff, explain, depth
         self._missing_roles = MissingRoles(reasoner)
-        required = None if require is None else read_concept(reasoner, require, "require")
-        excluded = None if exclude is None else read_concept(reasoner, exclude, "exclude")
+        required = None if require is None else read_query(reasoner, require, "require")
+        excluded = None if exclude is None else read_query(reasoner, exclude, "exclude")
         if not reasoner.individuals:
             reasoner.require_consistent()
         reasoner.require_individuals()
@@ -70,7 +70,7 @@ class Retrieval:
             question = question.text if question.kind == "query" else TermList.of(question.text)
         if isinstance(question, TermList):
             return self._answer_terms(classes_of_terms(self._reasoner, question))
-        return self.answer(read_concept(self._reasoner, question))
+        return self.answer(read_query(self._reasoner, question))
 
     def answer(self, query: Concept) -> Answers:
         ranking = self._rank(query, self._candidates)

@@ -37,7 +37,7 @@ class Ranges:
             extension, data_range = self._extension, data_range_of(region)
             label = self.labels[data_property, region] = extension.new_node()
             self._placeholders[label] = extension.new_node()
-            is_short = isinstance(data_range[0], Datatype) and (region.is_point or len(data_range[0].facets) == 1)
+            is_short = isinstance(data_range[0], Datatype) and len({bound for _, bound in data_range[0].facets}) == 1
             kind = co.Comparison if is_short else co.DataSome
             extension.values[label] = kind(extension.name_of(data_property), data_range)
         return self.labels[data_property, region]

@@ -177,3 +177,28 @@ class Generator:
                 ),
             ]
         )
+
+
+class WithInverses(Generator):
+    """Also with inverse and symmetric roles, and with questions that follow a role backwards, as `:r-back`."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self._has |= {feature: False for feature in ("data", "keys", "top", "self") if seed % 4}
+
+    def axioms(self):
+        rng, inverses = self._rng, [(2, "InverseObjectProperties(:r :s)"), (1, "InverseObjectProperties($r $r)")]
+        own = [self._one([*inverses, (2, "SymmetricObjectProperty($r)")]) for _ in range(rng.randint(0, 2))]
+        links = [self._one([(1, "ObjectPropertyAssertion($r $a $a)")]) for _ in range(rng.randint(1, 4))]
+        return [*super().axioms()[:7], *own, *links]
+
+    def _b(self):
+        return self._rng.choice([":r", ":r", ":s", ":t"]) + "-back"
+
+    def _B(self):
+        inner = [(1, "ObjectSomeValuesFrom($b $B)"), (1, "ObjectSomeValuesFrom(:r $B)"), (0.5, "ObjectHasValue($b $a)")]
+        return self._one([(2, "$A"), (2, "owl:Thing"), (0.5, "ObjectIntersectionOf($B $B)"), *inner])
+
+    def tested_concept(self):
+        backward = [(3, "ObjectSomeValuesFrom($b $B)"), (1, "ObjectSomeValuesFrom(:r ObjectSomeValuesFrom($b $B))")]
+        return self._one([*backward, (1, "ObjectHasValue($b $a)")])

@@ -1,10 +1,12 @@
 """Random ontologies beside HermiT. ELASP_HERMIT_SEEDS=0-5000 runs more of them."""
 
 import os
+import re
 from collections import Counter
 from pathlib import Path
 
-from random_owl import CLASSES, INDIVIDUALS, Generator, document
+import pytest
+from random_owl import CLASSES, INDIVIDUALS, Generator, WithInverses, document
 from support import owl_api
 
 import elasp
@@ -23,8 +25,7 @@ _INCLUSIONS = [(sub, sup) for sub in CLASSES for sup in (*CLASSES, "Nothing") if
 _MEMBERSHIPS = [(individual, name) for individual in INDIVIDUALS for name in CLASSES]
 
 
-def _case(seed):
-    generator = Generator(seed)
+def _case(generator):
     axioms, concept = generator.axioms(), generator.tested_concept()
     questions = [
         *(f"SubClassOf(:{sub} {'owl' * (sup == 'Nothing')}:{sup})" for sub, sup in _INCLUSIONS),
@@ -56,8 +57,9 @@ def _types(kb):
 
 
 def _instances(kb, question):
+    query = re.sub(r"(<urn:x#.)-back>", r"inverse \1>", show(_read(question).concept))
     try:
-        return {each.id for each in kb.instances(show(_read(question).concept))}
+        return {each.id for each in kb.instances(query)}
     except elasp.UnsatisfiableError:
         return set()
 
@@ -95,12 +97,16 @@ def _differences(path, questions, truth, tally):
             yield f"{question} is {expected} for HermiT"
 
 
-def test_no_difference_from_hermit_is_hidden(write):
-    cases = {seed: _case(seed) for seed in SEEDS}
+@pytest.mark.parametrize(
+    ("generator", "seeds", "most_warned"), [(Generator, SEEDS, 0.15), (WithInverses, SEEDS[: len(SEEDS) // 2], 1)]
+)
+def test_no_difference_from_hermit_is_hidden(generator, seeds, most_warned, write):
+    cases = {seed: _case(generator(seed)) for seed in seeds}
     lines = (
         "\t".join([document(axioms), *(document([each]) for each in questions)]) for axioms, questions in cases.values()
     )
-    truths = owl_api(Path(__file__).with_name("Hermit.java"), write("cases.txt", "\n".join(lines))).splitlines()
+    text = re.sub(r"(:.)-back", r"ObjectInverseOf(\1)", "\n".join(lines))
+    truths = owl_api(Path(__file__).with_name("Hermit.java"), write("cases.txt", text)).splitlines()
     tally, differences = Counter(), []
     for (seed, (axioms, questions)), truth in zip(cases.items(), truths, strict=True):
         tally["refused" if truth.startswith("refused") else "compared"] += 1
@@ -111,5 +117,5 @@ def test_no_difference_from_hermit_is_hidden(write):
             )
     print(dict(tally))
     assert not differences, "\n".join(differences)
-    assert tally["compared"] > 0.75 * len(SEEDS) and tally["inconsistent"] < 0.4 * len(SEEDS)
-    assert tally["entailed"] > 2 * len(SEEDS) and tally["warned"] < 0.15 * tally["not entailed"]
+    assert tally["compared"] > 0.75 * len(seeds) and tally["inconsistent"] < 0.4 * len(seeds)
+    assert tally["entailed"] > 2 * len(seeds) and tally["warned"] < most_warned * tally["not entailed"]

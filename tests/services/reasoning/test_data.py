@@ -92,9 +92,11 @@ def test_keys_do_not_apply_to_blank_nodes(write):
         ("a Type p some xsd:integer\np <= 5 SubClassOf A\np >= 6 SubClassOf A", False),
         ("a Type p some xsd:boolean\np value true SubClassOf A\np value false SubClassOf A", False),
         ("a p 3\np <= 5 SubClassOf B\np > 5 SubClassOf A", True),
-        ('Functional: p\na p "2020-01-01"^^xsd:date\nClass: A', False),
-        ('a p "2020-01-01"^^xsd:date\nClass: A', True),
-        ('a p 1\np some xsd:dateTime[> "2020-01-01T00:00:00Z"^^xsd:dateTime] SubClassOf A', False),
+        ('Functional: p\na p "2020"^^xsd:gYear\nClass: A', False),
+        ('a p "2020"^^xsd:gYear\nClass: A', True),
+        ('a p 1\np some xsd:gYear[> "2020"^^xsd:gYear] SubClassOf A', False),
+        ('a p 1\np some xsd:dateTime[> "2020-01-01T00:00:00Z"^^xsd:dateTime] SubClassOf A', True),
+        ("a Type p some xsd:dateTime\np <= 2020-01-01 SubClassOf A\np >= 2020-01-02 SubClassOf A", False),
     ],
 )
 def test_what_might_need_more_is_said(axioms, is_complete):

@@ -206,8 +206,8 @@ def test_a_subsumption_that_needs_an_instance(monkeypatch):
 
 
 def test_what_is_outside_el_is_counted_and_its_el_part_kept():
-    with pytest.warns(elasp.ElaspWarning, match=r"3 axioms.*`only` \(2\), SymmetricObjectProperty \(1\)"):
-        kb = elasp.loads("A SubClassOf B and r only C\nD EquivalentTo B and r only D\nSymmetric: r")
+    with pytest.warns(elasp.ElaspWarning, match=r"3 axioms.*`only` \(2\), AsymmetricObjectProperty \(1\)"):
+        kb = elasp.loads("A SubClassOf B and r only C\nD EquivalentTo B and r only D\nAsymmetric: r")
     assert not kb.complete
     assert kb.entails("A SubClassOf B") and kb.entails("D SubClassOf B")
     assert not kb.entails("B SubClassOf D")

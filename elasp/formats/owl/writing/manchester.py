@@ -27,6 +27,7 @@ _RESTRICTIONS = {
 # The axioms that go into the frame of their first argument.
 _SECTIONS = {
     "SubClassOf": "SubClassOf",
+    "InverseObjectProperties": "InverseOf",
     **dict.fromkeys(("SubObjectPropertyOf", "SubDataPropertyOf"), "SubPropertyOf"),
     **dict.fromkeys(("ObjectPropertyDomain", "DataPropertyDomain"), "Domain"),
     **dict.fromkeys(("ObjectPropertyRange", "DataPropertyRange"), "Range"),
@@ -36,6 +37,7 @@ _PAIR_SECTIONS = {"EquivalentClasses": "EquivalentTo", "DisjointClasses": "Disjo
 _CHARACTERISTICS = {
     "TransitiveObjectProperty": "Transitive",
     "ReflexiveObjectProperty": "Reflexive",
+    "SymmetricObjectProperty": "Symmetric",
     "FunctionalDataProperty": "Functional",
 }
 

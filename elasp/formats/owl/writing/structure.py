@@ -167,6 +167,10 @@ class Structure:
                 return ["SubObjectPropertyOf", sub, role(sup)]
             case ax.EquivalentProperties(names):
                 return ["EquivalentObjectProperties", *map(role, names)]
+            case ax.InverseProperties(first, second) if first == second:
+                return ["SymmetricObjectProperty", role(first)]
+            case ax.InverseProperties(first, second):
+                return ["InverseObjectProperties", role(first), role(second)]
             case ax.Reflexive(name):
                 return ["ReflexiveObjectProperty", role(name)]
             case ax.Domain(name, concept) | ax.Range(name, concept):

@@ -20,6 +20,7 @@ _DECLARED_TYPES = {"DataProperty": OWL + "DatatypeProperty", "Datatype": RDFS + 
 _CHARACTERISTICS = {
     "TransitiveObjectProperty": OWL + "TransitiveProperty",
     "ReflexiveObjectProperty": OWL + "ReflexiveProperty",
+    "SymmetricObjectProperty": OWL + "SymmetricProperty",
     "FunctionalDataProperty": OWL + "FunctionalProperty",
 }
 # The axioms that link each argument to the next.
@@ -31,6 +32,7 @@ _LINKS = {
     **dict.fromkeys(("EquivalentObjectProperties", "EquivalentDataProperties"), OWL + "equivalentProperty"),
     **dict.fromkeys(("ObjectPropertyDomain", "DataPropertyDomain"), RDFS + "domain"),
     **dict.fromkeys(("ObjectPropertyRange", "DataPropertyRange"), RDFS + "range"),
+    "InverseObjectProperties": OWL + "inverseOf",
     "SameIndividual": OWL + "sameAs",
     "DifferentIndividuals": OWL + "differentFrom",
 }
