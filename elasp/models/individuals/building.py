@@ -25,6 +25,9 @@ def build(problem: Problem, base: FactBase, individuals: range) -> tuple[dict[st
     problem.wants_values = True
     # As names, these keep successors apart that some question could tell apart.
     marks = np.union1d(np.flatnonzero(problem.everyone.is_singled_out), rows_of(problem.facts, Form.DATA_RIGHT)[:, 0])
+    if problem.everyone.sight.has_loops:
+        # An individual's link to itself must not give way to one to an unnamed element that is like it.
+        marks = np.union1d(marks, problem.nodes_of(Node.INDIVIDUAL))
     completion = in_parallel(lambda part: normal_form(part, ints(marks)), independent_individuals(problem))
     return _Builder(problem, base, individuals, completion).stored(), completion
 
@@ -44,7 +47,8 @@ class _Builder:
         self._originals = self._everyone.stand_ins[self._nodes]
         self._is_blank = (self._originals != self._nodes) & (self._kinds[self._nodes] == Node.CLASS)
         names = self._atoms["name"]
-        elements, same = self._copied(names[self._kinds[names[:, 1]] == Node.INDIVIDUAL])
+        is_identity = np.isin(names[:, 1], np.flatnonzero(self._everyone.is_singled_out))
+        elements, same = self._copied(names[is_identity & (self._kinds[names[:, 1]] == Node.INDIVIDUAL)])
         is_other = self._nodes[elements] != same[:, 1]
         aliases = np.column_stack(sorted_pairs(same[is_other, 1], elements[is_other]))
         self._places = Places(individuals, len(self._nodes), aliases)
