@@ -144,3 +144,25 @@ def test_ranges_imply_wider_ones():
     assert not kb.entails("at = 2021-01-01 SubClassOf at <= 2021-01-01T23:59")
     # The same instant may be given in any zone.
     assert not kb.entails('at = 2021-01-01T12:00Z SubClassOf at value "2021-01-01T12:00:00Z"^^xsd:dateTime')
+
+
+SHOPS = "id,opened on,cut,rent\ns1,2021-03-01,Ideal,500\ns2,2020-12-29,Fair,700\ns3,2021-01-01,Very Good,600\n"
+ORDERS = {"cut": ["Fair", "Very Good", "Ideal"]}
+
+
+def test_a_column_is_a_role_and_has_values(write, tmp_path):
+    axioms = "opened_on >= 2021-01-01 SubClassOf New\nFine EquivalentTo cut > Fair\ncut some Ideal SubClassOf Best"
+    files = write("shops.csv", SHOPS), write("shops.el", axioms + "\nopened_on Domain Shop")
+    kb = elasp.load(*files, orders=ORDERS, cache=False)
+    expected = {"New": "s1s3", "Fine": "s1s3", "Best": "s1", "Shop": "s1s2s3", "cut = 'Very Good'": "s3"}
+    expected |= {"opened_on some '2020-12-29'": "s2", "opened_on < 2021-01-01": "s2", "cut some Fair": "s2"}
+    assert {query: _ids(kb, query) for query in expected} == expected
+    for suffix in ("el", "owl", "ttl", "ofn", "owx", "omn"):
+        kb.convert(tmp_path / f"out.{suffix}")
+        again = elasp.load(tmp_path / f"out.{suffix}", cache=False)
+        assert {query: _ids(again, query) for query in expected} == expected, suffix
+    for query in ("cut = Ideal and rent >= 700", "cut some Ideal and rent >= 700"):
+        for heavy, first in (("cut", "s1"), ("rent", "s2")):
+            assert kb.relax(query, measure=elasp.Measure("coverage", weights={heavy: 9}))[0].id == first
+    with pytest.raises(elasp.UnknownNameError, match="as in `cut some"):
+        kb.relax("cut")

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class FixpointMeasure(EquationMeasure):
     # The relaxed equation, as a lesson states it.
     in_words: ClassVar[str]
-    takes_values = takes_backward_steps = True
+    takes_values = True
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         for concept in (first, second):
@@ -77,6 +77,7 @@ class FixpointMeasure(EquationMeasure):
 
 class Elastiq(FixpointMeasure):
     is_pairing = False
+    takes_backward_steps = True
     in_words = (
         "cell(p, q) = (hit(p, q) + hit(q, p)) / (size(p) + size(q)), for the part of q that makes it largest.\n"
         "hit adds up how well each name and edge is matched, and size counts them, both by weight.\n"

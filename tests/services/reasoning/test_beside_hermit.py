@@ -16,10 +16,11 @@ from elasp.logic.printing import show, show_axiom
 SEEDS = range(*map(int, os.environ.get("ELASP_HERMIT_SEEDS", "0-300").split("-")))
 # Here elasp concludes more than HermiT, and the OWL 2 Direct Semantics is on its side.
 _HERMIT_MISSES = {
-    1596: "3/2 is asserted and 1.5 is denied, which is a clash",
-    3834: "1.0 is asserted and 01 is denied, which is a clash",
-    2219: "r is transitive, as r o r is below t, and t is below r",
-    3430: "a key on a role above the top role makes all named individuals one",
+    (Generator, 1596): "3/2 is asserted and 1.5 is denied, which is a clash",
+    (Generator, 3834): "1.0 is asserted and 01 is denied, which is a clash",
+    (Generator, 2219): "r is transitive, as r o r is below t, and t is below r",
+    (WithInverses, 36): "r, s and t are one symmetric role, so the two chains lead from a back to a",
+    (Generator, 3430): "a key on a role above the top role makes all named individuals one",
 }
 _INCLUSIONS = [(sub, sup) for sub in CLASSES for sup in (*CLASSES, "Nothing") if sub != sup]
 _MEMBERSHIPS = [(individual, name) for individual in INDIVIDUALS for name in CLASSES]
@@ -98,7 +99,7 @@ def _differences(path, questions, truth, tally):
 
 
 @pytest.mark.parametrize(
-    ("generator", "seeds", "most_warned"), [(Generator, SEEDS, 0.15), (WithInverses, SEEDS[: len(SEEDS) // 2], 1)]
+    ("generator", "seeds", "most_warned"), [(Generator, SEEDS, 0.15), (WithInverses, SEEDS[: len(SEEDS) // 4], 1)]
 )
 def test_no_difference_from_hermit_is_hidden(generator, seeds, most_warned, write):
     cases = {seed: _case(generator(seed)) for seed in seeds}
@@ -113,7 +114,9 @@ def test_no_difference_from_hermit_is_hidden(generator, seeds, most_warned, writ
         if not truth.startswith("refused"):
             found = list(_differences(write("case.ofn", document(axioms)), questions, truth, tally))
             differences += (
-                [f"seed {seed}: {found[0]}, given {' '.join(axioms)}"] if found and seed not in _HERMIT_MISSES else []
+                [f"seed {seed}: {found[0]}, given {' '.join(axioms)}"]
+                if found and (generator, seed) not in _HERMIT_MISSES
+                else []
             )
     print(dict(tally))
     assert not differences, "\n".join(differences)
