@@ -151,11 +151,11 @@ ORDERS = {"cut": ["Fair", "Very Good", "Ideal"]}
 
 
 def test_a_column_is_a_role_and_has_values(write, tmp_path):
-    axioms = "opened_on >= 2021-01-01 SubClassOf New\nFine EquivalentTo cut > Fair\ncut some Ideal SubClassOf Best"
-    files = write("shops.csv", SHOPS), write("shops.el", axioms + "\nopened_on Domain Shop")
+    axioms = "'opened on' >= 2021-01-01 SubClassOf New\nFine EquivalentTo cut > Fair\ncut some Ideal SubClassOf Best"
+    files = write("shops.csv", SHOPS), write("shops.el", axioms + "\n'opened on' Domain Shop")
     kb = elasp.load(*files, orders=ORDERS, cache=False)
     expected = {"New": "s1s3", "Fine": "s1s3", "Best": "s1", "Shop": "s1s2s3", "cut = 'Very Good'": "s3"}
-    expected |= {"opened_on some '2020-12-29'": "s2", "opened_on < 2021-01-01": "s2", "cut some Fair": "s2"}
+    expected |= {"'opened on' some '2020-12-29'": "s2", "'opened on' < 2021-01-01": "s2", "cut some Fair": "s2"}
     assert {query: _ids(kb, query) for query in expected} == expected
     for suffix in ("el", "owl", "ttl", "ofn", "owx", "omn"):
         kb.convert(tmp_path / f"out.{suffix}")
