@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import unicodedata
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Set
 from pathlib import Path
 from typing import NamedTuple
 
@@ -85,7 +85,7 @@ class _Linker:
             by_local: dict[str, list[str]] = {}
             by_label: dict[str, list[str]] = {}
             labels = {name: label for each in self._documents for name, label in each.labels.items()}
-            named = [name for each in self._documents for name in each.names[kind] if ":" in name or name in labels]
+            named = [name for each in self._documents for name in _qualified(each.names[kind], labels.keys())]
             for name in dict.fromkeys(named):
                 if is_iri(name) and name not in BUILT_IN:
                     by_local.setdefault(_composed(local_name(name)), []).append(name)
@@ -103,6 +103,8 @@ class _Linker:
             return names
         by_local, by_label = self._index(kind)
         spellings = {*by_local, *by_label, *_built_in_words(document)}
+        if "".join(names).isascii():
+            return _qualified(names, spellings)
         return [name for name in names if ":" in name or name in spellings or not name.isascii()]
 
     def _candidates(self, document: Document, kind: Kind, name: str) -> list[str]:
@@ -277,6 +279,13 @@ class _Linker:
                 is_linked = not words.isdisjoint(map(str.casefold, column.objects))
                 expected.update(name for name in column.objects if is_linked or (OBO in name and obo_id(name)))
         return expected
+
+
+def _qualified(names: Collection[str], others: Set[str]) -> list[str]:
+    """Those with a colon, and those among the others. A look at all at once often shows that there are none."""
+    if isinstance(names, dict) and ":" not in "".join(names) and names.keys().isdisjoint(others):
+        return []
+    return [name for name in names if ":" in name or name in others]
 
 
 def _rename_table(table: Table, respelled: Callable[[Kind, list[str]], list[str]]) -> None:

@@ -49,7 +49,7 @@ def _check_lines(result: Check) -> Iterator[str]:
     yield from _column_lines(result.columns)
     yield from ["The links:"] * bool(result.links)
     for link in result.links:
-        strays = f", and {link.unmatched:,} that name no row" * bool(link.unmatched)
+        strays = f", and {link.unmatched:,} with no row" * bool(link.unmatched)
         yield f"    {link.table}.{link.column} to {link.target}: {count(link.linked, 'value')}{strays}"
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"

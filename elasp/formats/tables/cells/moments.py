@@ -38,6 +38,8 @@ _DAYS = [
         _WEEKDAY + r"(?P<month>[a-z]{3,9})\.?[- ](?P<day>\d\d?)(?:st|nd|rd|th)?(?:, ?|[- ])(?P<year>\d{4})",
     )
 ]
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\dZ?)?", re.ASCII)
+_MIDNIGHT = datetime.time()
 _TIME = re.compile(_CLOCK, _FLAGS)
 _AMOUNT = r"\d+(?:\.\d+)?"
 # As Python and pandas write them: the days have the sign, and the clock counts forwards from there.
@@ -113,6 +115,13 @@ def _spaced(cell: str) -> str:
 
 
 def day(cell: str) -> Day | None:
+    # Long columns are written by programs, and so mostly in this form.
+    if _ISO.fullmatch(cell):
+        try:
+            moment = datetime.datetime.fromisoformat(cell[:19])
+            return Day(moment, moment, cell[-1] == "Z" or moment.time() != _MIDNIGHT)
+        except ValueError:
+            pass
     cell = _spaced(cell)
     for pattern in _DAYS:
         if found := pattern.fullmatch(cell):
@@ -127,7 +136,7 @@ def day(cell: str) -> Day | None:
         mark = ""
     if (instant := one or swapped) is None:
         return None
-    has_time = bool(found["zone"]) or instant.time() != datetime.time()
+    has_time = bool(found["zone"]) or instant.time() != _MIDNIGHT
     return Day(one, swapped, has_time, mark, len(found["year"]) == 2)
 
 

@@ -67,6 +67,10 @@ class Texts:
 
     def compact(self) -> Texts:
         """With only the values in use, in the order of their first cells."""
+        # Where no code is more than one above all before it, they are in that order already.
+        highest = np.maximum.accumulate(self.codes)
+        if len(self) and np.diff(highest).max(initial=0) <= 1 and (start := int(self.codes.min())) == highest[0]:
+            return Texts(self.values[start : highest[-1] + 1], self.codes - start)
         used, codes = numbered(self.codes)
         firsts = np.full(len(used), len(codes), np.int32)
         np.minimum.at(firsts, codes, np.arange(len(codes), dtype=np.int32))
