@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 # C0 apart from tabs and line feeds, C1, and what overrides the direction of writing.
 CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-# How explanations give a number: `810`, or `3,095, which is 95 over`.
-_A_NUMBER = re.compile(r"^-?[0-9][0-9,./e+-]*$|, which is |^a value in ")
+# How explanations give a value: `810`, `05:30:00`, `2h`, or `3,095, which is 95 over`.
+_A_NUMBER = re.compile(r"^-?[0-9][0-9,./e:TZ+-]*$|^-?(?:[0-9.]+(?:d|h|min|s))+$|, which is |^a value (?:in |[<>])")
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:

@@ -28,12 +28,12 @@ _SECONDS = {
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
 }
-# What the values of a scale are called, and a bound for them.
+# What the values of a scale are called, one and several, and a bound for them.
 _SCALES = {
-    NUMBERS: ("numbers", "<= 900"),
-    times.DATE_TIME: ("dates", ">= 2021-01-31"),
-    times.TIME: ("times of day", ">= 05:30"),
-    times.DURATION: ("durations", "<= 1h30min"),
+    NUMBERS: ("a number", "numbers", "<= 900"),
+    times.DATE_TIME: ("a date", "dates", ">= 2021-01-31"),
+    times.TIME: ("a time of day", "times of day", ">= 05:30"),
+    times.DURATION: ("a duration", "durations", "<= 1h30min"),
 }
 
 
@@ -80,6 +80,14 @@ def duration_text(days: Fraction) -> str:
     return "-" * (days < 0) + ("".join(number + unit for number, unit in amounts if number != "0") or "0s")
 
 
+def example_for(datatype: str) -> tuple[str, str]:
+    """What a value of the datatype is called, and a bound for it."""
+    if orders.is_order(datatype):
+        return "a word of its order", f">= {orders.words_of(datatype)[-1]!r}"
+    noun, _, example = _SCALES[scale_of(datatype) or NUMBERS]
+    return noun, example
+
+
 def bound_of(comparison: Comparison) -> Literal:
     (part,) = comparison.range
     assert isinstance(part, Datatype)
@@ -96,12 +104,13 @@ def misfit(name: str, bound: Literal, datatypes: Collection[str]) -> str | None:
         text = duration_text(days)
     if not scales:
         if own:
-            return f'{name} has no {_SCALES.get(own, ("order",))[0]} to compare with {text}; try `{name} value "..."`'
+            noun = _SCALES[own][1] if own in _SCALES else "order"
+            return f'{name} has no {noun} to compare with {text}; try `{name} value "..."`'
         return (
             f"`{text}` is no number, date or duration, and the values of {name} have no order; "
             f"give a sheet's column one with `--order {name}=LEAST,...,GREATEST`"
         )
     if orders.is_order(scale := min(scales)):
         return f"`{text}` is not in the order of {name}, which is {listing(list(orders.words_of(scale)), 20)}"
-    noun, example = _SCALES[scale]
+    _, noun, example = _SCALES[scale]
     return f"{name} has {noun}, and `{text}` is not one; write a bound as in `{name} {example}`"

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.common.arrays import joined
+from elasp.logic.bounds import example_for
 from elasp.logic.names import Kind
+from elasp.logic.numbers import number_type
 from elasp.models.reasoner import Reasoner
+from elasp.models.told_numbers import ToldNumbers
 
 _CELLS_SEARCHED = 10_000
 
@@ -23,7 +26,9 @@ def advice_on_kind(reasoner: Reasoner, wanted: Kind, typed: str) -> str:
     shown = vocabulary.spell_with_label(kind, name)
     if kind == Kind.DATA_PROPERTY and wanted != Kind.INDIVIDUAL:
         quoting = "\n    In a shell, put the query in quotes, or it loses its `<` and `>`."
-        return f"\n    Compare it with a number, as in `{shown} <= 900`." + quoting * (wanted == Kind.CLASS)
+        datatypes = reasoner.derived(ToldNumbers).datatypes(vocabulary.numbers(kind)[name])
+        what, bound = example_for(number_type(datatypes))
+        return f"\n    Compare it with {what}, as in `{shown} {bound}`." + quoting * (wanted == Kind.CLASS)
     if kind != Kind.ROLE or wanted not in (Kind.CLASS, Kind.DATA_PROPERTY):
         return ""
     individuals, classes = _ends(reasoner, vocabulary.numbers(Kind.ROLE)[name])

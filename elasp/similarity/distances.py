@@ -13,6 +13,7 @@ from elasp.common.wording import count
 from elasp.logic import orders, times
 from elasp.logic import value_spaces as spaces
 from elasp.logic.concepts import DataSome
+from elasp.logic.data_ranges import Datatype
 from elasp.logic.literals import number_literal
 from elasp.logic.names import Kind
 from elasp.logic.printing import show_bound, show_range
@@ -41,7 +42,10 @@ def nearest_in_words(values: Values, element: int, restriction: DataSome, extens
 
 def _in_words(value: Region, wanted: Region) -> str:
     if not value.is_point:
-        return f"a value in {show_range(spaces.data_range_of(value))}"
+        (part,) = data_range = spaces.data_range_of(value)
+        if spaces.is_numeric(value.family) or not isinstance(part, Datatype) or not part.facets:
+            return f"a value in {show_range(data_range)}"
+        return "a value " + " and ".join(f"{sign} {show_bound(bound, value.family)}" for sign, bound in part.facets)
     literal = spaces.literal_of(value.family, value.lower)
     if not spaces.is_numeric(value.family):
         shown = show_bound(literal, value.family)

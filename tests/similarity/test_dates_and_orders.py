@@ -99,6 +99,11 @@ def test_closeness_and_its_words(query, tolerance, row, closeness, words):
     assert answer.explanation[0].by == words
 
 
+def test_a_value_that_is_only_bounded_is_told_by_its_bounds():
+    (answer,) = elasp.loads("a Type at > 2021-01-01T10:00").relax("at >= 2021-01-01", explain=True)
+    assert answer.exact and answer.explanation[0].by == "a value > 2021-01-01T10:00:00"
+
+
 def test_ties_are_ordered_by_nearness():
     answers = elasp.loads(DATA).relax("opened >= 2030-01-01", measure=elasp.Measure(tolerances={"opened": 0}))
     assert scores(answers) == dict.fromkeys("abc", 0) and [each.id for each in answers] == ["b", "a", "c"]
@@ -110,6 +115,7 @@ def test_ties_are_ordered_by_nearness():
         ("opened >= 2021", "opened has dates, and `2021` is not one"),
         ("opened >= 2021-02-30", "opened has dates, and `2021-02-30` is not one"),
         ("opened >= 01/02/2021", "as in `opened >= 2021-01-31`"),
+        ("opened", "with a date, as in `opened >= 2021-01-31`"),
         ("trip <= 5", "trip has durations"),
         ("start <= 5h", "start has times of day, and `5h` is not one"),
         ("rent <= 2021-01-01", "rent has numbers"),
@@ -127,6 +133,8 @@ def test_a_bound_of_the_wrong_kind(query, message):
 def test_a_bound_of_the_wrong_kind_in_a_file():
     with pytest.raises(elasp.InputError, match=r"text:1: `Best` is not in the order"):
         elasp.loads("cut >= Best SubClassOf A\n" + DATA)
+    with pytest.raises(elasp.InputError, match="did you mean `colour some Red`"):
+        elasp.loads("A SubClassOf colour = Red")
     with pytest.warns(elasp.ElaspWarning, match="text:1: opened has dates"):
         elasp.loads("opened >= 2021 SubClassOf A\n" + DATA)
 

@@ -48,6 +48,7 @@ _DESCRIPTIONS = {
     **dict.fromkeys((_NEWLINE, "$END"), "the end of the line"),
 }
 _COMPARISON = re.compile(r"[=>]|<[=\s]")
+_INVERSE_BEFORE = re.compile(r"(?<![\w-])inverse[ \t]*\Z", re.IGNORECASE)
 _EXCERPT_WIDTH = 100
 
 
@@ -168,12 +169,18 @@ def _describe(error: UnexpectedInput, acceptable: set[str], text: str) -> tuple[
     if isinstance(error, UnexpectedToken):
         kind = error.token.type
         found = "end of line" if kind in (_NEWLINE, "$END") else f"`{error.token[:40]}`"
+        if _INVERSE_BEFORE.search(text, max(0, (error.pos_in_stream or 0) - 40), error.pos_in_stream or 0):
+            return "`inverse` takes a role with `some` or `value`, as in `inverse r some C`", line, column
         if kind == "$END":
             line, column = error.token.line or 1, (error.token.column or 1) + _length_at(error.token, text)
     else:
         character = text[error.pos_in_stream or 0]
         if _COMPARISON.match(text, error.pos_in_stream or 0):
-            return "a comparison takes a data property and a plain number, as in `rent <= 1200.5`", line, column
+            return (
+                "a comparison takes a data property and a plain number or another bound, as in `rent <= 1200.5`",
+                line,
+                column,
+            )
         if character in "'\"<":
             return f"this `{character}` is not closed on its line, or encloses nothing", line, column
         found = f"character `{character}`" if character.isprintable() else f"character U+{ord(character):04X}"

@@ -87,7 +87,9 @@ def check_bounds(document: ElDocument, datatypes_of: Callable[[str], Collection[
                 name, bound = spell(Kind.DATA_PROPERTY, part.property), bound_of(part)
                 if cause := misfit(name, bound, datatypes_of(part.property)):
                     if bound.datatype == UNREAD:
-                        raise InputError(cause, document.source, line)
+                        meant = f"\n    did you mean `{name} some {spell(Kind.CLASS, bound.lexical)}`?"
+                        is_equality = len(part.range[0][1]) > 1 and not datatypes_of(part.property)
+                        raise InputError(cause + meant * is_equality, document.source, line)
                     document.warnings.append(f"{Path(document.source).name}:{line}: {cause}")
 
 

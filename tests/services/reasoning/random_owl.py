@@ -202,3 +202,22 @@ class WithInverses(Generator):
     def tested_concept(self):
         backward = [(3, "ObjectSomeValuesFrom($b $B)"), (1, "ObjectSomeValuesFrom(:r ObjectSomeValuesFrom($b $B))")]
         return self._one([*backward, (1, "ObjectHasValue($b $a)")])
+
+
+class WithMoments(Generator):
+    """With dates and times in place of numbers. All have a zone, as OWL 2 leaves the order of the others open."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self._has |= {"data": True, "facets": True, "texts": False, "keys": False}
+
+    def _n(self):
+        times = ("01T00:00:00Z", "01T01:00:00+01:00", "01T12:00:00Z", "01T12:00:00.5Z", "01T19:00:00-05:00")
+        return f'"2020-01-{self._rng.choice(times)}"^^xsd:dateTime'
+
+    def _D(self):
+        restrictions = [(4, "DatatypeRestriction(xsd:dateTime $f $n)"), (2, "DatatypeRestriction($T $f $n $f $n)")]
+        return self._one([(1, "$T"), (0.5, "DataOneOf($n)"), *restrictions])
+
+    def _T(self):
+        return self._rng.choice(["xsd:dateTime", "xsd:dateTimeStamp"])

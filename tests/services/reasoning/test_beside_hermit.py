@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from random_owl import CLASSES, INDIVIDUALS, Generator, WithInverses, document
+from random_owl import CLASSES, INDIVIDUALS, Generator, WithInverses, WithMoments, document
 from support import owl_api
 
 import elasp
@@ -99,7 +99,12 @@ def _differences(path, questions, truth, tally):
 
 
 @pytest.mark.parametrize(
-    ("generator", "seeds", "most_warned"), [(Generator, SEEDS, 0.15), (WithInverses, SEEDS[: len(SEEDS) // 4], 1)]
+    ("generator", "seeds", "most_warned"),
+    [
+        (Generator, SEEDS, 0.15),
+        (WithInverses, SEEDS[: len(SEEDS) // 4], 1),
+        (WithMoments, SEEDS[: len(SEEDS) // 6], 0.15),
+    ],
 )
 def test_no_difference_from_hermit_is_hidden(generator, seeds, most_warned, write):
     cases = {seed: _case(generator(seed)) for seed in seeds}

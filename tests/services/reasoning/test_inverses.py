@@ -169,6 +169,8 @@ def test_what_cannot_step_back_says_so():
     ):
         with pytest.raises(elasp.UnsupportedError, match="`inverse`"):
             ask()
+    with pytest.raises(elasp.InputError, match="`inverse` takes a role with `some` or `value`"):
+        kb.instances("inverse by only Novel")
     kb = elasp.loads(f"{BOOKS}Novelist EquivalentTo {query}")
     assert not kb.complete and [each.line for each in kb.check().unsupported] == [8]
 

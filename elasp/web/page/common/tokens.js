@@ -2,7 +2,7 @@
 
 const KEYWORDS = new Set(
   `and that or not some only value self min max exactly o thing nothing subclassof equivalentto disjointwith
-   subpropertyof domain range type types sameas differentfrom inverseof`.split(/\s+/),
+   subpropertyof domain range type types sameas differentfrom inverseof inverse`.split(/\s+/),
 );
 const LETTER = String.raw`[^\x00-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\xa0\s≡⊑⊓⊔∃∀¬⊤⊥∘≤≥‘’“”]`;
 const TOKEN = new RegExp(

@@ -5,7 +5,7 @@ import { isName, rendered, unquoted } from "../common/tokens.js";
 
 const OPEN_AT_FIRST = 3;
 const STATUSES = { met: "met", partial: "partly", missing: "missing", discount: "less" };
-const A_NUMBER = /^-?\d[\d,./e+-]*$|, which is |^a value in /;
+const A_NUMBER = /^-?\d[\d,./e:TZ+-]*$|^-?(?:[\d.]+(?:d|h|min|s))+$|, which is |^a value (?:in |[<>])/;
 
 // The answers that the user has opened or closed stay so while the ranking changes.
 const chosen = new Map();
