@@ -1,6 +1,7 @@
 """Runs the benchmarks, or the named ones, and prints a Markdown table. A wrong answer stops it."""
 
 import argparse
+import compileall
 import os
 import platform
 
@@ -59,6 +60,7 @@ def main():
     if unknown := set(names) - set(BENCHMARKS):
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
     os.environ["ELASP_CACHE_DIR"] = str(data.WORK / "cache")
+    compileall.compile_dir(data.HERE.parent / "elasp", quiet=1)  # as installing it does
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
     print("| work | measured | beside it | target | met |\n|---|---|---|---|---|")
     for name in names:

@@ -38,6 +38,7 @@ _PLAIN_MOMENTS = {
 _LEVELS = {iri: region.level for iri in _PLAIN_MOMENTS if (region := spaces.region_of((Datatype(iri),)))}
 
 
+@functools.lru_cache(256)
 def float_bounds(region: Region) -> tuple[float, float]:
     lower, upper = (
         default if bound is None or isinstance(bound, str) else spaces.as_float(region.family, bound)
@@ -223,5 +224,6 @@ class Regions:
         return np.where(self.inside(region), 1.0, outside)
 
 
+@functools.lru_cache(256)
 def _point(lexical: str, datatype: str) -> Region:
     return spaces.region_of((Literal(lexical, datatype),)) or spaces.EVERYTHING

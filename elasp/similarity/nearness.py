@@ -34,8 +34,9 @@ def remoteness(
         step, regions = elements.values(extension.name(Kind.DATA_PROPERTY, restriction.property))
         first, *others = *steps, step
         nearness = -regions.distances(region) / (tolerance(restriction.property) or 1)
-        for step in reversed([first.among(places), *others]):
+        for step in reversed(others):
             nearness = step.best(nearness, -math.inf)
+        nearness = first.best_at(places, nearness, -math.inf)
         is_missing = np.isinf(nearness)
         missing += is_missing
         total -= np.where(is_missing, 0, nearness)

@@ -81,6 +81,7 @@ class Extension(Translator):
         background = Background(base.ranged_roles, base.datatypes, base.has_keys, base.atoms)
         super().__init__(vocabulary, len(base.kinds), background)
         self.base = base
+        self._regions: dict[DataValue | DataSome, Region | None] = {}
 
     def kinds(self) -> Ints:
         return np.concatenate([self.base.kinds, ints(self.node_kinds)]) if self.node_kinds else self.base.kinds
@@ -97,7 +98,9 @@ class Extension(Translator):
 
     def region_of(self, restriction: DataValue | DataSome) -> Region | None:
         """None where it is empty."""
-        return region_of(self.range_of(self.tested(restriction)))
+        if restriction not in self._regions:
+            self._regions[restriction] = region_of(self.range_of(self.tested(restriction)))
+        return self._regions[restriction]
 
     def all_ranges(self) -> list[DataRange]:
         return [*map(data.restored, self.base.ranges.values()), *self.ranges.values()]

@@ -17,6 +17,9 @@ from elasp.logic.regions import Regions
 from elasp.logic.vocabulary import THING_NUMBER
 from elasp.models.canonical.model import Rooted
 
+# Up to this many elements, new steps are quicker than those of all, whose ends are many.
+_FEW = 30
+
 
 class Step:
     """Leads from each of some elements to any number of ends. Work is done once for each end, and then gathered."""
@@ -40,17 +43,34 @@ class Step:
 
     def best(self, by_end: Any, otherwise: Any = 0) -> Any:
         """For each source, the greatest value among its ends."""
+        return self._reduced(np.maximum, by_end, otherwise)
+
+    def least(self, by_end: Any, otherwise: Any) -> Any:
+        return self._reduced(np.minimum, by_end, otherwise)
+
+    def _reduced(self, choose: np.ufunc, by_end: Any, otherwise: Any) -> Any:
         if self.is_single:
             return np.append(by_end, by_end.dtype.type(otherwise)).take(self._dense, mode="clip")
         sources, firsts, codes = self._runs
         best = np.full(self.size, otherwise, by_end.dtype)
-        best[sources] = np.maximum.reduceat(by_end.take(codes, mode="clip"), firsts)
+        best[sources] = choose.reduceat(by_end.take(codes, mode="clip"), firsts)
         return best
+
+    def best_at(self, places: Ints, by_end: Any, otherwise: Any = 0) -> Any:
+        """`best` for only some of the sources."""
+        if self.is_single:
+            return np.append(by_end, by_end.dtype.type(otherwise)).take(self._dense.take(places), mode="clip")
+        return self.among(places).best(by_end, otherwise)
+
+    @functools.cached_property
+    def sharers(self) -> Ints:
+        """How many sources lead to each end."""
+        return ints(np.bincount(self.codes, minlength=self.ends))
 
     def among(self, places: Ints) -> Step:
         """From only some of the sources, to the same ends."""
         if self.is_single:
-            kept = ints(np.flatnonzero((codes := self._dense[places]) < self.ends))
+            kept = ints(np.flatnonzero((codes := self._dense.take(places)) < self.ends))
             return Step(len(places), kept, codes[kept], self.ends)
         positions, sources = gather(self._starts, places)
         return Step(len(places), sources, self.codes[positions], self.ends)
@@ -98,6 +118,12 @@ class Elements:
             self._values[data_property] = step, held.regions.among(used)
         return self._values[data_property]
 
+    def among(self, places: Ints) -> Elements:
+        """Those at some places, which are distinct and in order."""
+        if len(places) == len(self):
+            return self
+        return _Some(self, places) if len(places) > _FEW else Elements(self.rooted, self.members[places])
+
     def holding(self, name: int, extension: Extension) -> Ints | slice:
         """The places of the members that have the name."""
         if name == THING_NUMBER:
@@ -130,6 +156,22 @@ class Elements:
             holds = np.zeros(len(self), bool)
             holds[self.holding(THING_NUMBER if concept == THING else extension.tested(concept), extension)] = True
         return holds
+
+
+class _Some(Elements):
+    """They take the steps that are kept for all."""
+
+    def __init__(self, everyone: Elements, places: Ints) -> None:
+        super().__init__(everyone.rooted, everyone.members[places])
+        self._everyone, self._places = everyone, places
+
+    def after(self, role: int) -> tuple[Step, Elements]:
+        step, ends = self._everyone.after(role)
+        return step.among(self._places), ends
+
+    def values(self, data_property: int) -> tuple[Step, Regions]:
+        step, regions = self._everyone.values(data_property)
+        return step.among(self._places), regions
 
 
 def satisfy(rooted: Rooted, elements: Ints, concept: Concept, extension: Extension) -> Flags:

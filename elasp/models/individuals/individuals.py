@@ -18,12 +18,9 @@ from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind, inverted
 from elasp.logic.regions import Regions, region_from
-from elasp.models.canonical.elements import Elements, satisfy
+from elasp.models.canonical.elements import Elements
 from elasp.models.canonical.model import Model, Rooted
 from elasp.models.canonical.values import Held, Values
-
-# From one individual in this many, the steps that are kept for all are quicker than new ones for some.
-_SHARE_WORTH_ALL = 30
 
 
 class Places:
@@ -103,10 +100,8 @@ class Individuals(Rooted):
         return self.elements_of(name) if name in self._individuals else super().holders(name, extension)
 
     def are_instances(self, places: Ints, concept: Concept, extension: Extension) -> Flags:
-        """`places` are among the individuals."""
-        if len(places) * _SHARE_WORTH_ALL > len(self.roots):
-            return self.everyone.satisfy(concept, extension)[places]
-        return satisfy(self, self.roots[places], concept, extension)
+        """`places` are among the individuals, distinct and in order."""
+        return self.everyone.among(places).satisfy(concept, extension) if len(places) else np.zeros(0, bool)
 
 
 def _held(column: Told, places: Places) -> Held:

@@ -19,6 +19,7 @@ from elasp.models.canonical.elements import Elements
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.implications import Implications
 from elasp.similarity.coverage.index import Index, Path
+from elasp.similarity.sums import Addend, total
 
 # What meeting a condition is worth beyond its information.
 BONUS = 1.5
@@ -128,29 +129,34 @@ class Conditions:
         return Condition(concept, worth, (), [*(each for each in options if each[0]), (worth, node)])
 
     def earned(self, condition: Condition, elements: Elements) -> Floats:
-        """For each of the elements, in a new array."""
+        """For each of the elements."""
+        if isinstance(condition.concept, co.And):
+            return total(self.addends(condition, elements))
+        return self._addend(condition, elements).everywhere()
+
+    def addends(self, condition: Condition, elements: Elements) -> list[Addend]:
+        """What the elements earn of each conjunct."""
+        conjuncts = condition.parts if isinstance(condition.concept, co.And) else [condition]
+        return [self._addend(each, elements) for each in conjuncts]
+
+    def _addend(self, condition: Condition, elements: Elements) -> Addend:
         concept, extension = condition.concept, self.extension
-        if isinstance(concept, (co.And, co.Or)):
-            return _combined(condition, (self.earned(each, elements) for each in condition.parts))
+        if isinstance(concept, co.Or):
+            return Addend(condition.worth * _greatest(self.earned(k, elements) / k.worth for k in condition.parts))
         if isinstance(concept, co.Some):
-            return _greatest(
-                self._earned_under(role, degree, condition.parts[0], elements) for degree, role in condition.options
-            )
+            options = [self._under(role, degree, condition.parts[0], elements) for degree, role in condition.options]
+            return options[0] if len(options) == 1 else Addend(_greatest(each.everywhere() for each in options))
         if isinstance(concept, co.DataSome) and is_number_range(concept) and (region := extension.region_of(concept)):
             step, regions = elements.values(extension.name(Kind.DATA_PROPERTY, concept.property))
-            earned: Floats = step.best(
-                condition.worth * regions.closeness(region, self.measure.tolerance(concept.property))
-            )
-            return earned
+            return Addend(condition.worth * regions.closeness(region, self.measure.tolerance(concept.property)), step)
         if not condition.options:
-            return np.where(elements.satisfy(concept, extension), condition.worth, 0.0)
+            return Addend(np.where(elements.satisfy(concept, extension), condition.worth, 0.0))
         earned = np.zeros(len(elements))
         for value, name in condition.options:
             earned[elements.holding(name, extension)] = value
-        return earned
+        return Addend(earned)
 
-    def _earned_under(self, role: int, degree: float, filler: Condition, elements: Elements) -> Floats:
-        earned: Floats
+    def _under(self, role: int, degree: float, filler: Condition, elements: Elements) -> Addend:
         is_plain = isinstance(filler.concept, str) and elements is self.individuals.everyone
         if (
             is_plain
@@ -160,20 +166,10 @@ class Conditions:
             earned = np.zeros(len(elements))
             for value, name in filler.options:
                 earned[self.index.holders((role,), name)] = degree * value
-            return earned
+            return Addend(earned)
         step, ends = elements.after(role)
-        best: Floats = step.best(degree * self.earned(filler, ends))
-        return best
+        return Addend(degree * self.earned(filler, ends), step)
 
 
 def _greatest(parts: Iterator[Floats]) -> Floats:
     return functools.reduce(lambda best, part: np.maximum(best, part, out=best), parts)
-
-
-def _combined(condition: Condition, parts: Iterator[Floats]) -> Floats:
-    if isinstance(condition.concept, co.And):
-        total = next(parts)
-        for part in parts:
-            total += part
-        return total
-    return condition.worth * _greatest(earned / each.worth for earned, each in zip(parts, condition.parts, strict=True))

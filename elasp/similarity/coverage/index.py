@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +22,21 @@ Path: TypeAlias = tuple[int, ...]
 _LINKS_AT_ONCE = 50_000
 
 
+@dataclass
+class Discounts:
+    """By individual."""
+
+    breadths: Ints
+    mean: float
+    factors: Floats
+
+    @functools.cached_property
+    def usual(self) -> tuple[float, Ints]:
+        """A factor that few exceed, and those few."""
+        factor = float(np.quantile(self.factors, 0.75))
+        return factor, ints(np.flatnonzero(self.factors > factor))
+
+
 class Index:
     def __init__(self, reasoner: Reasoner) -> None:
         self._reasoner = reasoner
@@ -28,7 +45,7 @@ class Index:
         self._sharers: dict[tuple[Step, ...], Floats] = {}
         self._breadths: dict[int, Ints] = {}
         self._information: dict[Path, dict[int, float]] = {}
-        self._discounts: tuple[object, tuple[Ints, float, Floats]] | None = None
+        self._discounts: tuple[object, Discounts] | None = None
 
     def follow(self, path: Path) -> tuple[tuple[Step, ...], Elements]:
         """From all individuals."""
@@ -90,13 +107,14 @@ class Index:
                 known[name] = self.information(count)
         return list(map(known.__getitem__, names))
 
-    def discounts(self, roles: frozenset[int], penalty: float) -> tuple[Ints, float, Floats]:
-        """Each individual's breadth under the roles, the mean, and each one's factor. The latest are kept."""
+    def discounts(self, roles: frozenset[int], penalty: float) -> Discounts:
+        """For breadth under the roles. The latest are kept."""
         latest = self._discounts
         if latest is None or latest[0] != (roles, penalty):
             breadths = sum(map(self.breadth, roles), np.zeros(len(self._reasoner.individuals), np.int32))
             mean = float(breadths.mean())
-            self._discounts = latest = (roles, penalty), (breadths, mean, (1 + breadths / (mean or 1)) ** -penalty)
+            factors = (1 + breadths / (mean or 1)) ** -penalty
+            self._discounts = latest = (roles, penalty), Discounts(breadths, mean, factors)
         return latest[1]
 
     def breadth(self, role: int) -> Ints:

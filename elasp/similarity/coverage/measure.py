@@ -9,7 +9,7 @@ import numpy as np
 
 from elasp.asp.entailment import attempt, unsatisfiability_of
 from elasp.asp.facts.forms import can_clash
-from elasp.common.arrays import Ints, ints, places_among
+from elasp.common.arrays import Ints, distinct, ints, joined, places_among
 from elasp.common.wording import count
 from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
@@ -20,11 +20,13 @@ from elasp.logic.profile import require_el
 from elasp.models.canonical.elements import Elements
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison, Part
+from elasp.similarity import sums
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.conditions import Conditions
 from elasp.similarity.coverage.definitions import Definitions, unusable_part, without_repeats
 from elasp.similarity.coverage.explanation import Explainer
 from elasp.similarity.coverage.implications import Implications
+from elasp.similarity.coverage.index import Discounts
 from elasp.similarity.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
 from elasp.similarity.interface import Ranking
 from elasp.similarity.nearness import remoteness
@@ -52,10 +54,15 @@ class Coverage(BuiltInMeasure):
         _require_satisfiable(self.reasoner, query)
         (root,), individuals, extension = conditions.roots, conditions.individuals, conditions.extension
         roles = frozenset(individuals.role_of(role, extension) for role in _outer_roles(root.concept))
-        breadths, mean, factors = conditions.index.discounts(roles, self.settings.breadth_penalty)
-        earned = conditions.earned(root, individuals.everyone)
-        if len(candidates) < len(earned):
-            earned, factors = earned[candidates], factors[candidates]
+        discounts = conditions.index.discounts(roles, self.settings.breadth_penalty)
+        breadths, mean, factors = discounts.breadths, discounts.mean, discounts.factors
+        addends = conditions.addends(root, individuals.everyone)
+        if len(candidates) >= sums.MANY_INDIVIDUALS and any(each.step for each in addends):
+            candidates = _likeliest(addends, root.worth, discounts, candidates, cutoff)
+        if len(candidates) < len(factors):
+            earned, factors = sums.total(addends, candidates), factors[candidates]
+        else:
+            earned = sums.total(addends)
 
         whole = ints(np.flatnonzero(earned >= root.worth * (1 - TOLERANCE)))
         instances = whole[individuals.are_instances(candidates[whole], root.concept, extension)]
@@ -104,6 +111,22 @@ class Coverage(BuiltInMeasure):
         explainer = Explainer(conditions, rooted)
         own, other = (explainer.parts(root, element, 0.5 / root.worth) for root, element in pairs)
         return Comparison(mean, mean, forward, backward, own, other)
+
+
+def _likeliest(
+    addends: list[sums.Addend], worth: float, discounts: Discounts, candidates: Ints, cutoff: Cutoff
+) -> Ints:
+    """Some of the candidates. Among them are all that pass, and all that earn the whole worth."""
+    floor, sample = cutoff.floor, candidates[:: sums.SAMPLING]
+    if cutoff.top is not None and len(sample) >= cutoff.top:
+        scores = sums.total(addends, sample) * discounts.factors[sample] / worth
+        floor = max(floor, float(np.partition(scores, -cutoff.top)[-cutoff.top]))
+    usual, narrow = discounts.usual
+    found = (
+        sums.reaching(addends, worth * (min(1, floor / factor) - 2 * TOLERANCE), rows)
+        for factor, rows in ((usual, candidates), (1, sums.within(narrow, candidates)))
+    )
+    return distinct(joined(found))
 
 
 def _outer_roles(concept: Concept) -> Iterator[str]:

@@ -11,22 +11,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elasp.common.arrays import Floats, Ints, ints
+from elasp.common.arrays import Floats, Ints
 from elasp.logic.names import inverted
 from elasp.models.canonical.elements import Elements, Step
 from elasp.models.canonical.model import Rooted
+from elasp.similarity import sums
 from elasp.similarity.cutoff import TOLERANCE, Cutoff
 from elasp.similarity.fixpoint.kernels.elastiq import NO_GAIN
 from elasp.similarity.fixpoint.question import Question
 
-INDIVIDUALS_WORTH_BOUNDING = 2000
 # Annotated individuals have many successors under one role, and an ontology's terms have large models.
 # The bound is loose and costly there, and the kernels' own screening does better.
 _MOST_SUCCESSORS_EACH = 2
 _MOST_ELEMENTS = 50
 _DEEPEST = 6
-# The best of every so many give a first floor.
-_SAMPLING = 61
 
 
 class _Offer(NamedTuple):
@@ -40,7 +38,9 @@ class _Offer(NamedTuple):
     is_shared: bool = False
 
     def among(self, places: Ints) -> _Offer:
-        return self._replace(step=self.step.among(places)) if self.step else self._replace(values=self.values[places])
+        if self.step and not self.step.is_single:
+            return self._replace(step=self.step.among(places))
+        return self._replace(values=sums.Addend(self.values, self.step).at(places), step=None)
 
     def taken(self, ratio: Floats) -> tuple[Floats, Floats]:
         """The hits and the size of the features that are worth taking at each element's ratio."""
@@ -55,13 +55,13 @@ class _Offer(NamedTuple):
             size += np.bincount(step.sources, passes, step.size) - (best > ratio)
         return self.weight * hits, self.weight * size
 
-    def gains(self, floor: float) -> Floats:
+    def gains(self, floor: float) -> sums.Addend:
         """What it adds to `hits - floor * size`."""
         if self.step and not self.step.is_single:
             hits, size = self.taken(np.full(self.step.size, floor))
-            return hits - floor * size
+            return sums.Addend(hits - floor * size)
         hits, size = self._replace(step=None).taken(np.full(len(self.values), floor))
-        return self.step.best(hits - floor * size) if self.step else hits - floor * size
+        return sums.Addend(hits - floor * size, self.step)
 
 
 def _ratios(offers: list[_Offer], count: int) -> Floats:
@@ -89,7 +89,7 @@ class Ceilings:
     @classmethod
     def where_useful(cls, question: Question, own: Rooted) -> Ceilings | None:
         individuals, extension = question.reasoner.model_of_individuals(), question.extension
-        if len(individuals.roots) < INDIVIDUALS_WORTH_BOUNDING or own.model.size > _MOST_ELEMENTS:
+        if len(individuals.roots) < sums.MANY_INDIVIDUALS or own.model.size > _MOST_ELEMENTS:
             return None
         if question.measure.is_pairing or question.measure.similar:
             return None
@@ -135,15 +135,12 @@ class Ceilings:
         """The candidates whose bound is not below the floor."""
         if floor <= 0 or not self._offers:
             return candidates
-        slack = self._offers[0].gains(floor)
-        for offer in self._offers[1:]:
-            slack += offer.gains(floor)
-        reaches = slack >= (floor - TOLERANCE) * sum(offer.weight for offer in self._offers)
-        return ints(np.flatnonzero(reaches)) if len(candidates) == len(reaches) else candidates[reaches[candidates]]
+        least = (floor - TOLERANCE) * sum(offer.weight for offer in self._offers)
+        return sums.reaching([offer.gains(floor) for offer in self._offers], least, candidates)
 
     def contenders(self, candidates: Ints, cutoff: Cutoff) -> Ints:
         """Some of the candidates. Those with the best bounds, as many as the cutoff keeps, are among them."""
-        floor, sample = cutoff.floor, candidates[::_SAMPLING]
+        floor, sample = cutoff.floor, candidates[:: sums.SAMPLING]
         if cutoff.top is not None and len(sample) >= cutoff.top:
             floor = max(floor, float(np.partition(self.of(sample), -cutoff.top)[-cutoff.top]) - TOLERANCE)
         return self.reaching(candidates, floor)
