@@ -118,6 +118,7 @@ def is_numeric(iri: str) -> bool:
     return iri in FLOATING or (iri in _DATATYPES and _DATATYPES[iri].family == NUMBERS)
 
 
+@functools.lru_cache(64)
 def number_of(literal: Literal) -> Fraction | float | None:
     """Only what is infinite or a floating-point zero stays a float. None for NaN, and for what is no number."""
     value = known_value(literal)
