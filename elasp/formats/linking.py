@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import unicodedata
-from collections.abc import Callable, Collection, Mapping, Set
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from elasp.formats.properties import settle_properties
 from elasp.formats.tables.building.objects import find_individual_objects
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.document import TableDocument, is_sheet
-from elasp.logic.axioms import ClassAssertion, SubPropertyOf, axiom_signature, rename_axiom
+from elasp.logic.axioms import ClassAssertion, SubPropertyOf, rename_axiom
 from elasp.logic.columns import Says, Table
 from elasp.logic.concepts import rename
 from elasp.logic.names import (
@@ -85,7 +85,7 @@ class _Linker:
             by_local: dict[str, list[str]] = {}
             by_label: dict[str, list[str]] = {}
             labels = {name: label for each in self._documents for name, label in each.labels.items()}
-            named = [name for each in self._documents for name in _qualified(each.names[kind], labels.keys())]
+            named = [name for each in self._documents for name in _indexed(each.names[kind], labels)]
             for name in dict.fromkeys(named):
                 if is_iri(name) and name not in BUILT_IN:
                     by_local.setdefault(_composed(local_name(name)), []).append(name)
@@ -99,13 +99,14 @@ class _Linker:
         """The names that may stand for others. Most of a table's do not, and it may have millions."""
         if not isinstance(document, TableDocument) or kind not in (Kind.CLASS, Kind.INDIVIDUAL):
             return names
-        if all(":" in name for name in names):
+        if all(":" in name for name in names):  # spares the index
             return names
-        by_local, by_label = self._index(kind)
-        spellings = {*by_local, *by_label, *_built_in_words(document)}
-        if "".join(names).isascii():
-            return _qualified(names, spellings)
-        return [name for name in names if ":" in name or name in spellings or not name.isascii()]
+        (by_local, by_label), words = self._index(kind), _built_in_words(document)
+        return [
+            name
+            for name in names
+            if ":" in name or name in by_local or name in by_label or name in words or not name.isascii()
+        ]
 
     def _candidates(self, document: Document, kind: Kind, name: str) -> list[str]:
         loose = document.naming is not Naming.EXACT
@@ -178,7 +179,7 @@ class _Linker:
     def _target(self, document: Document, kind: Kind, name: str) -> str:
         candidates = self._candidates(document, kind, name)
         if len(candidates) > 1:
-            line = _first_line(document, kind, name)
+            line = document.first_line(kind, name)
             options = listing([spell(kind, each) for each in sorted(candidates)])
             raise InputError(f"the {kind.noun} `{name}` is ambiguous: it may be {options}", document.source, line)
         return candidates[0] if candidates else name
@@ -281,11 +282,11 @@ class _Linker:
         return expected
 
 
-def _qualified(names: Collection[str], others: Set[str]) -> list[str]:
-    """Those with a colon, and those among the others. A look at all at once often shows that there are none."""
-    if isinstance(names, dict) and ":" not in "".join(names) and names.keys().isdisjoint(others):
+def _indexed(names: dict[str, None], labels: dict[str, str]) -> list[str]:
+    """Those with a colon or a label. A look at all at once often shows that there are none."""
+    if ":" not in "".join(names) and names.keys().isdisjoint(labels.keys()):
         return []
-    return [name for name in names if ":" in name or name in others]
+    return [name for name in names if ":" in name or name in labels]
 
 
 def _rename_table(table: Table, respelled: Callable[[Kind, list[str]], list[str]]) -> None:
@@ -295,13 +296,6 @@ def _rename_table(table: Table, respelled: Callable[[Kind, list[str]], list[str]
         if column.says is not Says.VALUE:
             texts = Texts(column.objects, column.codes).respelled(respelled(column.says.object_kind, column.objects))
             column.objects, column.codes = texts.values, texts.codes
-
-
-def _first_line(document: Document, kind: Kind, name: str) -> int | None:
-    if document.table and (line := document.table.first_line(kind, name)):
-        return line
-    uses = zip(document.axioms, document.lines, strict=True)
-    return next((line for axiom, line in uses if (kind, name) in axiom_signature(axiom)), None)
 
 
 def _built_in_words(document: Document) -> tuple[str, ...]:

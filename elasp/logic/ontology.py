@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 
-from elasp.logic.axioms import Axiom
+from elasp.logic.axioms import Axiom, axiom_signature
 from elasp.logic.columns import Table
 from elasp.logic.names import Kind
 
@@ -77,6 +77,13 @@ class Document:
         """With those of its rows, or only of the rows about some individuals. Each has its line."""
         yield from self.table.axioms(rows_about) if self.table else ()
         yield from zip(self.axioms, self.lines, strict=True)
+
+    def first_line(self, kind: Kind, name: str) -> int | None:
+        """Where a name is first used."""
+        if self.table and (line := self.table.first_line(kind, name)):
+            return line
+        uses = zip(self.axioms, self.lines, strict=True)
+        return next((line for axiom, line in uses if (kind, name) in axiom_signature(axiom)), None)
 
     def kinds_of(self, name: str) -> set[Kind]:
         return {kind for kind, names in self.names.items() if name in names}

@@ -43,6 +43,13 @@ def test_other_numbers_stay_numbers(files, note):
     assert note in notes if note else not notes
 
 
+def test_keys_may_have_a_point():
+    assert _read(shops="id,city/1.0,2/2.0,1", cities="id,size/1.0,5/2.0,7")[1] == {
+        "shops_1 cities_2",
+        "shops_2 cities_1",
+    }
+
+
 def test_a_list_links_to_each_row():
     assert _read(tours="id,cities/a,1|3/b,2", cities=CITIES)[1] == {"a cities_1", "a cities_3", "b cities_2"}
 
@@ -97,6 +104,12 @@ def test_a_namesake_of_a_keyed_row_is_no_link():
     songs = "id,name,city/1,Blue Sky,1/2,Blue Sky,2/3,Red Sun,2"
     links = _read(cities=CITIES, songs=songs, albums="id,title,from/a,Blue Sky,Old Ulm/b,Red Sun,Old Ulm/c,Mud,")[1]
     assert {each for each in links if not each.startswith("songs")} == {"a cities_1", "b cities_1"}
+
+
+def test_an_ambiguous_name_is_cited_by_its_row():
+    with pytest.raises(elasp.InputError, match="`Old Ulm` is ambiguous") as caught:
+        _read(towns="id,name,size/a,Old Ulm,1/b,Old Ulm,2", inns="id,place,beds/x,a,3/y,Old Ulm,4")
+    assert caught.value.line == 3
 
 
 def test_check_lists_the_links(cli, write):

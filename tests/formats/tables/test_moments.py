@@ -149,6 +149,12 @@ def test_an_axiom_may_compare_a_column_of_dates(write, frame):
     assert (_ids(kb, "New"), _ids(kb, "opened some '31.01.2021'")) == ("y", "x")
 
 
+@pytest.mark.parametrize("cells", [("4:00:00", "6:00:00"), ("4:00:00", "26:00:00"), ("4h 5m", "6h 5m")])
+def test_an_axiom_may_compare_times_and_durations(write, cells):
+    sheet = write("s.csv", "id,n\nx,{}\ny,{}\n".format(*cells))
+    assert _ids(elasp.load(sheet, write("o.el", "Low EquivalentTo n <= 5:00\n")), "Low") == "x"
+
+
 def test_an_axiom_may_compare_an_ordered_column(write):
     files = write("s.csv", CUTS), write("o.el", "Fine EquivalentTo cut >= Good\n")
     assert _ids(elasp.load(*files, orders={"cut": ["Fair", "Good", "Ideal"]}), "Fine") == "a b"

@@ -113,11 +113,7 @@ class Interpreter:
 
     def _numbers(self, cells: Cells, field: Field) -> Meaning:
         mark, unit = field.decimal_mark, field.unit
-        values = {
-            part: each.values[mark]
-            for part, each in cells.numerals.cells.items()
-            if mark in each.values and each.unit in ("", unit)
-        }
+        values = cells.numerals.values(mark, unit)
         self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - values, "no number like the others")
         details = [f"{min(values.values(), key=float)} to {max(values.values(), key=float)}"] if values else []
         details += [f"in {unit}"] * bool(unit)

@@ -12,7 +12,7 @@ from elasp.common.arrays import first_of_each
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.tables.building.meanings import Interpreter
-from elasp.formats.tables.cells.cells import Cells, name_of, names_of, plain
+from elasp.formats.tables.cells.cells import Cells, name_of, names_of, plain, whole_numbers
 from elasp.formats.tables.description import Description, Reading
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.guesses.fields import Guesser
@@ -67,7 +67,7 @@ class Sheet:
     def row_names(self, keys: Collection[str]) -> list[str]:
         """The individuals of the rows with these keys."""
         name = self.description.name
-        return [f"{name}_{key}" for key in keys] if self.description.owns_ids else names_of(keys)
+        return [f"{name}_{key}" for key in whole_numbers(keys)] if self.description.owns_ids else names_of(keys)
 
     def _individuals(self) -> list[str]:
         name, key = self.description.name, self.description.key
@@ -76,7 +76,7 @@ class Sheet:
         if not self.description.owns_ids:
             return self._ids
         return self.row_names(
-            list(map("_".join, zip(*(self.columns[each].texts.cells() for each in key), strict=True)))
+            list(map("_".join, zip(*(whole_numbers(self.columns[each].texts.cells()) for each in key), strict=True)))
         )
 
     def fill(self, known: Surroundings) -> None:

@@ -6,7 +6,6 @@ import functools
 import itertools
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -26,7 +25,8 @@ ERRORS = frozenset({"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#
 
 # These are left out like any stray text, but make no column one of text.
 _PLACEHOLDERS = frozenset({"n/a", "na", "nan", "null", "-", "–", "—", "?", "."})
-_WHOLE = re.compile(r"-?[0-9]+")
+# pandas gives whole numbers a point, where a column has gaps.
+_WHOLE = re.compile(r"(-?[0-9]+)(?:[.,]00?)?")
 
 
 def plain(cell: str) -> str:
@@ -52,6 +52,13 @@ def names_of(cells: Collection[str], in_sheet: bool = True) -> list[str]:
     if text.isascii() and not any(mark in text for mark in ":<'"):
         return list(map(str, cells))
     return list(map(name_of if in_sheet else cell_name, map(str, cells)))
+
+
+def whole_numbers(cells: Collection[str]) -> list[str]:
+    """Each without a point and zeros at its end. Other cells stay as they are."""
+    if "".join(cells).isdigit():
+        return list(cells)
+    return [found[1] if (found := _WHOLE.fullmatch(cell)) else cell for cell in cells]
 
 
 @dataclass(eq=False)
@@ -119,11 +126,11 @@ class Cells:
     @functools.cached_property
     def why_no_numbers(self) -> tuple[str, str] | None:
         """A cell that makes text of what looks like numbers, with the cause."""
-        numerals, units = self.numerals.cells, self.numerals.units()
+        numerals, units = self.numerals.written, self.numerals.units()
         if padded := next(filter(is_padded, numerals), None):
             return padded, "starts with a zero"
-        if len(units) > 1 and 5 * max(Counter(each.unit for each in numerals.values()).values()) < 4 * len(numerals):
-            first = next(iter(units))
+        if len(units.keys() - {""}) > 1 and 5 * max(units.values()) < 4 * units.total():
+            first = next(filter(None, units))
             other = next(cell for cell, each in numerals.items() if each.unit not in ("", first))
             return other, f"has another unit than `{first}`"
         return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -70,23 +71,42 @@ def is_padded(cell: str) -> bool:
 class Numerals:
     """The distinct cells of one column that are written as numbers."""
 
-    cells: dict[str, Numeral]
+    # Those that are their own values, as nearly all of a long column are, and the others.
+    plain: list[str]
+    written: dict[str, Numeral]
 
     @classmethod
     def among(cls, cells: Iterable[str]) -> Numerals:
-        return cls({cell: found for cell in filter(_START.match, cells) if (found := numeral(cell))})
+        cells = list(filter(_START.match, cells))
+        plain = [cell for cell in filter(_PLAIN.fullmatch, cells) if type(cell) is str and len(cell) <= _LONGEST]
+        others = itertools.filterfalse(set(plain).__contains__, cells) if len(plain) < len(cells) else ()
+        return cls(plain, {cell: found for cell in others if (found := numeral(cell))})
+
+    @property
+    def cells(self) -> list[str]:
+        return [*self.plain, *self.written]
 
     def units(self) -> Counter[str]:
-        return Counter(each.unit for each in self.cells.values() if each.unit)
+        """How many cells have each unit, or none."""
+        return Counter(each.unit for each in self.written.values()) + Counter({"": len(self.plain)})
+
+    def values(self, mark: str, unit: str) -> dict[str, str]:
+        """Of the cells that are numbers with this decimal mark, and have this unit or none."""
+        plain = self.plain if mark == "." else [cell for cell in self.plain if "." not in cell]
+        fitting = (
+            (cell, each) for cell, each in self.written.items() if mark in each.values and each.unit in ("", unit)
+        )
+        return dict(zip(plain, plain, strict=True)) | {cell: each.values[mark] for cell, each in fitting}
 
     def evident_mark(self) -> str | None:
         """The decimal mark under which more of the cells are numbers."""
-        votes = Counter(next(iter(each.values)) for each in self.cells.values() if len(each.values) == 1)
+        votes = Counter(next(iter(each.values)) for each in self.written.values() if len(each.values) == 1)
+        votes["."] += "".join(self.plain).count(".")
         return None if votes["."] == votes[","] else max(votes, key=votes.__getitem__)
 
     def ambiguous(self) -> str | None:
         """The first cell such as 1,234."""
-        return next((cell for cell, each in self.cells.items() if len(set(each.values.values())) > 1), None)
+        return next((cell for cell, each in self.written.items() if len(set(each.values.values())) > 1), None)
 
     def mark(self, elsewhere: str | None, separator: str) -> tuple[str, str | None]:
         """The decimal mark, and a cell that leaves it in doubt. `elsewhere` is the mark of the other columns."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import re
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
@@ -73,10 +72,10 @@ class Guesser:
     def _numbers(self, column: Cells, datatype: str) -> Field:
         numerals = column.numerals
         mark, doubt = numerals.mark(self._mark, self._separator)
-        units = Counter(each.unit for each in numerals.cells.values())
+        units = numerals.units()
         # A unit may be left off, but a few cells with a word do not give the column one.
         unit = next((each for each, cells in units.most_common(2) if each and 2 * cells >= units.total()), "")
-        if doubt and (found := numerals.cells[doubt]).unit in ("", unit):
+        if doubt and (found := numerals.written[doubt]).unit in ("", unit):
             other = found.values["." if mark == "," else ","]
             self._remarks.add(Remark.DOUBT, column, [doubt], f"was read as {found.values[mark]}, not as {other}")
         return Field(Reading.NUMBERS, datatype, mark, unit)
@@ -86,7 +85,7 @@ class Guesser:
         if column.is_mostly_numerals() and (cause := column.why_no_numbers):
             self._remarks.add(Remark.AS_TEXT, column, [cause[0]], cause[1])
         elif numerals and 2 * len(numerals) >= len(column.telling):
-            self._remarks.add(Remark.AS_TEXT, column, set(column.telling) - numerals.keys(), "is no number")
+            self._remarks.add(Remark.AS_TEXT, column, set(column.telling).difference(numerals), "is no number")
 
     def temporal(self, column: Cells) -> Field | None:
         """Where the column holds dates, times of day or durations."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,15 +13,13 @@ from elasp import results
 from elasp.common.arrays import numbered
 from elasp.common.wording import count
 from elasp.formats.tables.building.sheet import Sheet
-from elasp.formats.tables.cells.cells import Cells, name_of
+from elasp.formats.tables.cells.cells import Cells, name_of, whole_numbers
 from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.document import Surroundings
 from elasp.formats.tables.guesses.keys import spellings_of, words_of
 from elasp.formats.tables.rows import heading
 
 NEARLY_ALL = 0.8
-# pandas writes whole numbers so, where a column has gaps.
-_AS_FLOAT = re.compile(r"(-?[0-9]+)[.,]0+")
 
 
 @dataclass(eq=False)
@@ -41,6 +38,12 @@ class _Target:
     def _names(self) -> set[str]:
         return spellings_of(self.name)
 
+    @functools.cached_property
+    def _keys(self) -> dict[str, str]:
+        """Each as it is written, under the spelling by which it is looked up."""
+        keys = [part for each in self.keys for part in each.parts]
+        return dict(zip(whole_numbers(keys) if self.is_numbered else keys, keys, strict=True))
+
     def fit(self, cell: str) -> int:
         """How well a heading names the table or its key: not at all, by its last words, or as a whole."""
         word, words = heading(cell), words_of(cell)
@@ -54,11 +57,8 @@ class _Target:
 
     def keys_among(self, cells: Cells) -> dict[str, str]:
         """The key that each value is, if it is one."""
-        found = {part: part for key in self.keys for part in cells.parts if part in key.parts}
-        for part in cells.parts.keys() - found.keys() if self.is_numbered else ():
-            if (whole := _AS_FLOAT.fullmatch(part)) and any(whole[1] in key.parts for key in self.keys):
-                found[part] = whole[1]
-        return found
+        spellings = whole_numbers(cells.parts) if self.is_numbered else cells.parts
+        return {part: self._keys[each] for part, each in zip(cells.parts, spellings, strict=True) if each in self._keys}
 
 
 class Links:
