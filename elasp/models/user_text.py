@@ -127,7 +127,7 @@ def read_concept(reasoner: Reasoner, text: str, source: str = "query") -> Concep
     _refuse_steps_back(reasoner, concept)
     roles = reasoner.vocabulary.numbers(Kind.ROLE)
     for part in subconcepts(concept):
-        if isinstance(part, Some) and roles.get(part.role) in reasoner.derived(_with_inverse):
+        if isinstance(part, Some) and roles.get(part.role) in reasoner.derived(roles_turned_in_full):
             reasoner.notes.gap(
                 "results may be incomplete: the concept uses a role that has an inverse, "
                 "which holds only between named individuals"
@@ -135,8 +135,8 @@ def read_concept(reasoner: Reasoner, text: str, source: str = "query") -> Concep
     return concept
 
 
-def _with_inverse(reasoner: Reasoner) -> set[int]:
-    """Those of which no warning has spoken yet."""
+def roles_turned_in_full(reasoner: Reasoner) -> set[int]:
+    """Those with an inverse. There are none where a warning has said already that inverses were used only in part."""
     base = reasoner.base
     return set() if Form.INVERSE not in base.facts[:, 0] or inverses_in_part(base) else Roles(base.facts).with_inverse
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from elasp.asp.entailment import Goal, attempt, goals_of, pose, undecidable_part
-from elasp.asp.facts.forms import Form
-from elasp.asp.facts.roles import inverses_in_part, not_turned
+from elasp.asp.facts.roles import not_turned
 from elasp.logic import axioms as ax
 from elasp.logic.concepts import Concept
 from elasp.logic.profile import beyond_el
 from elasp.models.reasoner import Reasoner
+from elasp.models.user_text import roles_turned_in_full
 from elasp.results import Entailment
 
 
@@ -27,10 +27,10 @@ def _note_construct(reasoner: Reasoner, construct: str | None) -> None:
 
 def _assumes_unnamed_links(reasoner: Reasoner, goal: Goal) -> bool:
     """Those of the knowledge base itself were warned of when it was read."""
-    if not goal.assumptions or Form.INVERSE not in reasoner.base.facts[:, 0]:
+    if not goal.assumptions or not reasoner.derived(roles_turned_in_full):
         return False
     problem = pose(reasoner.extension(), goal)[0]
-    return bool(not_turned(problem.facts, problem.kinds) - inverses_in_part(reasoner.base))
+    return bool(not_turned(problem.facts, problem.kinds))
 
 
 def is_entailed(reasoner: Reasoner, goal: Goal, quietly: bool = False) -> bool:

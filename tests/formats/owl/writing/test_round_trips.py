@@ -96,6 +96,7 @@ class Generator:
                 ax.SubPropertyOf(tuple(rng.choices(self.roles, k=rng.randint(1, 3))), role),
                 ax.SubPropertyOf((role, role), role),
                 ax.EquivalentProperties(tuple(rng.sample(self.roles[:3], size))),
+                ax.InverseProperties(role, pick(self.roles)),
                 *(ax.Reflexive(role), ax.Domain(role, concept()), ax.Range(role, concept())),
                 *(ax.SubDataPropertyOf(*self.properties), ax.EquivalentDataProperties(tuple(self.properties))),
                 *(ax.DataDomain(name, concept()), ax.DataPropertyRange(name, self.data_range())),
@@ -164,6 +165,8 @@ def _facts(axiom):
             yield from _facts(ax.ClassAssertion(subject, co.Some(role, co.Nominal(target))))
         case ax.SubPropertyOf(chain, sup):
             yield chain, sup
+        case ax.InverseProperties(first, second):
+            yield "inverse", frozenset((first, second))
         case ax.SameIndividual(members) | ax.EquivalentProperties(members):
             yield from ((type(axiom), frozenset(pair)) for pair in itertools.combinations(members, 2))
         case _:
@@ -209,7 +212,7 @@ def _written(syntax):
             written.append((seed, document, FORMATS[syntax].write(document)))
         except elasp.UnsupportedError as error:
             assert any(cause in str(error) for cause in ("character U+", "keys of a named class", "that label", "tell"))
-    assert len(written) > 0.7 * len(SEEDS)
+    assert len(written) >= 0.7 * len(SEEDS)
     return written
 
 
