@@ -32,7 +32,7 @@ def exact(database, **bounds):
 
 
 def planes_that_flew(database, delay, distance, **_):
-    query = "select tailnum from flights where dep_delay >= ? and distance >= ? and tailnum is not null"
+    query = "select tailnum from flights join planes using (tailnum) where dep_delay >= ? and distance >= ?"
     return {tailnum for (tailnum,) in database.execute(query, [delay, distance]).fetchall()}
 
 

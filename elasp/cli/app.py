@@ -65,7 +65,8 @@ def _options(
     """A reasoner for EL ontologies that ranks the near misses of a query."""
 
 
-def _app() -> typer.Typer:
+def _app(first_word: str = "") -> typer.Typer:
+    """typer takes a fifth of a short run to set up all commands, so one that is named stands alone."""
     app = typer.Typer(
         callback=_options,
         add_completion=False,
@@ -74,7 +75,7 @@ def _app() -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for command in _COMMANDS:
+    for command in [each for each in _COMMANDS if each.__name__ == first_word] or _COMMANDS:
         app.command()(command)
     return app
 
@@ -110,7 +111,7 @@ def _run_command(arguments: list[str]) -> None:
     messages: Any = PrintableStream(sys.stderr) if any(map(CONTROL.search, arguments)) else sys.stderr
     with contextlib.redirect_stderr(messages), reservations, reporting_warnings(), show_progress():
         try:
-            _app()(arguments, prog_name="elasp")
+            _app("".join(arguments[:1]))(arguments, prog_name="elasp")
         except SystemExit as leaving:
             # typer exits with 1 on a closed pipe, which here would mean a logical no.
             if isinstance(leaving.__context__, BrokenPipeError):

@@ -20,6 +20,7 @@ import elasp
 from elasp import ParameterError
 from elasp.common.limits import checked_depth
 from elasp.common.numbers import fraction, whole_number
+from elasp.runtime.lifetime import keep_to_the_end
 
 _Result = TypeVar("_Result")
 _TWO_NAMES = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+?)\s*,(.+)", re.DOTALL)
@@ -91,7 +92,8 @@ class Loading:
         with warnings.catch_warnings():
             if unfolds:
                 warnings.simplefilter("ignore", elasp.OutsideELWarning)
-            return elasp.load(*files or (), **self.options())
+            keep_to_the_end(kb := elasp.load(*files or (), **self.options()))
+            return kb
 
     def options(self) -> dict[str, Any]:
         """As arguments of `elasp.load`."""

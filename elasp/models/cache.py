@@ -28,6 +28,9 @@ _MAGIC = b"elasp\0\0\1"
 _PREAMBLE_BYTES = 24
 # The key under which the header refers to an array. No name holds a NUL.
 _ARRAY = "\0"
+# The key of a long list of texts, which is stored as one.
+_TEXTS = "\0\0"
+_MANY_TEXTS = 10_000
 _ABANDONED_AFTER_SECONDS = 3600
 # The code that decides what an entry holds.
 _PACKAGES = ("common", "logic", "formats", "asp", "models", "similarity")
@@ -86,7 +89,7 @@ def read(name: str, is_use: bool = True) -> dict[str, Any] | None:
 
     def with_arrays(value: dict[str, Any]) -> Any:
         if _ARRAY not in value:
-            return value
+            return value[_TEXTS].split("\n") if _TEXTS in value else value
         position, shape = value[_ARRAY]
         return np.frombuffer(mapped, np.int32, math.prod(shape), start + position).reshape(shape)
 
@@ -95,6 +98,14 @@ def read(name: str, is_use: bool = True) -> dict[str, Any] | None:
         with contextlib.suppress(OSError):
             os.utime(path)
     return values
+
+
+def _compact(value: Any) -> Any:
+    if isinstance(value, list) and len(value) >= _MANY_TEXTS:
+        with contextlib.suppress(TypeError):
+            if (text := "\n".join(value)).count("\n") == len(value) - 1:
+                return {_TEXTS: text}
+    return value
 
 
 def write(name: str, values: Mapping[str, Any]) -> None:
@@ -108,7 +119,7 @@ def write(name: str, values: Mapping[str, Any]) -> None:
             arrays.append(ints(array).reshape(-1).view(np.uint8).data)
         return references[id(array)]
 
-    header = json.dumps(values, default=reference).encode()
+    header = json.dumps({key: _compact(each) for key, each in values.items()}, default=reference).encode()
     header += b" " * (-len(header) % 8)
     parts = [len(header).to_bytes(8, "little"), header, *arrays]
     room = limit_bytes() - sum(map(len, parts)) - _PREAMBLE_BYTES

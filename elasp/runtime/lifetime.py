@@ -5,10 +5,21 @@ import os
 import sys
 from typing import NoReturn
 
+# Where the process is a command's, what it need not free.
+_kept: list[object] | None = None
+
 
 def prepare_process() -> None:
+    global _kept
+    _kept = []
     # Imports make many objects and little garbage: this takes 30 ms off a 300 ms command.
     gc.set_threshold(200_000)
+
+
+def keep_to_the_end(value: object) -> None:
+    """Freeing the names of a large table would only delay the exit."""
+    if _kept is not None:
+        _kept.append(value)
 
 
 def end_process(status: int) -> NoReturn:

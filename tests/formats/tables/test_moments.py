@@ -53,6 +53,8 @@ def _values(data, orders=None, beside=""):
         ("PT90M|5h 30m|2 days 1 hour|PT0S", "dayTimeDuration PT1H30M PT5H30M P2DT1H PT0S", ""),
         ("5:30:00|30:00:00.5|-1 day, 22:00:00", "dayTimeDuration PT5H30M P1DT6H0.5S -PT2H", ""),
         ("5:30|45:10", "dayTimeDuration PT5H30M P1DT21H10M", "was read as hours and minutes"),
+        ("1:27.452|0:59.1", "dayTimeDuration PT1M27.452S PT59.1S", ""),
+        ("22.5|23.25|1:04.7", "decimal 22.5 23.25 64.7", "was read as a number of seconds"),
         ("1.2.10|1.3.11|2.0.12", "", ""),
         ("2D|3D|4D", "", ""),
         ("2021-01-31|soon|never", "", ""),

@@ -114,6 +114,10 @@ class Interpreter:
     def _numbers(self, cells: Cells, field: Field) -> Meaning:
         mark, unit = field.decimal_mark, field.unit
         values = cells.numerals.values(mark, unit)
+        strays = [part for part in cells.parts if part not in values] if unit in ("", "s") else []
+        if laps := {part: str(seconds) for part in strays if (seconds := moments.lap_seconds(part))}:
+            self._remarks.count(Remark.DOUBT, cells, laps, "minutes and seconds, and was read as a number of seconds")
+            values |= laps
         self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - values, "no number like the others")
         details = [f"{min(values.values(), key=float)} to {max(values.values(), key=float)}"] if values else []
         details += [f"in {unit}"] * bool(unit)

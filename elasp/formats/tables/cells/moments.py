@@ -44,6 +44,8 @@ _TIME = re.compile(_CLOCK, _FLAGS)
 _AMOUNT = r"\d+(?:\.\d+)?"
 # As Python and pandas write them: the days have the sign, and the clock counts forwards from there.
 _CLOCKED = re.compile(r"(?:([-+]?\d+) days?,? )?([-+]?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", _FLAGS)
+# Lap times. The fraction shows that the last part is seconds.
+_LAP = re.compile(r"([0-9]{1,6}):([0-5][0-9]\.[0-9]{1,9})")
 _COUNTED = [
     re.compile(pattern, _FLAGS)
     for pattern in (
@@ -153,10 +155,17 @@ def duration(cell: str) -> str | None:
     if found := _CLOCKED.fullmatch(cell):
         days, sign, *clock = found.groups("0")
         return _duration(int(days) * _SECONDS[1] + _seconds(clock) * (-1 if sign == "-" else 1))
+    if (seconds := lap_seconds(cell)) is not None:
+        return _duration(seconds)
     if found := _COUNTED[0].fullmatch(cell) or _COUNTED[1].fullmatch(cell):
         sign, *amounts = found.groups("0")
         return _duration(_seconds(amounts) * (-1 if sign else 1))
     return None
+
+
+def lap_seconds(cell: str) -> Decimal | None:
+    found = _LAP.fullmatch(cell)
+    return _seconds(list(found.groups())) if found else None
 
 
 def _seconds(amounts: list[str]) -> Decimal:

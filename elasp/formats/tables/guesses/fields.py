@@ -94,7 +94,7 @@ class Guesser:
         times, durations = _mostly(column, moments.time_of_day), _mostly(column, moments.duration)
         if len(times) > len(durations) or (times and len(times) == len(durations) and not _lasts(column)):
             return Field(Reading.TIMES, moments.TIME)
-        if short := next((cell for cell in durations if cell.count(":") == 1), None):
+        if short := next((cell for cell in durations if cell.count(":") == 1 and "." not in cell), None):
             self._remarks.add(Remark.DOUBTFUL_DATE, column, [short], "was read as hours and minutes")
         return Field(Reading.DURATIONS, moments.DURATION) if durations else None
 
