@@ -2,6 +2,7 @@
 
 import json
 import random
+import statistics
 import sys
 
 import data
@@ -62,7 +63,9 @@ def time_searches():
 
     searches = [lambda bounds: duck.best(database, **bounds), search(_QUERY, "coverage"), search(_QUERY, "elastiq")]
     searches += [search(_BACKWARD, measure, "planes") for measure in ("coverage", "elastiq")]
-    return [median_seconds(each, _bounds(40)) for each in searches]
+    # They take turns, so that a change in the machine's speed touches them all.
+    rounds = [[median_seconds(each, _bounds(50)[start::5]) for each in searches] for start in range(5)]
+    return list(map(statistics.median, zip(*rounds, strict=True)))
 
 
 def _first(files, *more):

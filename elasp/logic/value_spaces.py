@@ -118,7 +118,6 @@ def is_numeric(iri: str) -> bool:
     return iri in FLOATING or (iri in _DATATYPES and _DATATYPES[iri].family == NUMBERS)
 
 
-@functools.lru_cache(64)
 def number_of(literal: Literal) -> Fraction | float | None:
     """Only what is infinite or a floating-point zero stays a float. None for NaN, and for what is no number."""
     value = known_value(literal)
@@ -216,6 +215,7 @@ def intersection(first: Region | None, second: Region | None) -> Region | None:
     return Region(first.family, level, lower, upper, lower_is_open, upper_is_open)
 
 
+@functools.lru_cache(64)
 def has_usable_facets(part: Datatype | Literal) -> bool:
     facets = part.facets if isinstance(part, Datatype) else ()
     return all(is_on_a_scale(bound) and scale_of(bound.datatype) == scale_of(part[0]) for _, bound in facets)
@@ -228,6 +228,7 @@ def is_on_a_scale(literal: Literal) -> bool:
     )
 
 
+@functools.lru_cache(64)
 def region_of(data_range: DataRange) -> Region | None:
     """None where it is empty. All facets must be usable."""
     regions: list[Region | None] = []

@@ -9,6 +9,7 @@ import numpy as np
 
 from elasp.asp.entailment import attempt, unsatisfiability_of
 from elasp.asp.facts.forms import can_clash
+from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import Ints, distinct, ints, joined, places_among
 from elasp.common.wording import count
 from elasp.errors import UnsupportedError
@@ -51,7 +52,7 @@ class Coverage(BuiltInMeasure):
 
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         conditions = Conditions(self, [self._prepared(query)])
-        _require_satisfiable(self.reasoner, query)
+        _require_satisfiable(self.reasoner, query, conditions.extension)
         (root,), individuals, extension = conditions.roots, conditions.individuals, conditions.extension
         roles = frozenset(individuals.role_of(role, extension) for role in _outer_roles(root.concept))
         discounts = conditions.index.discounts(roles, self.settings.breadth_penalty)
@@ -153,8 +154,7 @@ def _without_negations(concept: Concept) -> Concept:
     return co.rename_outermost(concept, lambda _, name: name, _without_negations)
 
 
-def _require_satisfiable(reasoner: Reasoner, query: Concept) -> None:
-    extension = reasoner.extension()
+def _require_satisfiable(reasoner: Reasoner, query: Concept, extension: Extension) -> None:
     may_be_empty = (
         part == NOTHING or (isinstance(part, co.DataSome) and extension.region_of(part) is None)
         for part in co.subconcepts(query)
