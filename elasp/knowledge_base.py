@@ -16,7 +16,7 @@ from elasp.common.numbers import whole_number
 from elasp.errors import ElaspError, ParameterError
 from elasp.formats.loading import RowOptions
 from elasp.logic.concepts import Concept
-from elasp.logic.numbers import with_closeness
+from elasp.logic.values.numbers import with_closeness
 from elasp.models import user_text
 from elasp.models.cache import digest
 from elasp.models.reasoner import Reasoner
@@ -38,9 +38,9 @@ from elasp.services.retrieval.relax import Question, Retrieval
 from elasp.services.retrieval.table_rows import rows_of_table
 from elasp.services.retrieval.terms import TermList
 from elasp.similarity.binding import AnyMeasure, bind, implementation
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint.measure import as_equations, compile_default_ahead
 from elasp.similarity.parameters import Measure
+from elasp.similarity.ranking.cutoff import Cutoff
 from elasp.tables import Rows
 from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.drawings.neighbourhood import neighbourhood

@@ -17,8 +17,8 @@ from elasp.asp.switches.tracing import Traced
 from elasp.common.arrays import ints
 from elasp.errors import ParameterError
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import Kind
+from elasp.logic.values.data_ranges import Literal
 from elasp.logic.vocabulary import BOTTOM_ROLE_NUMBER, NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 from elasp.resources import ENCODINGS
 from elasp.results import CitedAxiom

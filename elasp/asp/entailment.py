@@ -14,10 +14,10 @@ from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import ANY_LITERAL, TOP_DATA_PROPERTY
 from elasp.logic.names import NOTHING, THING, Kind
 from elasp.logic.profile import beyond_el, in_el_terms
-from elasp.logic.value_spaces import ARBITRARY
+from elasp.logic.values.data_ranges import ANY_LITERAL, TOP_DATA_PROPERTY
+from elasp.logic.values.value_spaces import ARBITRARY
 from elasp.logic.vocabulary import Vocabulary
 
 

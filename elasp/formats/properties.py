@@ -16,10 +16,10 @@ from elasp.formats.tables.reader import fill_tables
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.columns import Column, Says
-from elasp.logic.data_ranges import Datatype
 from elasp.logic.names import THING, Kind, is_iri, local_name
-from elasp.logic.numbers import number_type
 from elasp.logic.ontology import Document, Naming
+from elasp.logic.values.data_ranges import Datatype
+from elasp.logic.values.numbers import number_type
 
 
 def settle_properties(documents: list[Document], orders: Mapping[str, tuple[str, ...]] | None = None) -> None:

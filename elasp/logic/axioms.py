@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from elasp.logic.concepts import Concept, Renamer, rename, signature
-from elasp.logic.data_ranges import DataRange
 from elasp.logic.names import Kind
+from elasp.logic.values.data_ranges import DataRange
 
 
 @dataclass(slots=True, unsafe_hash=True)

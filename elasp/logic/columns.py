@@ -11,8 +11,8 @@ import numpy as np
 from elasp.common.arrays import Ints
 from elasp.logic.axioms import Axiom, ClassAssertion, RoleAssertion
 from elasp.logic.concepts import Some
-from elasp.logic.literals import data_value
 from elasp.logic.names import Kind
+from elasp.logic.values.literals import data_value
 
 
 class Says(Enum):

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from elasp.errors import LimitError
-from elasp.logic.data_ranges import DataRange, Literal
 from elasp.logic.names import NOTHING, THING, Kind, inverted
+from elasp.logic.values.data_ranges import DataRange, Literal
 
 MAX_NESTING = 250
 MAX_OPERANDS = 200_000

@@ -8,10 +8,7 @@ from typing import TypeAlias
 
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic import orders, times
-from elasp.logic.bounds import duration_text
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import DataRange, Datatype, Literal
 from elasp.logic.names import (
     CURIE,
     NOTHING,
@@ -26,7 +23,10 @@ from elasp.logic.names import (
     inverted,
     obo_id,
 )
-from elasp.logic.value_spaces import is_on_a_scale, scale_of
+from elasp.logic.values import orders, times
+from elasp.logic.values.bounds import duration_text
+from elasp.logic.values.data_ranges import DataRange, Datatype, Literal
+from elasp.logic.values.value_spaces import is_on_a_scale, scale_of
 
 Speller: TypeAlias = Callable[[Kind, str], str]
 

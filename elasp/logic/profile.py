@@ -9,10 +9,10 @@ from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import TOP_DATA_PROPERTY, DataRange
 from elasp.logic.names import NOTHING, THING, TOP_ROLE, Kind
 from elasp.logic.printing import Speller, show
-from elasp.logic.value_spaces import has_usable_facets
+from elasp.logic.values.data_ranges import TOP_DATA_PROPERTY, DataRange
+from elasp.logic.values.value_spaces import has_usable_facets
 
 
 def in_el_terms(concept: Concept) -> Concept:

@@ -11,10 +11,10 @@ from elasp.asp.facts.roles import inverses_in_part
 from elasp.common.wording import count, listing
 from elasp.errors import OutsideELWarning
 from elasp.logic import axioms as ax
-from elasp.logic.data_ranges import Datatype
 from elasp.logic.ontology import Ontology
 from elasp.logic.printing import show_range
 from elasp.logic.profile import unsupported_kind
+from elasp.logic.values.data_ranges import Datatype
 from elasp.logic.vocabulary import Vocabulary
 from elasp.notes import Notes
 

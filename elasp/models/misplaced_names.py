@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.common.arrays import joined
-from elasp.logic.bounds import example_for
 from elasp.logic.names import Kind
-from elasp.logic.numbers import number_type
+from elasp.logic.values.bounds import example_for
+from elasp.logic.values.numbers import number_type
 from elasp.models.reasoner import Reasoner
 from elasp.models.told_numbers import ToldNumbers
 

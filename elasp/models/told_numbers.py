@@ -11,9 +11,9 @@ from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.facts.roles import Roles
 from elasp.asp.facts.told import Told
 from elasp.common.arrays import Floats
-from elasp.logic.orders import is_order
-from elasp.logic.regions import Regions
-from elasp.logic.value_spaces import is_numeric
+from elasp.logic.values.orders import is_order
+from elasp.logic.values.regions import Regions
+from elasp.logic.values.value_spaces import is_numeric
 from elasp.models.reasoner import Reasoner
 
 

@@ -10,13 +10,13 @@ from elasp.formats.el.parser import advice_on_equality
 from elasp.formats.el.reader import parse_axioms, parse_concept
 from elasp.formats.el.typed_names import Names
 from elasp.logic.axioms import Axiom, axiom_concepts
-from elasp.logic.bounds import UNREAD, bound_of, misfit
 from elasp.logic.concepts import Comparison, Concept, DataSome, DataValue, Some, steps_back, subconcepts
 from elasp.logic.names import RDFS, XSD, Kind, local_name
-from elasp.logic.numbers import is_number_range, number_type
 from elasp.logic.printing import quoted
 from elasp.logic.profile import require_el
-from elasp.logic.value_spaces import NUMBERS, is_numeric, scale_of
+from elasp.logic.values.bounds import UNREAD, bound_of, misfit
+from elasp.logic.values.numbers import is_number_range, number_type
+from elasp.logic.values.value_spaces import NUMBERS, is_numeric, scale_of
 from elasp.models.misplaced_names import advice_on_kind
 from elasp.models.reasoner import Reasoner
 from elasp.models.told_numbers import ToldNumbers

@@ -10,15 +10,15 @@ import numpy as np
 from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import distinct, ints, matches
 from elasp.common.wording import count
-from elasp.logic import orders, times
-from elasp.logic import value_spaces as spaces
 from elasp.logic.concepts import DataSome
-from elasp.logic.data_ranges import Datatype
-from elasp.logic.literals import number_literal
 from elasp.logic.names import Kind
 from elasp.logic.printing import show_bound, show_range
-from elasp.logic.regions import Regions, float_bounds
-from elasp.logic.value_spaces import Region
+from elasp.logic.values import orders, times
+from elasp.logic.values import value_spaces as spaces
+from elasp.logic.values.data_ranges import Datatype
+from elasp.logic.values.literals import number_literal
+from elasp.logic.values.regions import Regions, float_bounds
+from elasp.logic.values.value_spaces import Region
 from elasp.models.canonical.values import Values
 
 

@@ -10,11 +10,11 @@ from elasp.common.numbers import fraction
 from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import Ranking
 from elasp.similarity.mimics.measure import ConceptMeasure
 from elasp.similarity.mimics.mimicry import Mimicry
 from elasp.similarity.parameters import CustomMeasure
+from elasp.similarity.ranking.cutoff import Cutoff
 from elasp.similarity.trees.algebra import Tree
 
 

@@ -12,7 +12,7 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison, Part
-from elasp.similarity.cutoff import Cutoff
+from elasp.similarity.ranking.cutoff import Cutoff
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry

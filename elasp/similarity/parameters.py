@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 from elasp.common.numbers import fraction, number
 from elasp.errors import InputError, ParameterError
 from elasp.formats.text import read_text
-from elasp.logic.bounds import duration_in
+from elasp.logic.values.bounds import duration_in
 from elasp.similarity.table import DEFAULT_MEASURE, MEASURES
 
 WEIGHTINGS = ("uniform", "ic")

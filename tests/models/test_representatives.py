@@ -11,8 +11,8 @@ from support import scores
 import elasp
 from elasp.asp.problems import slicing
 from elasp.asp.problems.sight import Sight
-from elasp.similarity import sums
 from elasp.similarity.fixpoint import ranking
+from elasp.similarity.ranking import sums
 
 SEEDS = range(*map(int, os.environ.get("ELASP_TABLE_SEEDS", "0-30").split("-")))
 

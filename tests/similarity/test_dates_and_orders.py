@@ -8,7 +8,7 @@ import pytest
 from support import scores
 
 import elasp
-from elasp.logic.orders import datatype_of
+from elasp.logic.values.orders import datatype_of
 
 CUT = f"<{datatype_of(['Fair', 'Good', 'Very Good', 'Premium', 'Ideal'])}>"
 ROWS = {

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 from elasp.common.arrays import Ints, ints
-from elasp.logic import value_spaces as spaces
-from elasp.logic.data_ranges import DataRange, Datatype, Literal
-from elasp.logic.literals import known_value
 from elasp.logic.names import XSD
-from elasp.logic.value_spaces import Region
+from elasp.logic.values import value_spaces as spaces
+from elasp.logic.values.data_ranges import DataRange, Datatype, Literal
+from elasp.logic.values.literals import known_value
+from elasp.logic.values.value_spaces import Region
 
 # A data range as plain lists, which the cache can hold.
 Stored: TypeAlias = list[Any]

@@ -13,10 +13,10 @@ from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.facts.translator import Translator
 from elasp.common.arrays import Flags, Ints, ints, joined, numbered, sorted_pairs
 from elasp.logic.columns import Column, Says
-from elasp.logic.data_ranges import BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY, Literal
-from elasp.logic.literals import known_value
 from elasp.logic.names import BOTTOM_ROLE, NOTHING, TOP_ROLE, XSD, Kind
-from elasp.logic.regions import are_known
+from elasp.logic.values.data_ranges import BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY, Literal
+from elasp.logic.values.literals import known_value
+from elasp.logic.values.regions import are_known
 
 _WITH_A_MEANING = (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY)
 

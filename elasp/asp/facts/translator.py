@@ -15,11 +15,11 @@ from elasp.asp.facts.forms import Fact, Form, Node
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import ANY_LITERAL, BOTTOM_DATA_PROPERTY, DataRange, Literal
 from elasp.logic.names import THING, Kind
 from elasp.logic.printing import show
 from elasp.logic.profile import in_el_terms
-from elasp.logic.value_spaces import region_of
+from elasp.logic.values.data_ranges import ANY_LITERAL, BOTTOM_DATA_PROPERTY, DataRange, Literal
+from elasp.logic.values.value_spaces import region_of
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
 _SUB, _CONJUNCTION, _SOME_RIGHT, _SOME_LEFT = map(int, (Form.SUB, Form.CONJUNCTION, Form.SOME_RIGHT, Form.SOME_LEFT))

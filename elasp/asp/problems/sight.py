@@ -12,9 +12,9 @@ from elasp.asp.facts.forms import Form, Node, places_in_use, rows_of
 from elasp.asp.facts.roles import Roles
 from elasp.asp.facts.told import Told, are_assertions
 from elasp.common.arrays import Flags, Ints, ints, joined, refined, starts_run
-from elasp.logic.data_ranges import DataRange
-from elasp.logic.regions import Regions
-from elasp.logic.value_spaces import region_of
+from elasp.logic.values.data_ranges import DataRange
+from elasp.logic.values.regions import Regions
+from elasp.logic.values.value_spaces import region_of
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER
 
 # Each range costs a pass over a column's values. With more, every value counts as different.

@@ -19,10 +19,10 @@ from elasp.asp.problems.representatives import Representatives, representatives
 from elasp.asp.problems.sight import Sight
 from elasp.common.arrays import Ints, ints
 from elasp.logic.concepts import Concept, DataSome, DataValue, Nominal, Some, conjunction
-from elasp.logic.data_ranges import DataRange
-from elasp.logic.literals import data_value
 from elasp.logic.names import Kind
-from elasp.logic.value_spaces import Region, region_of
+from elasp.logic.values.data_ranges import DataRange
+from elasp.logic.values.literals import data_value
+from elasp.logic.values.value_spaces import Region, region_of
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
 _SOME_RIGHT = int(Form.SOME_RIGHT)

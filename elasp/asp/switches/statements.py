@@ -9,7 +9,7 @@ from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.logic.value_spaces import ARBITRARY
+from elasp.logic.values.value_spaces import ARBITRARY
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
 
 

@@ -14,11 +14,11 @@ from elasp.formats.el.statements import NO_PROPERTY, Statement
 from elasp.formats.el.typed_names import Names, typed_name
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic.bounds import UNREAD, bound_of, misfit
 from elasp.logic.concepts import Concept
 from elasp.logic.names import XSD, Kind, inverted
 from elasp.logic.ontology import Document
 from elasp.logic.printing import spell
+from elasp.logic.values.bounds import UNREAD, bound_of, misfit
 
 
 @dataclass

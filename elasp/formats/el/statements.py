@@ -11,10 +11,10 @@ from lark import Token, Transformer, v_args
 
 from elasp.errors import InputError
 from elasp.logic import concepts as co
-from elasp.logic.bounds import UNREAD
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import Datatype, Literal
 from elasp.logic.names import NOTHING, THING, XSD, inverse_of
+from elasp.logic.values.bounds import UNREAD
+from elasp.logic.values.data_ranges import Datatype, Literal
 
 _ESCAPE = re.compile(r"\\([\\'\"nrt])")
 # Stands in the place of the property in a data range that has not met its property yet.

@@ -9,14 +9,21 @@ from collections.abc import Callable, Collection, Mapping
 from elasp.errors import InputError
 from elasp.formats.el.statements import NO_PROPERTY, unescape
 from elasp.logic import concepts as co
-from elasp.logic.bounds import UNREAD, misfit, read_bound
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import ANY_LITERAL, BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY, DataRange, Datatype, Literal
-from elasp.logic.literals import canonical, data_value
 from elasp.logic.names import BUILT_IN, THING, XSD, Kind, expand, from_iri, inverse_of, inverted, local_name
-from elasp.logic.orders import is_order
 from elasp.logic.printing import show
-from elasp.logic.value_spaces import is_known_datatype, is_numeric, is_on_a_scale, scale_of
+from elasp.logic.values.bounds import UNREAD, misfit, read_bound
+from elasp.logic.values.data_ranges import (
+    ANY_LITERAL,
+    BOTTOM_DATA_PROPERTY,
+    TOP_DATA_PROPERTY,
+    DataRange,
+    Datatype,
+    Literal,
+)
+from elasp.logic.values.literals import canonical, data_value
+from elasp.logic.values.orders import is_order
+from elasp.logic.values.value_spaces import is_known_datatype, is_numeric, is_on_a_scale, scale_of
 
 _BARE_LITERAL = re.compile(r"[0-9]+|true|false")
 

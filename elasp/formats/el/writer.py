@@ -13,10 +13,10 @@ from elasp.formats.name_annotations import ANNOTATION_PREFIXES, annotations_of
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic import printing
-from elasp.logic.data_ranges import Datatype
 from elasp.logic.names import BUILT_IN, OBO, STANDARD_PREFIXES, WORD, XSD, Kind, is_iri, local_name, obo_id, to_iri
 from elasp.logic.ontology import Document
-from elasp.logic.value_spaces import is_known_datatype
+from elasp.logic.values.data_ranges import Datatype
+from elasp.logic.values.value_spaces import is_known_datatype
 
 _HEADINGS = {
     Kind.CLASS: "Class",

@@ -22,9 +22,9 @@ from elasp.formats.owl.functional import read_functional
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.literals import data_value
 from elasp.logic.names import OBO, THING, Kind, expand, is_iri, standard_iri
 from elasp.logic.ontology import Document
+from elasp.logic.values.literals import data_value
 
 _UNSUPPORTED_FLAGS = {
     "is_asymmetric": "AsymmetricObjectProperty",

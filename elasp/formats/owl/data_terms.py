@@ -6,8 +6,8 @@ import itertools
 import math
 from typing import Any
 
-from elasp.logic.data_ranges import FACETS, DataRange, Datatype, Literal
 from elasp.logic.names import OWL, RDF, RDFS, XSD
+from elasp.logic.values.data_ranges import FACETS, DataRange, Datatype, Literal
 
 _SIGNS = {iri: sign for sign, iri in FACETS.items()}
 # An intersection of unions is multiplied out, up to this size.

@@ -12,8 +12,8 @@ from elasp.formats.owl.plain_axioms import PlainAxioms
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.formats.text import line_at
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, from_iri, has_scheme
+from elasp.logic.values.data_ranges import Literal
 
 _IRI = r"<[^<>\n]*+>"
 _BARE = r"""[^\s()<>"=^]++"""

@@ -17,8 +17,8 @@ from elasp.formats.owl.graph.graph import Triple
 from elasp.formats.owl.graph.mapping import read_triples
 from elasp.formats.owl.json_ld_contexts import checked_json, with_contexts
 from elasp.formats.owl.rdf import TextLines, cause_of, parser_of, prefixes_of, triples_of
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import XSD
+from elasp.logic.values.data_ranges import Literal
 
 _KEYWORDS = """base container context direction graph id import included index json language list nest none prefix
     propagate protected reverse set type value version vocab"""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import RDF, RDFS, THING, XSD, Kind
 from elasp.logic.printing import quoted, spell
+from elasp.logic.values.data_ranges import Literal
 
 CHARACTERISTICS = ("Functional", "InverseFunctional", "Irreflexive", "Symmetric", "Asymmetric")
 _BOUNDS = ("MinCardinality", "MaxCardinality", "ExactCardinality")

@@ -17,8 +17,8 @@ from elasp.formats.owl.graph.graph import Blank, Triple
 from elasp.formats.owl.graph.mapping import read_triples
 from elasp.formats.owl.xml import XmlParser
 from elasp.logic import concepts as co
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import RDF, from_iri
+from elasp.logic.values.data_ranges import Literal
 
 # Relative IRIs are resolved against this, and it is then taken off again to leave a bare name.
 _NO_BASE = "file:///elasp-no-base/"

@@ -21,9 +21,9 @@ from elasp.formats.owl.opaque import CHARACTERISTICS, term_names, term_text
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import ANY_LITERAL, DataRange, Literal
-from elasp.logic.literals import data_value
 from elasp.logic.names import THING, Kind, expand
+from elasp.logic.values.data_ranges import ANY_LITERAL, DataRange, Literal
+from elasp.logic.values.literals import data_value
 
 Term: TypeAlias = list[Any]
 

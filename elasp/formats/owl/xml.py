@@ -14,8 +14,8 @@ from elasp.formats.owl.context import OwlDocument, owl_reader
 from elasp.formats.owl.functional import relative_name
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Builder, Term
 from elasp.logic.concepts import NESTING_MESSAGE, make_room
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, XSD, from_iri, has_scheme
+from elasp.logic.values.data_ranges import Literal
 
 MAX_ENTITY_LENGTH = 10_000
 _MAX_ELEMENT_DEPTH = 4 * MAX_TERM_DEPTH

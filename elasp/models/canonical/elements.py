@@ -12,8 +12,8 @@ from elasp.common.arrays import Flags, Ints, gather, ints, matches, numbered, of
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind
-from elasp.logic.numbers import is_number_range
-from elasp.logic.regions import Regions
+from elasp.logic.values.numbers import is_number_range
+from elasp.logic.values.regions import Regions
 from elasp.logic.vocabulary import THING_NUMBER
 from elasp.models.canonical.model import Rooted
 

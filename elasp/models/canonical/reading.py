@@ -10,7 +10,7 @@ from elasp.asp.completion import Completion
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
 from elasp.common.arrays import Ints, ints, places_among
-from elasp.logic.value_spaces import holds_numbers, region_of
+from elasp.logic.values.value_spaces import holds_numbers, region_of
 from elasp.models.canonical.model import Model
 from elasp.models.canonical.values import Values
 

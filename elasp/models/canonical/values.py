@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from elasp.common.arrays import Flags, Ints, distinct, ints, matches, starts_run
-from elasp.logic import value_spaces as spaces
-from elasp.logic.regions import Regions
-from elasp.logic.value_spaces import Region
+from elasp.logic.values import value_spaces as spaces
+from elasp.logic.values.regions import Regions
+from elasp.logic.values.value_spaces import Region
 
 
 class Held(NamedTuple):

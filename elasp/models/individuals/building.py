@@ -13,7 +13,7 @@ from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
 from elasp.asp.problems.splitting import in_parallel, independent_individuals
 from elasp.common.arrays import Flags, Ints, distinct, gather, ints, joined, matches, numbered, offsets, sorted_pairs
-from elasp.logic.regions import text_of
+from elasp.logic.values.regions import text_of
 from elasp.models.canonical.model import Model, scoring_order
 from elasp.models.individuals.individuals import Places
 from elasp.models.individuals.normal_form import without_implied_classes

@@ -17,7 +17,7 @@ from elasp.common.arrays import Flags, Ints, ints, matches, sorted_pairs
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind, inverted
-from elasp.logic.regions import Regions, region_from
+from elasp.logic.values.regions import Regions, region_from
 from elasp.models.canonical.elements import Elements
 from elasp.models.canonical.model import Model, Rooted
 from elasp.models.canonical.values import Held, Values

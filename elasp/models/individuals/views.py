@@ -29,7 +29,7 @@ from elasp.common.arrays import (
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind, inverted
-from elasp.logic.numbers import is_number_range
+from elasp.logic.values.numbers import is_number_range
 from elasp.models.canonical.elements import Elements
 from elasp.models.canonical.model import Model, Rooted, assemble
 from elasp.models.individuals.individuals import Individuals

@@ -21,7 +21,6 @@ from elasp.models.user_text import read_name
 from elasp.results import Match
 from elasp.runtime.progress import stage
 from elasp.services.comparison.matrix import Blocks
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint.equations import Equations
 from elasp.similarity.fixpoint.kernels.layout import Weighting
 from elasp.similarity.fixpoint.matrix import FixpointScores
@@ -29,6 +28,7 @@ from elasp.similarity.fixpoint.measure import as_equations
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.interface import BoundMeasure
 from elasp.similarity.parameters import Measure
+from elasp.similarity.ranking.cutoff import Cutoff
 from elasp.tables import Rows
 
 MATCHES = ("names", "labels")

@@ -18,8 +18,8 @@ from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_name
 from elasp.results import Block, Match, Member
 from elasp.runtime.cluster import on_cluster
-from elasp.similarity.cutoff import BUDGET_MESSAGE, Cutoff
 from elasp.similarity.interface import BoundMeasure, RowScorer
+from elasp.similarity.ranking.cutoff import BUDGET_MESSAGE, Cutoff
 
 # A list, the path of a file that holds one, or None for all individuals.
 AnyMembers: TypeAlias = Sequence[str | Member] | os.PathLike[str] | None

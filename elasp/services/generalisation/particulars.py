@@ -7,7 +7,7 @@ import numpy as np
 from elasp.common.arrays import ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.value_spaces import is_numeric, literal_of
+from elasp.logic.values.value_spaces import is_numeric, literal_of
 from elasp.models.reasoner import Reasoner
 
 

@@ -12,8 +12,8 @@ from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.models.usage import Population, populations
 from elasp.services.retrieval.terms import query_of_classes
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import Ranking
+from elasp.similarity.ranking.cutoff import Cutoff
 
 _Cell = TypeVar("_Cell")
 

@@ -24,8 +24,8 @@ from elasp.services.retrieval.by_file import merged, queries_by_file
 from elasp.services.retrieval.missing_roles import MissingRoles
 from elasp.services.retrieval.table_rows import rows_of_table
 from elasp.services.retrieval.terms import TermList, classes_of_case, classes_of_terms
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import BoundMeasure, Ranking
+from elasp.similarity.ranking.cutoff import Cutoff
 
 _QUERIES_PER_PIECE = 16
 

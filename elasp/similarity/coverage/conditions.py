@@ -13,13 +13,13 @@ from elasp.common.arrays import Floats
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.logic.numbers import is_number_range
+from elasp.logic.values.numbers import is_number_range
 from elasp.logic.vocabulary import NOTHING_NUMBER
 from elasp.models.canonical.elements import Elements
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.implications import Implications
 from elasp.similarity.coverage.index import Index, Path
-from elasp.similarity.sums import Addend, total
+from elasp.similarity.ranking.sums import Addend, total
 
 # What meeting a condition is worth beyond its information.
 BONUS = 1.5

@@ -8,7 +8,7 @@ from typing import Literal
 from elasp.common.arrays import ints
 from elasp.logic import concepts as co
 from elasp.logic.names import Kind
-from elasp.logic.numbers import is_number_range
+from elasp.logic.values.numbers import is_number_range
 from elasp.logic.vocabulary import THING_NUMBER
 from elasp.models.canonical.elements import Elements
 from elasp.models.canonical.model import Rooted

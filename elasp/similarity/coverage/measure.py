@@ -16,21 +16,21 @@ from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING, THING
-from elasp.logic.numbers import with_closeness
 from elasp.logic.profile import require_el
+from elasp.logic.values.numbers import with_closeness
 from elasp.models.canonical.elements import Elements
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison, Part
-from elasp.similarity import sums
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.conditions import Conditions
 from elasp.similarity.coverage.definitions import Definitions, unusable_part, without_repeats
 from elasp.similarity.coverage.explanation import Explainer
 from elasp.similarity.coverage.implications import Implications
 from elasp.similarity.coverage.index import Discounts
-from elasp.similarity.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
 from elasp.similarity.interface import Ranking
-from elasp.similarity.nearness import remoteness
+from elasp.similarity.ranking import sums
+from elasp.similarity.ranking.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
+from elasp.similarity.ranking.nearness import remoteness
 
 
 class Coverage(BuiltInMeasure):

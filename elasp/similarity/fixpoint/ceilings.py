@@ -15,10 +15,10 @@ from elasp.common.arrays import Floats, Ints
 from elasp.logic.names import inverted
 from elasp.models.canonical.elements import Elements, Step
 from elasp.models.canonical.model import Rooted
-from elasp.similarity import sums
-from elasp.similarity.cutoff import TOLERANCE, Cutoff
 from elasp.similarity.fixpoint.kernels.elastiq import NO_GAIN
 from elasp.similarity.fixpoint.question import Question
+from elasp.similarity.ranking import sums
+from elasp.similarity.ranking.cutoff import TOLERANCE, Cutoff
 
 # Annotated individuals have many successors under one role, and an ontology's terms have large models.
 # The bound is loose and costly there, and the kernels' own screening does better.

@@ -19,9 +19,9 @@ from elasp.runtime.cores import core_count
 from elasp.runtime.helpers import call_in_helper
 from elasp.runtime.progress import stage
 from elasp.runtime.threads import in_background
-from elasp.similarity import cutoff
 from elasp.similarity.fixpoint.kernels.layout import KERNELS, Assignment, Matrix, Search, Task, Weighting, Workspace
 from elasp.similarity.fixpoint.kernels.sweep import EQUATIONS, Batch, sweep
+from elasp.similarity.ranking import cutoff
 
 Sweep: TypeAlias = Callable[[Task, Workspace, Batch], float]
 # A key of `EQUATIONS`.

@@ -11,12 +11,12 @@ from elasp.errors import LimitError
 from elasp.models.canonical.model import Model
 from elasp.runtime.cores import core_count
 from elasp.runtime.threads import in_pool
-from elasp.similarity.cutoff import DIGITS, PRUNED, TOLERANCE
 from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.kernels.layout import Assignment, Matrix, Search, Task, Weighting, Workspace
 from elasp.similarity.fixpoint.kernels.sweep import Batch
 from elasp.similarity.fixpoint.leaves import score_leaves
 from elasp.similarity.fixpoint.schedule import Block, ColumnSet, ColumnSets, Schedule, schedule
+from elasp.similarity.ranking.cutoff import DIGITS, PRUNED, TOLERANCE
 
 SEARCH_BUDGET = 100_000
 MAX_SWEEPS = 100_000

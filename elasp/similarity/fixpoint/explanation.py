@@ -8,7 +8,7 @@ from elasp.common.arrays import ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, Kind
-from elasp.logic.numbers import is_number_range
+from elasp.logic.values.numbers import is_number_range
 from elasp.models.canonical.elements import satisfy
 from elasp.models.canonical.model import Rooted
 from elasp.results import Part

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, ClassVar
 from elasp.common.arrays import Ints, ints
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.logic.numbers import with_closeness
 from elasp.logic.profile import require_el
+from elasp.logic.values.numbers import with_closeness
 from elasp.results import Comparison
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.matrix import member_scores
 from elasp.similarity.fixpoint.question import EquationMeasure, Question
 from elasp.similarity.fixpoint.ranking import rank_by_fixpoint
 from elasp.similarity.interface import BoundMeasure, Ranking, RowScorer
+from elasp.similarity.ranking.cutoff import Cutoff
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry

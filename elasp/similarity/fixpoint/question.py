@@ -17,13 +17,13 @@ from elasp.models.individuals.individuals import Individuals
 from elasp.models.known_classes import KnownClasses
 from elasp.models.reasoner import Reasoner
 from elasp.similarity.built_in import BuiltInMeasure
-from elasp.similarity.cutoff import BUDGET_MESSAGE
 from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.equations import Equations, Solution
 from elasp.similarity.fixpoint.kernels.layout import Weighting
 from elasp.similarity.fixpoint.ranges import Ranges
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.information import information_weights
+from elasp.similarity.ranking.cutoff import BUDGET_MESSAGE
 
 _INDIVIDUALS_WORTH_COMPILING = 1000
 _FACTS_WORTH_COMPILING = 10_000

@@ -14,10 +14,10 @@ import numpy as np
 from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import ints, numbered, starts_run
 from elasp.logic import concepts as co
-from elasp.logic.data_ranges import Datatype
 from elasp.logic.names import Kind
-from elasp.logic.regions import Regions
-from elasp.logic.value_spaces import Region, data_range_of
+from elasp.logic.values.data_ranges import Datatype
+from elasp.logic.values.regions import Regions
+from elasp.logic.values.value_spaces import Region, data_range_of
 from elasp.models.canonical.model import Model, Rooted
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.fixpoint.kernels.layout import Weighting

@@ -10,19 +10,19 @@ import numpy as np
 from elasp.common.arrays import Flags, Floats, Ints, distinct, ints, numbered
 from elasp.logic.concepts import subconcepts
 from elasp.logic.names import Kind
-from elasp.logic.numbers import is_number_range
+from elasp.logic.values.numbers import is_number_range
 from elasp.models.canonical.model import Rooted
 from elasp.models.individuals.views import Aspects
 from elasp.models.reasoner import views_of
 from elasp.results import Part
 from elasp.runtime.progress import stage
-from elasp.similarity.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
 from elasp.similarity.fixpoint.ceilings import Ceilings
 from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.interface import Ranking
-from elasp.similarity.nearness import remoteness
+from elasp.similarity.ranking.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
+from elasp.similarity.ranking.nearness import remoteness
 
 # From one individual in this many, the model of all is quicker than one cut out for them, as it is kept.
 _SHARE_WORTH_THE_WHOLE = 8

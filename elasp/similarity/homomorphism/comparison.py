@@ -11,11 +11,11 @@ from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_name
 from elasp.results import Comparison, Part
-from elasp.similarity.cutoff import DIGITS
 from elasp.similarity.homomorphism.aleh import Unfolding
 from elasp.similarity.homomorphism.degree import Homomorphism, size
 from elasp.similarity.homomorphism.terminology import Terminology, beyond_alch, terminology_of
 from elasp.similarity.parameters import Measure
+from elasp.similarity.ranking.cutoff import DIGITS
 from elasp.similarity.trees.algebra import BOTTOM, TOP, Tree, label_key, tree
 
 _LONGEST_MENTION = 30

@@ -8,10 +8,10 @@ from elasp.common.limits import MAX_DEPTH
 from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.results import Part
-from elasp.similarity.cutoff import DIGITS
 from elasp.similarity.homomorphism.comparison import TreeComparer
 from elasp.similarity.mimics.mimicry import Found, Mimicry
 from elasp.similarity.parameters import Measure
+from elasp.similarity.ranking.cutoff import DIGITS
 from elasp.similarity.trees.algebra import BOTTOM, Tree
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from elasp.common.arrays import Floats, Ints
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.similarity.cutoff import Cutoff
 from elasp.similarity.interface import BoundMeasure, Ranking, RowScorer
 from elasp.similarity.mimics.ranking import rank_by_mimics
+from elasp.similarity.ranking.cutoff import Cutoff
 
 
 class ConceptMeasure(BoundMeasure):

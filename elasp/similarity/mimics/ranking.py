@@ -9,9 +9,9 @@ import numpy as np
 from elasp.common.arrays import Ints
 from elasp.common.wording import count
 from elasp.runtime.progress import stage
-from elasp.similarity.cutoff import PRUNED, TOLERANCE, Cutoff
 from elasp.similarity.interface import Ranking
 from elasp.similarity.mimics.mimicry import Found, Mimicry
+from elasp.similarity.ranking.cutoff import PRUNED, TOLERANCE, Cutoff
 
 
 def rank_by_mimics(mimicry: Mimicry, cutoff: Cutoff, candidates: Ints, explain: bool) -> Ranking:

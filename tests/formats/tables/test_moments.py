@@ -10,7 +10,7 @@ from support import shared
 import elasp
 from elasp.formats.loading import RowOptions, load_ontology
 from elasp.logic.columns import Says
-from elasp.logic.orders import datatype_of
+from elasp.logic.values.orders import datatype_of
 
 CUTS = "id,cut\na,Good\nb,Ideal\nc,Fair\nd,\n"
 

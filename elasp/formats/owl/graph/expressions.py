@@ -10,8 +10,8 @@ from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.graph.graph import SWRL, TYPE, Blank, Graph, MalformedError, Node
 from elasp.formats.owl.terms import MAX_TERM_DEPTH, Term
 from elasp.logic.concepts import NESTING_MESSAGE, check_operands, make_room
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import NOTHING, OWL, THING
+from elasp.logic.values.data_ranges import Literal
 
 _CONNECTIVES = {OWL + name: name[0].upper() + name[1:] for name in ("intersectionOf", "unionOf", "oneOf")}
 _QUANTIFIERS = {OWL + "someValuesFrom": "SomeValuesFrom", OWL + "allValuesFrom": "AllValuesFrom"}

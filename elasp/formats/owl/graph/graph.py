@@ -10,8 +10,8 @@ from elasp.formats.name_annotations import is_known_annotation
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.data_terms import is_built_in_datatype
 from elasp.formats.owl.opaque import CHARACTERISTICS
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import OWL, RDF, RDFS, Kind
+from elasp.logic.values.data_ranges import Literal
 
 
 class Blank(NamedTuple):

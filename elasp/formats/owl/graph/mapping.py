@@ -28,8 +28,8 @@ from elasp.formats.owl.graph.graph import (
 from elasp.formats.owl.opaque import term_text
 from elasp.formats.owl.terms import Builder, Term
 from elasp.logic.axioms import Unsupported
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import NOTHING, OWL, RDF, RDFS, THING, XSD
+from elasp.logic.values.data_ranges import Literal
 
 _Reading: TypeAlias = Callable[[Node, str, Any], Iterator[Term]]
 

@@ -9,8 +9,8 @@ from elasp.formats.owl.data_terms import is_built_in_datatype
 from elasp.formats.owl.manchester.tokens import Tokens, is_literal, is_name
 from elasp.formats.owl.terms import CARDINALITIES, Term
 from elasp.logic.concepts import MAX_NESTING, NESTING_MESSAGE, make_room
-from elasp.logic.data_ranges import FACETS
 from elasp.logic.names import OWL, RDF, XSD
+from elasp.logic.values.data_ranges import FACETS
 
 _HEADS = {
     **{"some": "SomeValuesFrom", "only": "AllValuesFrom", "value": "HasValue", "self": "HasSelf", "onlysome": ""},

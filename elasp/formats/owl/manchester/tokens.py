@@ -8,8 +8,8 @@ from array import array
 from elasp.errors import InputError
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.functional import relative_name
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, XSD
+from elasp.logic.values.data_ranges import Literal
 
 _KEYWORDS = """Prefix Ontology Import Class ObjectProperty DataProperty AnnotationProperty Datatype Individual Rule
     EquivalentClasses DisjointClasses EquivalentProperties DisjointProperties SameIndividual DifferentIndividuals

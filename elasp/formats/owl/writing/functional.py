@@ -6,9 +6,9 @@ from typing import Any
 
 from elasp.formats.characters import plain_text
 from elasp.formats.owl.writing.structure import ANONYMOUS, Entity, Structure
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES, XSD
 from elasp.logic.ontology import Document
+from elasp.logic.values.data_ranges import Literal
 
 
 def write_functional(document: Document) -> str:

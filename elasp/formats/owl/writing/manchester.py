@@ -13,9 +13,9 @@ from elasp.formats.owl.writing.functional import entity_text, literal_text
 from elasp.formats.owl.writing.structure import ANONYMOUS, Entity, Structure, without_repeats
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic.data_ranges import FACETS, Literal
 from elasp.logic.names import STANDARD_PREFIXES
 from elasp.logic.ontology import Document
+from elasp.logic.values.data_ranges import FACETS, Literal
 
 _SIGNS = {facet: sign for sign, facet in FACETS.items()}
 _CONNECTIVES = {"ObjectIntersectionOf": " and ", "DataIntersectionOf": " and ", "ObjectUnionOf": " or "}

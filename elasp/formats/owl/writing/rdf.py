@@ -13,9 +13,9 @@ from elasp.formats.characters import xml_text
 from elasp.formats.owl.writing.structure import Structure
 from elasp.formats.owl.writing.triples import graph_of
 from elasp.formats.owl.writing.xml import literal_attribute
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import STANDARD_PREFIXES
 from elasp.logic.ontology import Document
+from elasp.logic.values.data_ranges import Literal
 
 # The editions of XML differ on other letters. A name may not start inside a percent-escape.
 _XML_NAME_AT_END = re.compile(r"(?<!%)(?<!%.)[A-Za-z_][A-Za-z0-9_.-]*\Z")

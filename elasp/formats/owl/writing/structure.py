@@ -13,9 +13,9 @@ from elasp.formats.owl.terms import CARDINALITIES, DECLARED_KINDS, Term
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import FACETS, DataRange, Datatype, Literal
 from elasp.logic.names import BUILT_IN, NOTHING, OWL, STANDARD_PREFIXES, XSD, Kind, is_iri, to_iri
 from elasp.logic.ontology import Document
+from elasp.logic.values.data_ranges import FACETS, DataRange, Datatype, Literal
 
 ANONYMOUS = "AnonymousIndividual"
 _RESERVED = tuple(STANDARD_PREFIXES.values())

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 from elasp.errors import UnsupportedError
 from elasp.formats.owl.terms import Term
 from elasp.formats.owl.writing.structure import ANONYMOUS, Entity, Structure, is_reserved
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import NOTHING, OWL, RDF, RDFS, THING, XSD
+from elasp.logic.values.data_ranges import Literal
 
 # A node is an IRI, or a blank node's id after `_:`. Each subject has its predicates and objects.
 Graph: TypeAlias = dict[str, list[tuple[str, str | Literal]]]

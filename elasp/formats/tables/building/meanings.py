@@ -14,11 +14,11 @@ from elasp.formats.tables.cells.spellings import spelled_twice
 from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.remarks import Remark, Remarks
 from elasp.logic.columns import Column, Says
-from elasp.logic.data_ranges import Literal
-from elasp.logic.literals import canonical, known_value
 from elasp.logic.names import XSD, Kind
 from elasp.logic.ontology import Document
-from elasp.logic.orders import datatype_of
+from elasp.logic.values.data_ranges import Literal
+from elasp.logic.values.literals import canonical, known_value
+from elasp.logic.values.orders import datatype_of
 
 _CANONICAL = re.compile(r"0|-?[1-9][0-9]*|-?(?:0|[1-9][0-9]*)\.[0-9]*[1-9]")
 _FAULTS = {

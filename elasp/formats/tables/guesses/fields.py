@@ -14,7 +14,7 @@ from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.document import Surroundings
 from elasp.formats.tables.remarks import Remark, Remarks
 from elasp.logic.names import XSD
-from elasp.logic.value_spaces import FLOATING, is_numeric
+from elasp.logic.values.value_spaces import FLOATING, is_numeric
 
 _Value = TypeVar("_Value")
 _TRIED_FIRST = 30

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from elasp.similarity.cutoff import PRUNED
 from elasp.similarity.fixpoint.kernels.features import Columns, Rows
 from elasp.similarity.fixpoint.kernels.layout import Matrix, Search, Task, Workspace, inner_kernel
 from elasp.similarity.fixpoint.kernels.subsets import choose_columns
+from elasp.similarity.ranking.cutoff import PRUNED
 
 # Dinkelbach's method has converged when a step gains no more than rounding does.
 NO_GAIN = 1e-15

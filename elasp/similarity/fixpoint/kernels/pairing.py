@@ -9,11 +9,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from elasp.common.arrays import Floats, Ints
-from elasp.similarity.cutoff import PRUNED
 from elasp.similarity.fixpoint.kernels.assignment import assign
 from elasp.similarity.fixpoint.kernels.elastiq import NO_GAIN
 from elasp.similarity.fixpoint.kernels.features import Columns, Rows
 from elasp.similarity.fixpoint.kernels.layout import Assignment, Matrix, Task, Workspace, inner_kernel
+from elasp.similarity.ranking.cutoff import PRUNED
 
 _NO_LABEL = 1e300
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple, TypeVar
 
 from elasp.common.arrays import Floats, Ints
-from elasp.similarity.cutoff import PRUNED, TOLERANCE
 from elasp.similarity.fixpoint.kernels.elastiq import elastiq_relaxed, elastiq_similarity
 from elasp.similarity.fixpoint.kernels.features import Columns, Rows, load_columns, load_rows, unload_rows
 from elasp.similarity.fixpoint.kernels.layout import Positions, Task, Workspace, inner_kernel
 from elasp.similarity.fixpoint.kernels.pairing import pairing_relaxed, pairing_similarity
 from elasp.similarity.fixpoint.kernels.screening import may_reach
+from elasp.similarity.ranking.cutoff import PRUNED, TOLERANCE
 
 _Arrays = TypeVar("_Arrays")
 

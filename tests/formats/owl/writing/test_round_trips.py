@@ -16,10 +16,10 @@ from elasp.formats.table import FORMATS, read_document
 from elasp.formats.text import decode
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
-from elasp.logic.data_ranges import Datatype, Literal
-from elasp.logic.literals import data_value
 from elasp.logic.names import BOTTOM_ROLE, BUILT_IN, NOTHING, OBO, RDFS, THING, TOP_ROLE, XSD, Kind
 from elasp.logic.ontology import Document, Ontology
+from elasp.logic.values.data_ranges import Datatype, Literal
+from elasp.logic.values.literals import data_value
 
 SEEDS = range(int(os.environ.get("ELASP_TEST_ROUND_TRIPS", 40)))
 OWL_SYNTAXES = [each for each in elasp.syntaxes() if each != "el"]

@@ -12,10 +12,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from elasp.logic import orders, times
 from elasp.logic.concepts import DataValue
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import OWL, RDF, XSD
+from elasp.logic.values import orders, times
+from elasp.logic.values.data_ranges import Literal
 
 # Each with its least and its greatest value.
 INTEGER_TYPES: dict[str, tuple[int | None, int | None]] = {

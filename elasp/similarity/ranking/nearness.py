@@ -12,10 +12,10 @@ from elasp.common.arrays import Floats, Ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
-from elasp.logic.numbers import is_number_range
+from elasp.logic.values.numbers import is_number_range
 from elasp.models.canonical.elements import Step
 from elasp.models.individuals.individuals import Individuals
-from elasp.similarity.cutoff import DIGITS
+from elasp.similarity.ranking.cutoff import DIGITS
 
 
 def remoteness(

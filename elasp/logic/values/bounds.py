@@ -7,12 +7,12 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from elasp.common.wording import listing
-from elasp.logic import orders, times
 from elasp.logic.concepts import Comparison
-from elasp.logic.data_ranges import Datatype, Literal
-from elasp.logic.literals import known_value
 from elasp.logic.names import RDFS, XSD
-from elasp.logic.value_spaces import NUMBERS, scale_of
+from elasp.logic.values import orders, times
+from elasp.logic.values.data_ranges import Datatype, Literal
+from elasp.logic.values.literals import known_value
+from elasp.logic.values.value_spaces import NUMBERS, scale_of
 
 # The datatype of a bound that has not been given a meaning.
 UNREAD = "urn:elasp:unread"

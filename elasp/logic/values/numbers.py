@@ -6,10 +6,10 @@ from collections.abc import Collection, Container
 
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.data_ranges import Datatype, Literal
-from elasp.logic.literals import canonical
 from elasp.logic.names import XSD
-from elasp.logic.value_spaces import FLOATING, has_usable_facets, is_numeric, is_on_a_scale, scale_of
+from elasp.logic.values.data_ranges import Datatype, Literal
+from elasp.logic.values.literals import canonical
+from elasp.logic.values.value_spaces import FLOATING, has_usable_facets, is_numeric, is_on_a_scale, scale_of
 
 
 def is_number_range(concept: Concept) -> bool:

@@ -14,12 +14,12 @@ from fractions import Fraction
 import numpy as np
 
 from elasp.common.arrays import Flags, Floats, Ints, ints
-from elasp.logic import orders, times
-from elasp.logic import value_spaces as spaces
-from elasp.logic.data_ranges import Datatype, Literal
-from elasp.logic.literals import known_value
 from elasp.logic.names import XSD
-from elasp.logic.value_spaces import Region
+from elasp.logic.values import orders, times
+from elasp.logic.values import value_spaces as spaces
+from elasp.logic.values.data_ranges import Datatype, Literal
+from elasp.logic.values.literals import known_value
+from elasp.logic.values.value_spaces import Region
 
 # The closeness of a value that is at no distance from a range, and yet outside it.
 JUST_OUTSIDE = 1 - 1e-7

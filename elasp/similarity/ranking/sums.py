@@ -10,7 +10,7 @@ import numpy as np
 
 from elasp.common.arrays import Floats, Ints, ints, places_among
 from elasp.models.canonical.elements import Step
-from elasp.similarity.cutoff import TOLERANCE
+from elasp.similarity.ranking.cutoff import TOLERANCE
 
 # With fewer, a pass over all is as quick.
 MANY_INDIVIDUALS = 2000

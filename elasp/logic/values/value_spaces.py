@@ -17,10 +17,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from elasp.logic import orders, times
-from elasp.logic.data_ranges import DataRange, Datatype, Literal
-from elasp.logic.literals import INTEGER_TYPES, TOKEN_TYPES, canonical, known_value, number_literal
 from elasp.logic.names import OWL, RDF, RDFS, XSD
+from elasp.logic.values import orders, times
+from elasp.logic.values.data_ranges import DataRange, Datatype, Literal
+from elasp.logic.values.literals import INTEGER_TYPES, TOKEN_TYPES, canonical, known_value, number_literal
 
 DISCRETE = 0
 TOP_LEVEL = 9

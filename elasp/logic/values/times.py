@@ -7,8 +7,8 @@ import re
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
-from elasp.logic.data_ranges import Literal
 from elasp.logic.names import XSD
+from elasp.logic.values.data_ranges import Literal
 
 DATE, DATE_TIME, DATE_TIME_STAMP = XSD + "date", XSD + "dateTime", XSD + "dateTimeStamp"
 TIME, DURATION = XSD + "time", XSD + "dayTimeDuration"

@@ -1,0 +1,1 @@
+"""Numbers, dates, orders and the other data values, with their ranges."""

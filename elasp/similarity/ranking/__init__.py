@@ -1,0 +1,1 @@
+"""What every measure needs to pick and order the best individuals."""
