@@ -63,15 +63,19 @@ def load(
     propagate: Iterable[str] = (),
     without_evidence: Iterable[str] = (),
     orders: Mapping[str, Iterable[str]] | None = None,
+    sheets: Iterable[str] = (),
+    encoding: str | None = None,
 ) -> KnowledgeBase:
     """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted.
 
     Annotations pass along the roles in `propagate`. Rows with a code in `without_evidence` are left out.
-    `orders` has the values of each ordered column, least first.
+    `orders` has the values of each ordered column, least first. `sheets` names those of a workbook, or is `"all"`.
+    `encoding` is that of text files whose bytes do not tell it.
     """
     if not all(isinstance(path, (str, os.PathLike)) for path in paths):
         raise ParameterError("give each path as an argument of its own")
-    sources = Sources.read([Path(path) for path in paths], cache, RowOptions.of(propagate, without_evidence, orders))
+    options = RowOptions.of(propagate, without_evidence, orders, sheets, encoding)
+    sources = Sources.read([Path(path) for path in paths], cache, options)
     sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
 

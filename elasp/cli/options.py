@@ -86,6 +86,12 @@ class Loading:
         list[str] | None,
         Option("--order", metavar="COLUMN=VALUES", help="Order a column, as in cut=Fair,Good,Ideal. Repeatable."),
     ] = None
+    sheet: Annotated[
+        list[str] | None, Option("--sheet", metavar="NAME", help="Read this sheet of a workbook, or all. Repeatable.")
+    ] = None
+    encoding: Annotated[
+        str | None, Option("--encoding", metavar="NAME", help="The code page of text that is not UTF-8, as in cp1250.")
+    ] = None
 
     def load(self, files: list[Path] | None, unfolds: bool = False) -> elasp.KnowledgeBase:
         """A service that `unfolds` uses every axiom or refuses it, so a warning of those outside EL would be untrue."""
@@ -103,6 +109,8 @@ class Loading:
             "propagate": self.propagate or (),
             "without_evidence": self.without_evidence or (),
             "orders": self._orders(),
+            "sheets": self.sheet or (),
+            "encoding": self.encoding,
         }
 
     def _orders(self) -> dict[str, list[str]]:
@@ -124,6 +132,8 @@ class Loading:
             *["--no-cache"] * self.no_cache,
             *(f"--propagate={each}" for each in self.propagate or ()),
             *(f"--without-evidence={each}" for each in self.without_evidence or ()),
+            *(f"--sheet={each}" for each in self.sheet or ()),
+            *[f"--encoding={self.encoding}"] * bool(self.encoding),
             *(f"--order={each}" for each in self.order or ()),
         ]
 

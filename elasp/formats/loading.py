@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -30,6 +31,10 @@ class RowOptions(NamedTuple):
     without_evidence: tuple[str, ...] = ()
     # Each ordered column with its values, least first.
     orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    # Of each workbook: their names, or `all`. With none, the first that holds a table.
+    sheets: tuple[str, ...] = ()
+    # Of text whose bytes do not tell, as Python's codecs name it.
+    encoding: str = ""
 
     @classmethod
     def of(
@@ -37,10 +42,24 @@ class RowOptions(NamedTuple):
         propagate: Iterable[str],
         without_evidence: Iterable[str],
         orders: Mapping[str, Iterable[str]] | None = None,
+        sheets: Iterable[str] = (),
+        encoding: str | None = None,
     ) -> RowOptions:
         """In one order and spelling, as they are part of the cache's key."""
         codes = {code.upper() for code in _listed(without_evidence, "without_evidence")}
-        return cls(tuple(sorted(_listed(propagate, "propagate"))), tuple(sorted(codes)), _orders(orders))
+        along = tuple(sorted(_listed(propagate, "propagate")))
+        names = tuple(dict.fromkeys(_texts(sheets, "sheets")))
+        return cls(along, tuple(sorted(codes)), _orders(orders), names, _encoding(encoding))
+
+
+def _encoding(given: str | None) -> str:
+    if given is None:
+        return ""
+    try:
+        b"a\0\0\0".decode(given, "replace")
+        return codecs.lookup(given).name
+    except (LookupError, TypeError, ValueError):
+        raise ParameterError(f"`{given}` is no known encoding; examples are cp1250, latin-1 and shift_jis") from None
 
 
 def _orders(given: Mapping[str, Iterable[str]] | None) -> tuple[tuple[str, tuple[str, ...]], ...]:
@@ -61,25 +80,34 @@ def _orders(given: Mapping[str, Iterable[str]] | None) -> tuple[tuple[str, tuple
     return tuple(sorted(orders.items()))
 
 
-def _listed(given: Iterable[str] | None, option: str) -> set[str]:
-    """Each text may list several, with commas."""
+def _texts(given: Iterable[str] | None, option: str) -> list[str]:
     texts = (
         [] if given is None else [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     )
     if not all(isinstance(text, str) for text in texts):
         raise ParameterError(f"{option} takes a list of texts")
+    return texts
+
+
+def _listed(given: Iterable[str] | None, option: str) -> set[str]:
+    """Each text may list several, with commas."""
+    texts = _texts(given, option)
     return {part.strip() for text in texts for part in ([text] if text[:1] in "'<" else text.split(","))} - {""}
 
 
-def read_file(source: str, data: bytes, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
+def read_file(
+    source: str, data: bytes, options: RowOptions | None = None, without_evidence: EvidenceFilter = NO_FILTER
+) -> list[Document]:
+    """A file that holds several tables gives a document for each."""
+    options = options or RowOptions()
     if data.startswith(ZIP_MARK):
         from elasp.formats.tables.sources.workbook import read_workbook
 
-        return read_workbook(data, source)
+        return [*read_workbook(data, source, options.sheets)]
     warnings: list[str] = []
-    document = read_document(decode(data, source, warnings), source, without_evidence)
+    document = read_document(decode(data, source, warnings, options.encoding), source, without_evidence)
     document.warnings[:0] = warnings
-    return document
+    return [document]
 
 
 def read_text(text: str, place: int) -> Document:
@@ -98,32 +126,38 @@ def load_ontology(
     files: Sequence[tuple[str, bytes]], options: RowOptions | None = None, texts: Sequence[str] = ()
 ) -> Loaded:
     """`files` holds each path with its content. The `.el` texts count as further files."""
-    along, unwanted, orders = options or RowOptions()
-    evidence = EvidenceFilter(unwanted)
+    options = options or RowOptions()
+    evidence = EvidenceFilter(options.without_evidence)
     typed = [read_text(text, place) for place, text in enumerate(texts)]
     ontology = Ontology([])
+    # The file that each document came from.
+    origins: list[tuple[str, bytes]] = []
     with counting(len(files)) as count_one:
         for source, data in files:
-            ontology.documents.append(read_file(source, data, evidence))
+            documents = read_file(source, data, options, evidence)
+            ontology.documents += documents
+            origins += [(source, data)] * len(documents)
             count_one()
     if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
         raise ParameterError("no row can be left out by its evidence: give a GAF, GPAD or HPOA file")
     _follow_imports(ontology)
-    ontology.documents[len(files) : len(files)] = typed
+    ontology.documents[len(origins) : len(origins)] = typed
     ontology.documents = read_in_context(ontology.documents)
     settle_annotation_links(ontology.documents)
     ontology.dependencies += [
         path for each in ontology.documents if isinstance(each, OwlDocument) for path in each.dependencies
     ]
     # ECO may be any of the files, and seldom changes a verdict.
-    if evidence and not (with_eco := EvidenceFilter(unwanted, ontology.documents)).agrees_with(evidence):
-        for place, (source, data) in enumerate(files):
+    if evidence and not (with_eco := EvidenceFilter(options.without_evidence, ontology.documents)).agrees_with(
+        evidence
+    ):
+        for place, (source, data) in enumerate(origins):
             if ontology.documents[place].naming is Naming.ANNOTATIONS:
-                ontology.documents[place] = read_file(source, data, with_eco)
-    linking = link(ontology, dict(orders))
-    if along:
-        propagate(ontology, along)
-    return Loaded(ontology.documents, ontology.dependencies, linking=linking, given=len(files) + len(texts))
+                [ontology.documents[place]] = read_file(source, data, options, with_eco)
+    linking = link(ontology, dict(options.orders))
+    if options.propagate:
+        propagate(ontology, options.propagate)
+    return Loaded(ontology.documents, ontology.dependencies, linking=linking, given=len(origins) + len(texts))
 
 
 def _follow_imports(ontology: Ontology) -> None:
@@ -149,7 +183,7 @@ def _follow_imports(ontology: Ontology) -> None:
                 unresolved.append((document, iri))
             elif path.resolve() not in loaded:
                 loaded.add(path.resolve())
-                documents.append(read_file(str(path), read_bytes(path)))
+                documents.extend(read_file(str(path), read_bytes(path)))
     for document in documents:
         missing = [iri for owner, iri in unresolved if owner is document and not _is_provided(iri, documents)]
         if missing:

@@ -48,14 +48,14 @@ def read_text(path: Path, warnings: list[str] | None = None) -> str:
     return decode(read_bytes(path), str(path), [] if warnings is None else warnings)
 
 
-def decode(data: bytes, source: str, warnings: list[str]) -> str:
+def decode(data: bytes, source: str, warnings: list[str], encoding: str = "") -> str:
     """Unpacked, decoded, and with plain line feeds."""
     if data.startswith(b"\x1f\x8b"):
         data = _gunzip(data, source)
     for magic, description in _OTHER_CONTAINERS.items():
         if data.startswith(magic):
             raise InputError(f"the file is {description}", source)
-    text = clean(_characters(data, source, warnings))
+    text = clean(_characters(data, source, warnings, encoding))
     if (position := text.find("\0")) >= 0:
         raise InputError("this is not a text file: it holds a NUL byte", source, line_at(text, position))
     if not text or text.isspace():
@@ -116,8 +116,8 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return len(text) - len(text.encode("ascii", errors="ignore")) - invalid >= invalid
 
 
-def _characters(data: bytes, source: str, warnings: list[str]) -> str:
-    stated = _stated_encoding(data)
+def _characters(data: bytes, source: str, warnings: list[str], encoding: str) -> str:
+    stated = _stated_encoding(data) or (encoding if encoding and not _is_mostly_utf8(data) else None)
     try:
         return data.decode(stated or "utf-8")
     except UnicodeDecodeError as error:

@@ -154,11 +154,11 @@ class Sources:
         )
 
     def individuals_by_file(self) -> list[Named]:
-        """For each file or text."""
+        """For each file, text or table."""
         if self.origin and self.addition:
             numbers = self.addition.numbers
             named = [each._replace(individuals=numbers[each.individuals]) for each in self.origin.individuals_by_file()]
-            given = len(self.origin._files) + len(self.origin._texts)
+            given = self.origin._kept["facts"]["given"]
             named[given:given] = (_named(each.document, self.addition.vocabulary) for each in self.addition.documents)
             return named
         return [Named(*each) for each in self._kept["facts"]["named"]]
@@ -222,12 +222,12 @@ class Sources:
         for place in range(len(self._files) - 1, 0, -1) if self._use_cache and not self._texts else ():
             if _size(self._files[place:]) > _BYTES_OF_AN_ADDITION:
                 return
-            document = read_file(*self._files[place])
+            document, *others = read_file(*self._files[place], self._options)
             # Which rows are left out depends on whether ECO is among the other files.
             if self._options.without_evidence and document.naming is Naming.ANNOTATIONS:
                 return
             has_options = self._options.propagate or self._options.orders
-            if (has_options and document.naming.has_rows) or not only_asserts(document):
+            if others or (has_options and document.naming.has_rows) or not only_asserts(document):
                 return
             yield document
 
@@ -256,7 +256,7 @@ class Sources:
     # ---- Translation
 
     def _translate(self, notes: Notes) -> dict[str, Any]:
-        ontology = self.ontology()
+        ontology = self._load()
         with stage("Translating axioms"), without_garbage_collection():
             for document in ontology.documents:
                 notes.warn_all(document.warnings)
@@ -275,7 +275,7 @@ class Sources:
                 self._kept.pop("synonyms", None)
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
-        return _fields(vocabulary) | _fields(base) | {"named": named}
+        return _fields(vocabulary) | _fields(base) | {"named": named, "given": ontology.given}
 
 
 def _named(document: Document, vocabulary: Vocabulary) -> Named:

@@ -23,7 +23,7 @@ from elasp.formats.text import clean
 _DIGITS = 15
 
 
-def read_workbook(data: bytes, source: str) -> TableDocument:
+def read_workbook(data: bytes, source: str, wanted: tuple[str, ...] = ()) -> list[TableDocument]:
     document, archive = TableDocument(source), Archive(data, source)
     try:
         sheets = CalamineWorkbook.from_filelike(io.BytesIO(archive.packed())).sheets_metadata
@@ -52,7 +52,7 @@ def read_workbook(data: bytes, source: str) -> TableDocument:
             f"{document.place()}: left out {count(len(unsaved), 'formula')} with no saved result: {listing(unsaved)}. "
             "Open the workbook in a spreadsheet program, and save it"
         )
-    return read_cells(Grid.of(rows), document)
+    return [read_cells(Grid.of(rows), document)]
 
 
 def _rows(sheet: CalamineSheet) -> list[Row]:
