@@ -65,6 +65,8 @@ def link(ontology: Ontology, orders: Mapping[str, tuple[str, ...]] | None = None
     for document in ontology.documents:
         if document.term_rows:
             linker.report_terms(document)
+        if isinstance(document, TableDocument):
+            document.label_by_titles()
     warn_of_slips(ontology.documents)
     return Linking(linked, linker.aliases)
 

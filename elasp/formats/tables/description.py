@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
-
-from elasp.formats.tables.cells.cells import NOTHING_SAID
 
 
 class Reading(StrEnum):
@@ -43,10 +42,10 @@ class Field:
 
 @dataclass
 class Description:
-    """Of a sheet. Columns are given by their places."""
+    """Of a sheet. Columns are given by their places. Their `Cells` have the list separators and missing spellings."""
 
     name: str
-    header_line: int
+    header_lines: tuple[int, ...]
     # A column whose field is not known yet has none.
     fields: dict[int, Field]
     # With none, the rows are numbered.
@@ -54,4 +53,57 @@ class Description:
     # Whether the ids start with the table's name, as `books_17` does.
     owns_ids: bool = False
     may_repeat: bool = False
-    missing: tuple[str, ...] = NOTHING_SAID
+    # The column that gives the labels. Unless it is read as `LABEL`, it is also a column like any other.
+    label: int | None = None
+    # The row of units below the header.
+    unit_line: int | None = None
+    # The rows that hold something and are neither header nor data: titles, comments, totals and notes.
+    skipped_lines: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class DeclaredColumn:
+    """What is None is guessed."""
+
+    # The type of its cells, which leaves open whether it is the key, the label, the classes or a link.
+    field: Field | None = None
+    # What separates the values in a cell. With "", each cell is one value.
+    separator: str | None = None
+    # The spellings that say nothing, besides the empty cell.
+    missing: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True)
+class DeclaredLink:
+    columns: tuple[str, ...]
+    target: str
+    # With none, the target's key.
+    target_columns: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What a source knows of a table. Columns are given by their headings, and what is None is guessed."""
+
+    name: str | None = None
+    # Whether the grid is one row of headings and then data, with no titles, comments or totals.
+    is_plain: bool = False
+    columns: Mapping[str, DeclaredColumn] = field(default_factory=dict)
+    # With an empty one, the rows are numbered.
+    key: tuple[str, ...] | None = None
+    links: tuple[DeclaredLink, ...] = ()
+    # Whether to look for more links than those.
+    guesses_links: bool = True
+    # Whether a column of text is also read as the dates, times or durations that it spells.
+    guesses_dates: bool = True
+    # Whether a key of whole numbers belongs to the table, as in a database.
+    owns_numbered_ids: bool = False
+    # Whether the key does, whatever it holds.
+    owns_ids: bool | None = None
+    may_repeat: bool = False
+    # With "", there is none.
+    label: str | None = None
+    classes: tuple[str, ...] | None = None
+
+
+NOTHING_DECLARED = Declaration()

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import contextlib
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol, TypeGuard
 
 from elasp import results
+from elasp.errors import InputError
 from elasp.logic.columns import Column
 from elasp.logic.ontology import Document, Naming
 
@@ -44,9 +46,28 @@ class TableDocument(Document):
     links: list[results.Link] = field(default_factory=list)
     # Whether its rows are known by a whole-number key that belongs to it.
     owns_ids: bool = False
+    # The sheet or table that it is, in a file that may hold several.
+    part: str = ""
+    # Each row's label, or "", from a column that stays one. No cell names a row by it, so it waits for linking.
+    titles: list[str] = field(default_factory=list)
+
+    def label_by_titles(self) -> None:
+        rows = zip(self.table.individuals if self.table else (), self.titles, strict=False)
+        self.labels = {name: title for name, title in rows if title} | self.labels
+        self.titles = []
 
     def place(self, line: int | None = None) -> str:
-        return Path(self.source).name + (f":{line}" if line else "")
+        return Path(self.source).name + f"[{self.part}]" * bool(self.part) + (f":{line}" if line else "")
+
+    @contextlib.contextmanager
+    def naming_part(self) -> Iterator[None]:
+        """An error that is raised within says which table of the file it is about."""
+        try:
+            yield
+        except InputError as error:
+            if not self.part:
+                raise
+            raise InputError(f"in `{self.part}`, {error.cause}", self.source, error.line) from None
 
 
 def table_name(source: str) -> str:

@@ -12,8 +12,9 @@ from elasp.formats.tables.building.assertion_table import AssertionTable
 from elasp.formats.tables.building.sheet import Sheet
 from elasp.formats.tables.cells.cells import Cells, name_of
 from elasp.formats.tables.cells.numerals import numeral
+from elasp.formats.tables.description import NOTHING_DECLARED, Declaration
 from elasp.formats.tables.document import Surroundings, TableDocument
-from elasp.formats.tables.guesses.keys import describe, sheet_columns
+from elasp.formats.tables.guesses.keys import declared_columns, describe, plain_columns, sheet_columns
 from elasp.formats.tables.guesses.layout import WIDEST_TABLE, Layout, find_layout
 from elasp.formats.tables.guesses.links import Links
 from elasp.formats.tables.rows import find_delimiter
@@ -24,8 +25,8 @@ from elasp.runtime.progress import counting
 def read_table(text: str, source: str) -> TableDocument:
     from elasp.formats.tables.sources.delimited import read_grid
 
-    document, separator = TableDocument(source), find_delimiter(text)
-    return read_cells(_without_comments(read_grid(text, source, separator), document), document, separator)
+    separator = find_delimiter(text)
+    return read_cells(read_grid(text, source, separator), TableDocument(source), separator)
 
 
 def _without_comments(grid: Grid, document: TableDocument) -> Grid:
@@ -46,7 +47,30 @@ def _without_comments(grid: Grid, document: TableDocument) -> Grid:
     return grid.take(~is_comment)
 
 
-def read_cells(grid: Grid, document: TableDocument, separator: str = "") -> TableDocument:
+def read_cells(
+    grid: Grid, document: TableDocument, separator: str = "", declared: Declaration = NOTHING_DECLARED
+) -> TableDocument:
+    """Gives the document its cells. `separator` is that of delimited text. What is not declared is guessed."""
+    with document.naming_part():
+        if declared.is_plain:
+            _read_plain(grid, document, separator, declared)
+        else:
+            _read_untidy(_without_comments(grid, document) if separator else grid, document, separator, declared)
+    if isinstance(sheet := document.unfilled, Sheet):
+        sheet.note_skipped(grid.lines)
+    return document
+
+
+def _read_plain(grid: Grid, document: TableDocument, separator: str, declared: Declaration) -> None:
+    if len(grid) < 2:
+        document.warnings.append(f"{document.place()}: the table has no rows")
+        return
+    columns = declared_columns(plain_columns(grid, document), declared)
+    description = describe(columns, Layout(0), document, int(grid.lines[0]), declared)
+    document.unfilled = Sheet(document, columns, description, separator, declared)
+
+
+def _read_untidy(grid: Grid, document: TableDocument, separator: str, declared: Declaration) -> None:
     if not len(grid):
         raise InputError("the file has no data rows", document.source)
     grid = grid.without_margins()
@@ -55,23 +79,23 @@ def read_cells(grid: Grid, document: TableDocument, separator: str = "") -> Tabl
         note = f"{document.place(int(grid.lines[(grid.lengths > 1).argmax()]))}: {layout.note}"
         document.warnings.append(note)
     if layout.header is None:
-        document.unfilled = table = AssertionTable(document, grid, separator)
+        document.unfilled = table = AssertionTable(document, grid, separator, declared)
         if note and (grid.lengths == grid.lengths[0]).all():
             table.doubt = grid, note
     else:
-        document.unfilled = sheet = _sheet(grid, layout, document, separator)
+        document.unfilled = sheet = _sheet(grid, layout, document, separator, declared)
         sheet.doubt = note
-    return document
 
 
-def _sheet(grid: Grid, layout: Layout, document: TableDocument, separator: str) -> Sheet:
+def _sheet(grid: Grid, layout: Layout, document: TableDocument, separator: str, declared: Declaration) -> Sheet:
     if layout.header:
         document.warnings.append(f"{document.place(int(grid.lines[0]))}: read as a title, not as data")
         grid = grid.below(layout.header - 1)
     # Editors trim tabs at the ends of lines.
     _check_widths(grid, document, may_be_short=separator == "\t" or layout.may_repeat)
-    columns = sheet_columns(grid, document)
-    return Sheet(document, columns, describe(columns, layout, document, int(grid.lines[0])), separator)
+    columns = declared_columns(sheet_columns(grid, document), declared)
+    description = describe(columns, layout, document, int(grid.lines[0]), declared)
+    return Sheet(document, columns, description, separator, declared)
 
 
 def _check_widths(grid: Grid, document: TableDocument, may_be_short: bool) -> None:
@@ -99,7 +123,8 @@ def fill_tables(documents: list[TableDocument], known: Surroundings) -> None:
         for document in documents:
             unfilled, document.unfilled = document.unfilled, None
             if unfilled is not None:
-                unfilled.fill(known)
+                with document.naming_part():
+                    unfilled.fill(known)
             count_one()
 
 
@@ -107,11 +132,11 @@ def _reconsider(document: TableDocument, links: Links) -> None:
     """What looked like a table of assertions is a sheet of pairs if its first row names two tables that it links."""
     if not isinstance(document.unfilled, AssertionTable) or document.unfilled.doubt is None:
         return
-    grid, note = document.unfilled.doubt
+    (grid, note), declared = document.unfilled.doubt, document.unfilled.declared
     rows = np.arange(1, len(grid), dtype=np.int32)
     if all(links.of(Cells(each[0], each.take(rows).compact(), rows, grid.lines)) for each in grid.columns[:2]):
         document.warnings.remove(note)
-        document.unfilled = _sheet(grid, Layout(0), document, "")
+        document.unfilled = _sheet(grid, Layout(0), document, "", declared)
 
 
 def _check_orders(documents: list[TableDocument], known: Surroundings) -> None:

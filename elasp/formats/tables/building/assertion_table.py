@@ -14,6 +14,7 @@ from elasp.formats.tables.building.meanings import Interpreter, enter
 from elasp.formats.tables.building.statements import add_statements
 from elasp.formats.tables.cells.cells import Cells, cell_name, name_of, names_of
 from elasp.formats.tables.cells.texts import Texts
+from elasp.formats.tables.description import Declaration
 from elasp.formats.tables.document import Surroundings, TableDocument, table_name
 from elasp.formats.tables.guesses.fields import Guesser
 from elasp.formats.tables.guesses.headers import HEADER_SEARCH_ROWS, Header, find_header
@@ -28,7 +29,8 @@ _TYPE_ROLES = frozenset({"", "type", "types", "rdf:type", "instance_of"})
 class AssertionTable:
     """An object that is no data value is taken for a class here. Linking decides which are individuals."""
 
-    def __init__(self, document: TableDocument, grid: Grid, separator: str) -> None:
+    def __init__(self, document: TableDocument, grid: Grid, separator: str, declared: Declaration) -> None:
+        self.declared = declared
         self._document = document
         self._separator = separator
         # For a table whose first row may as well be the header of a sheet.
@@ -115,9 +117,9 @@ class AssertionTable:
 
     def fill(self, known: Surroundings) -> None:
         document, remarks = self._document, Remarks(self._document)
-        document.table = Table(table_name(document.source), self._subjects.cells(), self._lines)
+        document.table = Table(self.declared.name or table_name(document.source), self._subjects.cells(), self._lines)
         columns = {
-            role: Cells(role, self._objects.take(rows).compact(), rows, self._lines, has_lists=False)
+            role: Cells(role, self._objects.take(rows).compact(), rows, self._lines, separator="")
             for role, rows in self._by_role.items()
             if role
         }
@@ -133,7 +135,7 @@ class AssertionTable:
             if field and (echo := interpreter.echo(columns[role], field)):
                 enter(document, *echo.columns)
         starts = ints([each.rows[0] for each in columns.values()])
-        interpreter.note_spellings(Cells("role", Texts.of(list(columns)), starts, self._lines, False, ()), cell_name)
+        interpreter.note_spellings(Cells("role", Texts.of(list(columns)), starts, self._lines, "", ()), cell_name)
         remarks.report()
 
     def _valued(self, columns: list[Cells], known: Surroundings) -> dict[str, Cells]:

@@ -89,6 +89,8 @@ class Interpreter:
             self._remarks.add(Remark.SPELLING, cells, pair[1:], f"is not the same as `{pair[0][:40]}`")
 
     def _without_errors(self, cells: Cells) -> list[str]:
+        if cells.declared:
+            return list(cells.parts)
         self._remarks.count(Remark.LEFT_OUT, cells, ERRORS & cells.parts.keys(), "an error")
         return [part for part in cells.parts if part not in ERRORS]
 
@@ -102,9 +104,10 @@ class Interpreter:
 
     def _truths(self, cells: Cells) -> Meaning:
         name = name_of(cells.heading)
-        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - cells.telling, "neither yes nor no")
+        truths = {part: TRUTHS[part.lower()] for part in cells.parts if part.lower() in TRUTHS}
+        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - truths, "neither yes nor no")
         self._document.names[Kind.CLASS][name] = None
-        members = {part: name for part in cells.telling if TRUTHS[part.lower()]}
+        members = {part: name for part, is_true in truths.items() if is_true}
         return Meaning([cells.column(Says.TYPE, "", members)], f"{cells.count(members):,} yes")
 
     def _values(self, cells: Cells, field: Field) -> Meaning:

@@ -8,21 +8,30 @@ from dataclasses import replace
 import numpy as np
 
 from elasp import results
-from elasp.common.arrays import first_of_each
+from elasp.common.arrays import Ints, first_of_each
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.tables.building.meanings import Interpreter
 from elasp.formats.tables.cells.cells import Cells, name_of, names_of, plain, whole_numbers
-from elasp.formats.tables.description import Description, Reading
+from elasp.formats.tables.cells.texts import Texts
+from elasp.formats.tables.description import Declaration, Description, Field, Reading
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.guesses.fields import Guesser
 from elasp.formats.tables.remarks import Remarks
 from elasp.logic.columns import Table
-from elasp.logic.names import Kind
+from elasp.logic.names import XSD, Kind
 
 
 class Sheet:
-    def __init__(self, document: TableDocument, columns: list[Cells], description: Description, separator: str) -> None:
+    def __init__(
+        self,
+        document: TableDocument,
+        columns: list[Cells],
+        description: Description,
+        separator: str,
+        declared: Declaration,
+    ) -> None:
+        self.declared = declared
         self.document = document
         self.columns = columns
         self.description = description
@@ -33,6 +42,8 @@ class Sheet:
         self._separator = separator
         self._lines = columns[0].lines
         self._ids = self._checked_ids(self.key) if self.key else []
+        if len(description.key) > 1:
+            self._check_joint_key()
         if not description.owns_ids:
             document.names[Kind.INDIVIDUAL] = dict.fromkeys(self._ids)
 
@@ -46,11 +57,32 @@ class Sheet:
         key = self.description.key
         return self.columns[key[0]] if len(key) == 1 else None
 
+    def note_skipped(self, lines: Ints) -> None:
+        """Of all the lines that hold something."""
+        description = self.description
+        others = set(lines[~np.isin(lines, self._lines)].tolist()) if len(lines) > len(self._lines) + 1 else set()
+        description.skipped_lines = tuple(sorted(others - {*description.header_lines, description.unit_line}))
+
+    def _check_filled(self, key: Cells) -> None:
+        if "" in key.texts.values:
+            line = int(self._lines[key.texts.where(bool).argmin()])
+            raise InputError(f"the row has no `{key.heading}`", self.document.source, line)
+
+    def _check_joint_key(self) -> None:
+        columns = [self.columns[each] for each in self.description.key]
+        for each in columns:
+            self._check_filled(each)
+        self._checked_ids(replace(columns[0], texts=self.joined(self.description.key, ", ")))
+
+    def joined(self, places: Collection[int], mark: str) -> Texts:
+        """The cells of several columns as one. It is empty where one of them says nothing."""
+        columns = [self.columns[each] for each in places]
+        spelled = (each.texts.respelled(_key_spellings(each)).cells() for each in columns)
+        return Texts.of([mark.join(row) if all(row) else "" for row in zip(*spelled, strict=True)])
+
     def _checked_ids(self, key: Cells) -> list[str]:
         document, texts = self.document, key.texts
-        if "" in texts.values:
-            line = int(self._lines[texts.where(bool).argmin()])
-            raise InputError(f"the row has no `{key.heading}`", document.source, line)
+        self._check_filled(key)
         ids = texts.respelled(names_of(texts.values))
         firsts = first_of_each(ids.codes)
         for row in np.flatnonzero(firsts != np.arange(len(ids)))[:1].tolist():
@@ -69,20 +101,23 @@ class Sheet:
         name = self.description.name
         return [f"{name}_{key}" for key in whole_numbers(keys)] if self.description.owns_ids else names_of(keys)
 
-    def _individuals(self) -> list[str]:
+    def individuals(self) -> list[str]:
         name, key = self.description.name, self.description.key
         if not key:
             return [f"{name}_{number}" for number in range(1, len(self._lines) + 1)]
         if not self.description.owns_ids:
             return self._ids
-        return self.row_names(
-            list(map("_".join, zip(*(whole_numbers(self.columns[each].texts.cells()) for each in key), strict=True)))
-        )
+        if self.key:
+            return self.row_names(self.key.texts.cells())
+        ids = self.joined(key, "_")
+        if len(ids.values) < len(ids):  # `a_b` and `c`, against `a` and `b_c`
+            ids = self.joined(key, ", ")
+        return [f"{name}_{each}" for each in ids.cells()]
 
     def fill(self, known: Surroundings) -> None:
         document, description, remarks = self.document, self.description, Remarks(self.document)
         self._complete_fields(known, remarks)
-        individuals = self._individuals()
+        individuals = self.individuals()
         document.table = Table(description.name, individuals, self._lines)
         document.names[Kind.INDIVIDUAL] = dict.fromkeys(individuals)
         document.owns_ids = description.owns_ids
@@ -97,7 +132,10 @@ class Sheet:
                     document.warnings.append(f"{document.place()}: left out column 1, which has no heading")
                 continue
             if field.reading is Reading.LABEL:
-                self._label(cells, individuals)
+                labels = zip(individuals, _labels(cells), strict=True)
+                document.labels.update({name: label for name, label in labels if label})
+            elif place == description.label and field.reading not in (Reading.ID, Reading.LINKS):
+                document.titles = _labels(cells)
             meaning = interpreter.add(cells, field, self.linked_rows.get(place))
             summary = results.Column(
                 document.source, cells.heading, field.reading.value, cells.filled(), meaning.detail
@@ -115,17 +153,42 @@ class Sheet:
         fields = self.description.fields
         headed = {place: each for place, each in enumerate(self.columns) if each.heading}
         others = [each for place, each in headed.items() if place not in fields]
-        guesser = Guesser(remarks, known, others, self._separator, others)
+        guesser = Guesser(remarks, known, others, self._separator, [each for each in others if not each.declared])
         for place, cells in headed.items():
             if place not in fields:
-                fields[place] = guesser.field(cells)
+                fields[place] = self._field(cells, guesser, known)
             elif order := known.orders.get(name_of(cells.heading)):
                 fields[place] = replace(fields[place], order=order)
-            elif fields[place].reading is Reading.ID and (found := guesser.temporal(cells)):
+            elif fields[place].reading is Reading.ID and (found := self._temporal(cells, guesser)):
                 fields[place] = replace(found, reading=Reading.ID)
 
-    def _label(self, cells: Cells, individuals: list[str]) -> None:
-        values = cells.texts.values
-        texts = cells.texts if "".join(values).isascii() else cells.texts.respelled(list(map(plain, values)))
-        pairs = zip(individuals, map(str, texts.cells()), strict=True)
-        self.document.labels.update({name: label for name, label in pairs if label not in cells.missing})
+    def _field(self, cells: Cells, guesser: Guesser, known: Surroundings) -> Field:
+        """What the user and the other files say of a column comes before what its source does."""
+        name, declared = name_of(cells.heading), cells.declared
+        if declared is None or not cells.parts or name in known.orders:
+            return guesser.field(cells)
+        if name in known.data_properties:
+            if declared.reading is Reading.TEXT and not known.data_properties[name]:
+                return Field(Reading.VALUES, XSD + "string")
+            found = guesser.field(cells)
+            return replace(declared, reading=found.reading, datatype=found.datatype, order=())
+        if declared.reading is Reading.TEXT or (declared.reading is Reading.NUMBERS and name in known.roles):
+            return self._temporal(cells, guesser) or Field(Reading.TEXT)
+        if declared.reading is Reading.NUMBERS and not declared.datatype:
+            return replace(declared, datatype=XSD + "decimal")
+        return declared
+
+    def _temporal(self, cells: Cells, guesser: Guesser) -> Field | None:
+        if cells.declared and cells.declared.reading in (Reading.DATES, Reading.TIMES, Reading.DURATIONS):
+            return cells.declared
+        return guesser.temporal(cells) if self.declared.guesses_dates or not cells.declared else None
+
+
+def _labels(cells: Cells) -> list[str]:
+    values = cells.texts.values
+    labels = values if "".join(values).isascii() else map(plain, values)
+    return cells.texts.respelled(["" if each in cells.missing else str(each) for each in labels]).cells()
+
+
+def _key_spellings(cells: Cells) -> list[str]:
+    return ["" if each in cells.missing else each for each in whole_numbers(cells.texts.values)]

@@ -14,6 +14,7 @@ import numpy as np
 from elasp.common.arrays import Ints, gather, ints
 from elasp.formats.tables.cells.numerals import Numerals, is_padded
 from elasp.formats.tables.cells.texts import Texts
+from elasp.formats.tables.description import Field
 from elasp.logic.columns import Column, Says
 from elasp.logic.names import expand, from_iri, is_iri
 
@@ -70,15 +71,18 @@ class Cells:
     # The row of each cell, and the line of each row of the table.
     rows: Ints
     lines: Ints
-    has_lists: bool = True
+    # What separates the values in a cell. With "", each cell is one value.
+    separator: str = "|"
     missing: Collection[str] = NOTHING_SAID
+    # The type of its cells, where their source says.
+    declared: Field | None = None
 
     @functools.cached_property
     def _entries(self) -> tuple[Ints, Texts]:
         """Each value that is said, with its row."""
         rows, texts = self.rows, self.texts
-        if self.has_lists and "|" in "".join(texts.values):
-            lists = [list(map(str.strip, cell.split("|"))) if "|" in cell else [cell] for cell in texts.values]
+        if (mark := self.separator) and mark in "".join(texts.values):
+            lists = [list(map(str.strip, cell.split(mark))) if mark in cell else [cell] for cell in texts.values]
             places, owners = gather(ints(np.cumsum([0, *map(len, lists)])), texts.codes)
             rows, texts = rows[owners], Texts.of(list(itertools.chain.from_iterable(lists))).take(places)
         if not any(each in texts.values for each in self.missing):
@@ -94,6 +98,8 @@ class Cells:
 
     @functools.cached_property
     def telling(self) -> list[str]:
+        if self.declared:
+            return list(self.parts)
         return [part for part in self.parts if part not in ERRORS and part.lower() not in _PLACEHOLDERS]
 
     @functools.cached_property

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
+from elasp.common.wording import listing
 from elasp.errors import InputError
 from elasp.formats.tables.cells.cells import CLASS_HEADINGS, LABEL_HEADINGS, Cells, name_of
 from elasp.formats.tables.cells.numerals import numeral
-from elasp.formats.tables.description import Description, Field, Reading
+from elasp.formats.tables.description import Declaration, DeclaredColumn, Description, Field, Reading
 from elasp.formats.tables.document import TableDocument, table_name
 from elasp.formats.tables.guesses.layout import WIDEST_TABLE, Layout
 from elasp.formats.tables.rows import heading
 from elasp.formats.tables.sources.grid import Grid
 
+_ID_HEADINGS = ("", "id", "individual", "subject", "instance", "entity", "source", "item")
+_DISTINCT_TITLES = 0.7
 _IRREGULAR = {"people": "person", "children": "child", "men": "man", "women": "woman"}
 _PLURALS = (("s", ""), ("es", ""), ("ies", "y"), ("ves", "f"), ("ves", "fe"), *_IRREGULAR.items())
 
@@ -65,6 +70,10 @@ def _check_header(columns: list[Cells], document: TableDocument, header_line: in
     if odd:
         place = document.place(header_line)
         document.warnings.append(f"{place}: read as the header, though `{odd[0].heading}` looks like data")
+    _check_headings(columns, document, header_line)
+
+
+def _check_headings(columns: list[Cells], document: TableDocument, header_line: int) -> None:
     seen: dict[str, int] = {}
     for number, column in enumerate(columns, 1):
         if column.heading:
@@ -78,36 +87,125 @@ def _check_header(columns: list[Cells], document: TableDocument, header_line: in
             raise InputError(cause, document.source, header_line)
 
 
-def describe(columns: list[Cells], layout: Layout, document: TableDocument, header_line: int) -> Description:
+def plain_columns(grid: Grid, document: TableDocument) -> list[Cells]:
+    """Of a grid that is known to be a row of headings and then data."""
+    rows, lines = np.arange(len(grid) - 1, dtype=np.int32), grid.lines[1:]
+    columns = [Cells(_spaced(each[0]), each.take(slice(1, None)).compact(), rows, lines) for each in grid.columns]
+    _check_headings(columns, document, int(grid.lines[0]))
+    return columns
+
+
+def _spaced(cell: str) -> str:
+    return " ".join(cell.split())
+
+
+def declared_columns(columns: list[Cells], declared: Declaration) -> list[Cells]:
+    """With the list separators and the missing spellings that are declared."""
+    said = {_spaced(name): each for name, each in declared.columns.items()}
+
+    def as_declared(cells: Cells, own: DeclaredColumn) -> Cells:
+        separator = cells.separator if own.separator is None else own.separator
+        missing = cells.missing if own.missing is None else ("", *own.missing)
+        return replace(cells, separator=separator, missing=missing, declared=own.field)
+
+    return [as_declared(each, said[each.heading]) if each.heading in said else each for each in columns]
+
+
+def places_of(headings: Iterable[str], columns: list[Cells], document: TableDocument) -> tuple[int, ...]:
+    """Of columns that a declaration names."""
+    places = {each.heading: place for place, each in reversed(list(enumerate(columns)))}
+    for name in headings:
+        if _spaced(name) not in places:
+            raise InputError(f"there is no column `{name[:40]}`, only {listing(list(places), 10)}", document.source)
+    return tuple(places[_spaced(name)] for name in headings)
+
+
+def describe(
+    columns: list[Cells], layout: Layout, document: TableDocument, header_line: int, declared: Declaration
+) -> Description:
     """As far as the sheet alone tells. Its links and the types of its columns depend on the other files."""
+    name, may_repeat = declared.name or table_name(document.source), layout.may_repeat or declared.may_repeat
+    description = Description(name, (header_line,), {}, may_repeat=may_repeat)
+    linking = places_of([name for each in declared.links for name in each.columns], columns, document)
+    if declared.classes is None:
+        classes = [each for each in (*_headed(CLASS_HEADINGS, columns), *layout.classes) if each not in linking]
+    else:
+        classes = list(places_of(declared.classes, columns, document))
+    for place in classes:
+        if columns[place].heading:
+            description.fields[place] = Field(Reading.CLASSES if columns[place].parts else Reading.EMPTY)
+    if declared.label is None:
+        labels = _headed(LABEL_HEADINGS, columns) or _titles(name, columns)
+    else:
+        labels = list(places_of([declared.label] * bool(declared.label), columns, document))
+    for place in labels[:1]:
+        description.label = place
+        if heading(columns[place].heading) in LABEL_HEADINGS:
+            description.fields[place] = Field(Reading.LABEL)
+    if declared.key is None:
+        _guess_key(description, columns, layout, document)
+    else:
+        _take_key(description, columns, places_of(declared.key, columns, document))
+    if declared.owns_ids is not None and len(description.key) == 1:
+        description.owns_ids = declared.owns_ids
+    elif declared.owns_numbered_ids and len(description.key) == 1:
+        description.owns_ids = columns[description.key[0]].has_whole_numbers()
+    return description
 
-    def headed(headings: tuple[str, ...]) -> list[int]:
-        return [place for name in headings for place, each in enumerate(columns) if heading(each.heading) == name]
 
-    fields = {
-        place: Field(Reading.CLASSES if columns[place].parts else Reading.EMPTY)
-        for place in (*headed(CLASS_HEADINGS), *layout.classes)
-        if columns[place].heading
-    }
-    fields |= dict.fromkeys(headed(LABEL_HEADINGS)[:1], Field(Reading.LABEL))
-    description = Description(table_name(document.source), header_line, fields, may_repeat=layout.may_repeat)
+def _headed(headings: Iterable[str], columns: list[Cells]) -> list[int]:
+    return [place for name in headings for place, each in enumerate(columns) if heading(each.heading) == name]
+
+
+def _titles(table: str, columns: list[Cells]) -> list[int]:
+    """`title`, or `productName` in `products`. Most of its cells differ, as a job's title names no employee."""
+    headings = [name + word for word in ("name", "title") for name in sorted(spellings_of(table))]
+    found = _headed([*headings, "title"], columns)
+    return [each for each in found if len(columns[each].parts) > _DISTINCT_TITLES * columns[each].filled()]
+
+
+def _make_id(description: Description, place: int) -> None:
+    if description.fields.get(place) != Field(Reading.LABEL):
+        description.fields[place] = Field(Reading.ID)
+
+
+def _guess_key(description: Description, columns: list[Cells], layout: Layout, document: TableDocument) -> None:
     first = columns[0]
-    key = next(iter(headed(("id",))), None) if layout.subject is None else layout.subject
+    key = next(iter(_headed(("id",), columns)), None) if layout.subject is None else layout.subject
     if key is None and (named := _named_after(description.name, columns)) is not None:
         # It is also a column like any other, unless links make that needless.
         description.key, description.owns_ids = (named,), columns[named].has_whole_numbers()
         if named or description.owns_ids:
-            return description
+            return
     if key is None and not first.heading and first.parts:
-        document.warnings.append(f"{document.place(header_line)}: column 1 has no heading, and was read as the ids")
+        place = document.place(description.header_lines[0])
+        document.warnings.append(f"{place}: column 1 has no heading, and was read as the ids")
         key = 0
     if key is None and first.is_distinct() and heading(first.heading) not in CLASS_HEADINGS:
-        key = 0 if description.key or not (first.has_numbers() or first.has_truths()) else None
+        key = 0 if description.key or not _has_values(first) else None
     if key is not None:
         description.key = (key,)
-        if fields.get(key) != Field(Reading.LABEL):
-            fields[key] = Field(Reading.ID)
-    return description
+        _make_id(description, key)
+
+
+def _has_values(column: Cells) -> bool:
+    if column.declared:
+        return column.declared.reading in (Reading.NUMBERS, Reading.TRUTHS)
+    return column.has_numbers() or column.has_truths()
+
+
+def _take_key(description: Description, columns: list[Cells], key: tuple[int, ...]) -> None:
+    """It stays a column where a guessed one would, and where it holds values such as years."""
+    description.key, description.owns_ids = key, len(key) > 1
+    if len(key) != 1:
+        return
+    place, cells = key[0], columns[key[0]]
+    if _named_after(description.name, columns) == place:
+        description.owns_ids = cells.has_whole_numbers()
+        if place or description.owns_ids:
+            return
+    if heading(cells.heading) in _ID_HEADINGS or not _has_values(cells):
+        _make_id(description, place)
 
 
 def _named_after(table: str, columns: list[Cells]) -> int | None:

@@ -12,6 +12,7 @@ import numpy as np
 from elasp import results
 from elasp.common.arrays import numbered
 from elasp.common.wording import count
+from elasp.formats.tables.building.declared_links import references
 from elasp.formats.tables.building.sheet import Sheet
 from elasp.formats.tables.cells.cells import Cells, name_of, whole_numbers
 from elasp.formats.tables.description import Field, Reading
@@ -95,8 +96,9 @@ class Links:
 
     def _found(self, sheets: list[Sheet]) -> Iterator[tuple[Sheet, int, _Target, dict[str, str]]]:
         for sheet in sheets:
-            for place, cells in enumerate(sheet.columns):
-                if place in sheet.description.fields or cells is sheet.key:
+            declared = {" ".join(name.split()) for each in sheet.declared.links for name in each.columns}
+            for place, cells in enumerate(sheet.columns if sheet.declared.guesses_links else ()):
+                if place in sheet.description.fields or cells is sheet.key or cells.heading in declared:
                     continue
                 if link := self.of(cells, sheet):
                     yield sheet, place, *link
@@ -105,26 +107,26 @@ class Links:
 
     def settle(self, sheets: list[Sheet]) -> None:
         found = list(self._found(sheets))
-        numbered_names = {
-            name
-            for sheet, _, target, _ in found
-            if target.is_numbered
-            for name in (sheet.description.name, target.name)
-        }
-        linked = {each for sheet, _, target, _ in found for each in (sheet, *target.sheets)}
+        declared = list(references(sheets))
+        ends = [((sheet, *target.sheets), target.is_numbered) for sheet, _, target, _ in found]
+        ends += [((each.sheet, *(target for target, _ in each.targets)), each.is_numbered) for each in declared]
+        numbered_names = {each.description.name for own, is_numbered in ends if is_numbered for each in own}
+        linked = {each for own, _ in ends for each in own}
         for sheet in sheets:
             description = sheet.description
             if sheet.key and description.name in numbered_names and sheet.key.has_whole_numbers():
-                description.owns_ids = True
+                description.owns_ids = sheet.declared.owns_ids is not False
             if sheet.key and sheet in linked:
                 description.fields.setdefault(description.key[0], Field(Reading.ID))
             if sheet.doubt and (sheet in linked or description.owns_ids):
                 sheet.document.warnings.remove(sheet.doubt)
         for sheet, place, target, keys in found:
-            _link(sheet, place, target, keys)
+            _link(sheet, place, target.name, dict(zip(keys, target.sheets[0].row_names(keys.values()), strict=True)))
         for sheet in sheets:
-            if not sheet.description.key:
-                self._find_joint_key(sheet)
+            if not sheet.description.key and sheet.declared.key is None:
+                self._find_joint_key(sheet, {*sheet.linked_rows, *(e.place for e in declared if e.sheet is sheet)})
+        for each in declared:
+            _link(each.sheet, each.place, each.targets[0][0].description.name, each.rows())
         for sheet, warning in _shared_ids(sheets):
             sheet.document.warnings.append(f"{sheet.document.place()}: {warning}")
 
@@ -137,11 +139,11 @@ class Links:
                 f"whose keys include only {share}"
             )
 
-    def _find_joint_key(self, sheet: Sheet) -> None:
+    def _find_joint_key(self, sheet: Sheet, linking: set[int]) -> None:
         """The first columns, if they link by whole numbers and no two rows agree in all of them."""
         groups = np.zeros(len(sheet.columns[0].texts), np.int32)
         for place, cells in enumerate(sheet.columns):
-            if place not in sheet.linked_rows or not cells.has_whole_numbers():
+            if place not in linking or not cells.has_whole_numbers():
                 return
             distinct, groups = numbered(groups * np.int64(len(cells.texts.values)) + cells.texts.codes)
             if place and len(distinct) == len(groups):
@@ -153,16 +155,16 @@ def _is_count(cells: Cells, target: _Target) -> bool:
     """Beside a table of rooms, a column `rooms` says how many there are."""
     word = heading(cells.heading)
     is_plural = word == heading(target.name) and word.endswith("s") and not word.endswith(("ss", "us"))
-    return is_plural and target.is_numbered and "|" not in "".join(cells.texts.values)
+    return is_plural and target.is_numbered and not (cells.separator and cells.separator in "".join(cells.texts.values))
 
 
-def _link(sheet: Sheet, place: int, target: _Target, keys: dict[str, str]) -> None:
+def _link(sheet: Sheet, place: int, target: str, rows: dict[str, str]) -> None:
     cells, description = sheet.columns[place], sheet.description
-    description.fields[place] = Field(Reading.LINKS, target=target.name)
-    sheet.linked_rows[place] = dict(zip(keys, target.sheets[0].row_names(keys.values()), strict=True))
-    unmatched = cells.count([part for part in cells.telling if part not in keys])
+    description.fields[place] = Field(Reading.LINKS, target=target)
+    sheet.linked_rows[place] = rows
+    unmatched = cells.count([part for part in cells.telling if part not in rows])
     sheet.document.links.append(
-        results.Link(sheet.document.source, description.name, cells.heading, target.name, cells.count(keys), unmatched)
+        results.Link(sheet.document.source, description.name, cells.heading, target, cells.count(rows), unmatched)
     )
 
 
@@ -173,7 +175,7 @@ def _shared_ids(sheets: list[Sheet]) -> Iterator[tuple[Sheet, str]]:
     for other, sheet in itertools.permutations(counted, 2):
         assert sheet.key and other.key
         is_later = other.description.owns_ids or counted.index(other) < counted.index(sheet)
-        if sheet.description.owns_ids or sheet in warned or not is_later:
+        if sheet.description.owns_ids or sheet.declared.owns_ids is False or sheet in warned or not is_later:
             continue
         if not (shared := len(sheet.key.parts.keys() & other.key.parts.keys())):
             continue
