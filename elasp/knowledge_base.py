@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -56,8 +56,14 @@ AnyPath: TypeAlias = str | os.PathLike[str]
 DEFAULT_DEPTH = 2
 
 
+class Frame(Protocol):
+    """A table of pandas, polars, DuckDB or pyarrow."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
 def load(
-    *paths: AnyPath,
+    *paths: AnyPath | Frame | Mapping[str, Frame],
     cache: bool = True,
     allow_new_names: bool = False,
     propagate: Iterable[str] = (),
@@ -66,18 +72,39 @@ def load(
     sheets: Iterable[str] = (),
     encoding: str | None = None,
 ) -> KnowledgeBase:
-    """Reads ontology and annotation files as one knowledge base. With no file, all names are accepted.
+    """Reads files and frames as one knowledge base. With none, all names are accepted.
 
+    A dictionary names its frames. One that is given alone is called `table`.
     Annotations pass along the roles in `propagate`. Rows with a code in `without_evidence` are left out.
     `orders` has the values of each ordered column, least first. `sheets` names those of a workbook, or is `"all"`.
     `encoding` is that of text files whose bytes do not tell it.
     """
-    if not all(isinstance(path, (str, os.PathLike)) for path in paths):
-        raise ParameterError("give each path as an argument of its own")
     options = RowOptions.of(propagate, without_evidence, orders, sheets, encoding)
-    sources = Sources.read([Path(path) for path in paths], cache, options)
+    sources = Sources.read(_inputs(paths), cache, options)
     sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
+
+
+def _inputs(given: Sequence[object]) -> list[Path | tuple[str, object]]:
+    inputs: list[Path | tuple[str, object]] = []
+    names: set[str] = set()
+    for each in given:
+        if isinstance(each, (str, os.PathLike)):
+            inputs.append(Path(each))
+            continue
+        if isinstance(each, (list, tuple, set, Generator)):
+            raise ParameterError("give each path as an argument of its own, and frames alone or in a dictionary")
+        if isinstance(each, Mapping) and not each:
+            raise ParameterError("the dictionary holds no frames")
+        for name, frame in each.items() if isinstance(each, Mapping) else [("table", each)]:
+            if not (isinstance(name, str) and name.strip() and name.isprintable()):
+                raise ParameterError(f"a frame's name must be text, not {name!r}")
+            if name in names:
+                usage = 'name each in a dictionary, as in {"books": frame}'
+                raise ParameterError(f"two frames are called `{name}`; {usage}")
+            names.add(name)
+            inputs.append((name, frame))
+    return inputs
 
 
 def loads(text: str, *, allow_new_names: bool = False) -> KnowledgeBase:

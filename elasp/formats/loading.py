@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from elasp.common.wording import count, listing
 from elasp.errors import ParameterError
@@ -17,11 +18,19 @@ from elasp.formats.el.reader import read_el
 from elasp.formats.linking import Linking, link
 from elasp.formats.owl.annotation_links import settle_annotation_links
 from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
-from elasp.formats.table import read_document
+from elasp.formats.table import read_documents
 from elasp.formats.tables.cells.cells import name_of, plain
-from elasp.formats.text import ZIP_MARK, clean, decode, read_bytes
+from elasp.formats.tables.typed.records import Records
+from elasp.formats.text import ZIP_MARK, clean, decode, read_bytes, unpacked
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.runtime.progress import counting
+
+# A file's bytes, or the copy of a frame.
+Content: TypeAlias = bytes | Records
+
+_SQLITE_MARK = b"SQLite format 3\0"
+# With the byte that follows, as a gene is called PAR1 too.
+_PARQUET_MARKS = (b"PAR1\x15", b"PAR1\x00", b"PAR1\x16", b"PAR1\x19")
 
 
 class RowOptions(NamedTuple):
@@ -95,19 +104,50 @@ def _listed(given: Iterable[str] | None, option: str) -> set[str]:
     return {part.strip() for text in texts for part in ([text] if text[:1] in "'<" else text.split(","))} - {""}
 
 
+def read_content(path: Path) -> bytes:
+    """A file's bytes. Those of a database include what its log holds."""
+    if any(os.path.exists(f"{os.path.realpath(path)}-{each}") for each in ("wal", "journal")):
+        from elasp.formats.tables.typed.sqlite import committed_content
+
+        return committed_content(path) or read_bytes(path)
+    return read_bytes(path)
+
+
 def read_file(
-    source: str, data: bytes, options: RowOptions | None = None, without_evidence: EvidenceFilter = NO_FILTER
+    source: str, data: Content, options: RowOptions | None = None, without_evidence: EvidenceFilter = NO_FILTER
 ) -> list[Document]:
     """A file that holds several tables gives a document for each."""
     options = options or RowOptions()
+    if isinstance(data, Records):
+        from elasp.formats.tables.typed.documents import documents_of
+
+        return [*documents_of(data, source, source)]
+    data = unpacked(data, source)
+    if data.startswith(ZIP_MARK):
+        from elasp.formats.tables.sources.zipped import Zipped
+
+        if not (archive := Zipped(data, source)).is_office_document:
+            return archive.read_tables(lambda name, member: _read_unpacked(name, member, options, without_evidence))
+    return _read_unpacked(source, data, options, without_evidence)
+
+
+def _read_unpacked(source: str, data: bytes, options: RowOptions, without_evidence: EvidenceFilter) -> list[Document]:
     if data.startswith(ZIP_MARK):
         from elasp.formats.tables.sources.workbook import read_workbook
 
         return [*read_workbook(data, source, options.sheets)]
+    if data.startswith(_SQLITE_MARK):
+        from elasp.formats.tables.typed.sqlite import read_sqlite
+
+        return [*read_sqlite(data, source, options.encoding)]
+    if data.startswith(_PARQUET_MARKS):
+        from elasp.formats.tables.typed.parquet import read_parquet
+
+        return [*read_parquet(data, source)]
     warnings: list[str] = []
-    document = read_document(decode(data, source, warnings, options.encoding), source, without_evidence)
-    document.warnings[:0] = warnings
-    return [document]
+    documents = read_documents(decode(data, source, warnings, options.encoding), source, without_evidence)
+    documents[0].warnings[:0] = warnings
+    return documents
 
 
 def read_text(text: str, place: int) -> Document:
@@ -123,20 +163,20 @@ class Loaded(Ontology):
 
 
 def load_ontology(
-    files: Sequence[tuple[str, bytes]], options: RowOptions | None = None, texts: Sequence[str] = ()
+    files: Sequence[tuple[str, Content]], options: RowOptions | None = None, texts: Sequence[str] = ()
 ) -> Loaded:
     """`files` holds each path with its content. The `.el` texts count as further files."""
     options = options or RowOptions()
     evidence = EvidenceFilter(options.without_evidence)
     typed = [read_text(text, place) for place, text in enumerate(texts)]
     ontology = Ontology([])
-    # The file that each document came from.
-    origins: list[tuple[str, bytes]] = []
+    # The file that each document came from, and its place among that file's.
+    origins: list[tuple[str, Content, int]] = []
     with counting(len(files)) as count_one:
         for source, data in files:
             documents = read_file(source, data, options, evidence)
             ontology.documents += documents
-            origins += [(source, data)] * len(documents)
+            origins += ((source, data, part) for part in range(len(documents)))
             count_one()
     if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
         raise ParameterError("no row can be left out by its evidence: give a GAF, GPAD or HPOA file")
@@ -151,9 +191,9 @@ def load_ontology(
     if evidence and not (with_eco := EvidenceFilter(options.without_evidence, ontology.documents)).agrees_with(
         evidence
     ):
-        for place, (source, data) in enumerate(origins):
+        for place, (source, data, part) in enumerate(origins):
             if ontology.documents[place].naming is Naming.ANNOTATIONS:
-                [ontology.documents[place]] = read_file(source, data, options, with_eco)
+                ontology.documents[place] = read_file(source, data, options, with_eco)[part]
     linking = link(ontology, dict(options.orders))
     if options.propagate:
         propagate(ontology, options.propagate)

@@ -25,7 +25,7 @@ _FREE_TEXT = re.compile(
     re.S | re.M,
 )
 # JSON under a comment or a Markdown fence is broken JSON, and no table.
-_JSON = re.compile(r'(?:(?://|```)[^\n]*+\s++|/\*[^*]*+\*/\s*+)*+(?:\{\s*(?:"|\}\s*\Z)|\[\s*[{"])')
+_JSON = re.compile(r'(?:(?://|```)[^\n]*+\s++|/\*[^*]*+\*/\s*+)*+(?:\{\s*(?:"|\}\s*\Z)|\[\s*(?:[{"\[]|\]\s*\Z))')
 _VERSION = re.compile(r'^\s*"?!\s*(gaf|gpad?|gpi)-version', re.M | re.I)
 _TERM_ID = re.compile(r"[A-Za-z]\w*:\d+")
 _FUNCTIONAL = re.compile(r"Prefix\s*\(\s*[^\s()]*:\s*=|Ontology\s*\((?!\s*[\w-]+\s*\))")

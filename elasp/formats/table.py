@@ -19,7 +19,7 @@ class Format:
 
     name: str
     is_recognised: Callable[[signs.Sample], bool]
-    # Takes the text and the file's name, and gives a document. That of annotations also takes evidence codes.
+    # Takes the text and the file's name, and gives one document or a list. For annotations, it takes evidence codes.
     reader: str
     naming: Naming = Naming.EXACT
     # Takes a document, and gives text.
@@ -29,11 +29,13 @@ class Format:
     # A format that can look the same, and is tried where this one's reader fails.
     fallback: str | None = None
 
-    def read(self, text: str, source: str, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
+    def read(self, text: str, source: str, without_evidence: EvidenceFilter = NO_FILTER) -> list[Document]:
         options = [without_evidence] if self.naming is Naming.ANNOTATIONS else []
-        document: Document = pkgutil.resolve_name(f"{__package__}.{self.reader}")(text, source, *options)
-        document.naming = self.naming
-        return document
+        found = pkgutil.resolve_name(f"{__package__}.{self.reader}")(text, source, *options)
+        documents: list[Document] = [found] if isinstance(found, Document) else found
+        for document in documents:
+            document.naming = self.naming
+        return documents
 
     def write(self, document: Document) -> str:
         text: str = pkgutil.resolve_name(f"{__package__}.{self.writer}")(document)
@@ -75,7 +77,7 @@ _TABLE = (
     Refused(signs.is_phenopacket, "this is a phenopacket, not an ontology; give it with --phenopacket"),
     Refused(signs.is_sssom_json, _MAPPINGS),
     Format("jsonld", signs.is_json_ld, "owl.json_ld:read_json_ld"),
-    Refused(signs.is_json, "of JSON, elasp reads only OBO Graphs and JSON-LD, and this has no `graphs` or `@context`"),
+    Format("records", signs.is_json, "tables.typed.json_records:read_json_records", Naming.TABLE),
     _unread(signs.is_obo_graph_yaml, "OBO Graphs in YAML", "use the JSON, OBO or OWL release"),
     _unread(signs.is_krss, "KRSS", "save it as OWL"),
     Refused(signs.is_lfs_pointer, "this is a Git LFS pointer, not the file itself; run `git lfs pull`"),
@@ -108,7 +110,7 @@ def syntaxes() -> dict[str, tuple[str, ...]]:
     return {name: FORMATS[name].suffixes for name in sorted(FORMATS) if FORMATS[name].writer}
 
 
-def read_document(text: str, source: str, without_evidence: EvidenceFilter = NO_FILTER) -> Document:
+def read_documents(text: str, source: str, without_evidence: EvidenceFilter = NO_FILTER) -> list[Document]:
     sample = signs.Sample(text, source)
     found = next(each for each in _TABLE if each.is_recognised(sample))
     if isinstance(found, Refused):

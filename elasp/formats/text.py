@@ -50,8 +50,7 @@ def read_text(path: Path, warnings: list[str] | None = None) -> str:
 
 def decode(data: bytes, source: str, warnings: list[str], encoding: str = "") -> str:
     """Unpacked, decoded, and with plain line feeds."""
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, source)
+    data = unpacked(data, source)
     for magic, description in _OTHER_CONTAINERS.items():
         if data.startswith(magic):
             raise InputError(f"the file is {description}", source)
@@ -74,8 +73,16 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
+def unpacked(data: bytes, source: str) -> bytes:
+    return _gunzip(data, source) if data.startswith(b"\x1f\x8b") else data
+
+
+def unpacking_limit(packed_bytes: int) -> int:
+    return min(MAX_BYTES, max(_ALWAYS_ALLOWED_BYTES, MAX_GZIP_RATIO * packed_bytes))
+
+
 def _gunzip(data: bytes, source: str) -> bytes:
-    limit = min(MAX_BYTES, max(_ALWAYS_ALLOWED_BYTES, MAX_GZIP_RATIO * len(data)))
+    limit = unpacking_limit(len(data))
     unpacked = io.BytesIO()
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:

@@ -69,6 +69,11 @@ class Document:
     warnings: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
 
+    @property
+    def cited(self) -> str:
+        """What its axioms are said to come from."""
+        return self.source
+
     def add(self, axiom: Axiom, line: int = 0) -> None:
         self.axioms.append(axiom)
         self.lines.append(line)
@@ -113,4 +118,4 @@ class Ontology:
     def located_axioms(self, rows_about: Container[str] | None = None) -> Iterator[tuple[Axiom, str, int]]:
         for document in self.documents:
             for axiom, line in document.located_axioms(rows_about):
-                yield axiom, document.source, line
+                yield axiom, document.cited, line

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from elasp.asp.facts.fact_base import FactBase
 from elasp.common.arrays import Ints
 from elasp.errors import ElaspError, IncompleteWarning
-from elasp.formats.loading import Loaded, RowOptions, load_ontology, read_file, read_text
+from elasp.formats.loading import Content, Loaded, RowOptions, load_ontology, read_content, read_file, read_text
 from elasp.formats.text import read_bytes
 from elasp.logic.lexicon import Lexicon, synonym_columns
 from elasp.logic.names import Kind
@@ -30,7 +30,7 @@ from elasp.runtime.progress import stage
 _AXIOMS_WORTH_KEEPING = 20_000
 _BYTES_OF_A_LONG_READ = 2_000_000
 # Tables are scored without compiled code. A wrong guess from the name costs only time.
-_TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".xlsx"})
+_TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".jsonl", ".sqlite", ".db", ".zip"})
 # An addition that is turned down is read twice, so only small ones are tried.
 _BYTES_OF_AN_ADDITION = 250_000
 
@@ -60,19 +60,18 @@ def without_garbage_collection() -> Iterator[None]:
 class Sources:
     def __init__(
         self,
-        files: Sequence[tuple[str, bytes]],
+        files: Sequence[tuple[str, Content]],
         use_cache: bool,
         options: RowOptions | None = None,
         texts: Sequence[str] = (),
         digests: Sequence[str] | None = None,
     ) -> None:
-        """Each file is a path with its content. The `.el` texts follow them. `digests` spares hashing the files."""
+        """Each file is a path or a frame's name, with its content. The texts follow. `digests` spares hashing."""
         self.paths = [path for path, _ in files]
-        # With the files that these import.
-        self.all_paths = self.paths
+        self._imported: list[str] = []
         self._files, self._texts = files, texts
         self._options = options or RowOptions()
-        self._digests = digests or [cache.digest([_encoded(Path(path).name), data]) for path, data in files]
+        self._digests = digests or [_digest(*each) for each in files]
         parts = [repr(self._options), "".join(self._digests), *texts]
         # That of the content. It is also the name of the cache's entries, unless they come from an origin's.
         self.key = self._entry = cache.digest([cache.code_version(), *map(_encoded, parts)])
@@ -88,9 +87,17 @@ class Sources:
         self.on_long_read: Callable[[], None] = lambda: None
 
     @classmethod
-    def read(cls, paths: Sequence[Path], use_cache: bool, options: RowOptions | None = None) -> Sources:
-        distinct = {path.resolve(): path for path in paths}.values()
-        return cls([(str(path), read_bytes(path)) for path in distinct], use_cache and bool(paths), options=options)
+    def read(
+        cls, inputs: Sequence[Path | tuple[str, object]], use_cache: bool, options: RowOptions | None = None
+    ) -> Sources:
+        """Each input is a path, or a frame with its name."""
+        distinct = {each.resolve() if isinstance(each, Path) else each[0]: each for each in inputs}.values()
+        return cls(list(map(_with_content, distinct)), use_cache and bool(inputs), options=options)
+
+    @property
+    def all_paths(self) -> list[str]:
+        """Those of the files, and of the files that they import. A frame has none."""
+        return [path for path, data in self._files if isinstance(data, bytes)] + self._imported
 
     def ontology(self) -> Ontology:
         if self.origin and self.addition:
@@ -99,7 +106,7 @@ class Sources:
 
     def _load(self) -> Loaded:
         if self._ontology is None:
-            others = [each for each in self._files if _TABLE_SUFFIXES.isdisjoint(Path(each[0].lower()).suffixes)]
+            others = [each for each in self._files if not _is_table(*each)]
             if len(self._files) > 1 and _size(others) > _BYTES_OF_A_LONG_READ:
                 self.on_long_read()
             with stage("Reading " + (", ".join(self._names()) or "text")), without_garbage_collection():
@@ -188,7 +195,7 @@ class Sources:
 
     def _adopt_imports(self, paths: list[str], state: str) -> None:
         self.key = self._entry = cache.digest([self.key.encode(), state.encode()])
-        self.all_paths, self._imports_state = self.paths + paths, state
+        self._imported, self._imports_state = paths, state
 
     # ---- Additions
 
@@ -235,7 +242,7 @@ class Sources:
         """Whether the documents, with which these sources go beyond the earlier ones, could be added to them."""
         vocabulary, base = earlier.index(Notes(quiet=True))
         origin = earlier.origin or earlier
-        imported = origin.all_paths[len(origin.paths) :]
+        imported = origin._imported
         if {Path(path).resolve() for path in imported} & {
             Path(path).resolve() for path in self.paths[len(earlier.paths) :]
         }:
@@ -286,8 +293,27 @@ def _named(document: Document, vocabulary: Vocabulary) -> Named:
     )
 
 
-def _size(files: Sequence[tuple[str, bytes]]) -> int:
-    return sum(len(data) for _, data in files)
+def _with_content(given: Path | tuple[str, object]) -> tuple[str, Content]:
+    if isinstance(given, Path):
+        return str(given), read_content(given)
+    from elasp.formats.tables.typed.frames import read_frame
+
+    return given[0], read_frame(*given)
+
+
+def _digest(path: str, data: Content) -> str:
+    if isinstance(data, bytes):
+        return cache.digest([_encoded(Path(path).name), data])
+    return cache.digest([_encoded(path), *data.content()])
+
+
+def _is_table(path: str, data: Content) -> bool:
+    return not isinstance(data, bytes) or not _TABLE_SUFFIXES.isdisjoint(Path(path.lower()).suffixes)
+
+
+def _size(files: Sequence[tuple[str, Content]]) -> int:
+    """In bytes, or in cells."""
+    return sum(len(data) if isinstance(data, bytes) else data.length * len(data.columns) for _, data in files)
 
 
 def _encoded(text: str) -> bytes:

@@ -42,7 +42,7 @@ def test_commas_in_strings_make_no_table(write):
         ("ncbi_gene_id\tgene_symbol\tassociation_type\tdisease_id\tsource", "genes_to_disease"),
         ("!gpi-version: 2.0\nDB:1\tsymbol\tname", "GPI"),
         ('{\t"phenotypicFeatures": []}', "phenopacket"),
-        ('{"note": "\\"graphs\\": []"}', "only OBO Graphs"),
+        ('{"note": "\\"graphs\\": []"}', "this is none of them"),
         ("# curie_map:\nsubject_id\tpredicate_id\tobject_id\nA:1\tskos:exactMatch\tB:1", "SSSOM"),
         ("id\teffectiveTime\tactive\tmoduleId", "RF2"),
         ("(define-primitive-concept A B)", "KRSS"),

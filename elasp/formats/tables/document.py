@@ -56,6 +56,10 @@ class TableDocument(Document):
         self.labels = {name: title for name, title in rows if title} | self.labels
         self.titles = []
 
+    @property
+    def cited(self) -> str:
+        return self.source + f"[{self.part}]" * bool(self.part)
+
     def place(self, line: int | None = None) -> str:
         return Path(self.source).name + f"[{self.part}]" * bool(self.part) + (f":{line}" if line else "")
 

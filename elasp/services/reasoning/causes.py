@@ -112,20 +112,26 @@ def _faults(reasoner: Reasoner) -> tuple[Stated, Conclusion] | None:
     return stated, [[reaching(traced, unsatisfiability_of(reasoner.vocabulary.names[each]))] for each in nodes]
 
 
+def _is_within(source: Path, file: Path) -> bool:
+    return source == file or (file.is_file() and source.is_relative_to(file))
+
+
 def _kept_files(reasoner: Reasoner, keep: Iterable[str | os.PathLike[str]]) -> set[str]:
     assert reasoner.sources is not None
     if not (keep := list(keep)):
         return set()
-    sources = {Path(each.source).resolve(): each.source for each in reasoner.sources.ontology().documents}
-    kept = set()
+    documents = reasoner.sources.ontology().documents
+    kept: set[str] = set()
     for path in keep:
         if not isinstance(path, (str, os.PathLike)):
             raise ParameterError("keep takes the paths of files")
-        if (source := sources.get(Path(path).resolve())) is None:
-            raise ParameterError(
-                f"{path} is not loaded, so its axioms cannot be kept; there are {listing([*sources.values()])}"
-            )
-        kept.add(source)
+        # A file may hold several tables, and those of an archive lie below its name.
+        file = Path(path).resolve()
+        own = {each.cited for each in documents if _is_within(Path(each.source).resolve(), file)}
+        if not own:
+            loaded = listing(list(dict.fromkeys(each.source for each in documents)))
+            raise ParameterError(f"{path} is not loaded, so its axioms cannot be kept; there are {loaded}")
+        kept |= own
     return kept
 
 

@@ -147,7 +147,7 @@ def _closed(statements):
 
 
 def _content(path):
-    document = FORMATS[path.suffix[1:]].read(path.read_text(encoding="utf-8"), str(path))
+    [document] = FORMATS[path.suffix[1:]].read(path.read_text(encoding="utf-8"), str(path))
     axioms = _closed({each for axiom in document.axioms for each in _statements(axiom)})
     names = {(kind, _unordered(name)) for kind, names in document.names.items() for name in names if "owl#" not in name}
     return axioms | names | set(document.labels.items()) | set(document.obsolete)

@@ -27,7 +27,7 @@ FRAMES = {
 
 
 def _read(syntax, body):
-    return FORMATS[syntax].read(FRAMES[syntax].format(body), f"in.{syntax}")
+    return FORMATS[syntax].read(FRAMES[syntax].format(body), f"in.{syntax}")[0]
 
 
 def _shown(syntax, body):

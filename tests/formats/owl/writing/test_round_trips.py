@@ -12,7 +12,7 @@ from support import owl_api
 
 import elasp
 from elasp.formats.linking import link
-from elasp.formats.table import FORMATS, read_document
+from elasp.formats.table import FORMATS, read_documents
 from elasp.formats.text import decode
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
@@ -219,7 +219,7 @@ def _written(syntax):
 @pytest.mark.parametrize("syntax", elasp.syntaxes())
 def test_elasp_reads_back_what_it_wrote(syntax):
     for seed, document, text in _written(syntax):
-        back = read_document(decode(text.encode(), "written", []), "written")
+        [back] = read_documents(decode(text.encode(), "written", []), "written")
         link(Ontology([back]))
         assert _difference(back, document) == set(), seed
 
@@ -236,6 +236,6 @@ def test_the_owl_api_reads_what_elasp_wrote(tmp_path):
         text = (tmp_path / f"{name}.resaved").read_bytes().decode()
         if text.startswith("refused"):
             differences[name] = text[:700]
-        elif difference := _difference(FORMATS["ofn"].read(text, name), document):
+        elif difference := _difference(FORMATS["ofn"].read(text, name)[0], document):
             differences[name] = difference
     assert differences == {}
