@@ -14,6 +14,7 @@ from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
 from elasp.formats.properties import settle_properties
 from elasp.formats.tables.building.objects import find_individual_objects
+from elasp.formats.tables.cells.spellings import near_misses
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.document import TableDocument, is_sheet
 from elasp.logic.axioms import ClassAssertion, SubPropertyOf, rename_axiom
@@ -269,18 +270,18 @@ class _Linker:
                 )
 
     def _expected_terms(self, sheet: TableDocument) -> set[str]:
-        """A sheet brings its own words. Only ids, and columns that use an ontology's classes, should be known."""
-        words = {
-            word.casefold()
-            for each in self._ontologies
-            for name in each.names[Kind.CLASS]
-            for word in (name, local_name(name), each.labels.get(name, name))
-        }
+        """A sheet brings its own words. Only ids, slips, and columns that mostly use an ontology should be known."""
+        classes = {name: each.labels.get(name, name) for each in self._ontologies for name in each.names[Kind.CLASS]}
+        words = {word.casefold() for name, label in classes.items() for word in (name, local_name(name), label)}
         expected: set[str] = set()
         for column in sheet.table.columns if sheet.table else ():
             if column.says in (Says.TYPE, Says.SOME):
-                is_linked = not words.isdisjoint(map(str.casefold, column.objects))
-                expected.update(name for name in column.objects if is_linked or (OBO in name and obo_id(name)))
+                others = [name for name in column.objects if name not in classes]
+                if 2 * len(others) <= len(column.objects):
+                    expected.update(others)
+                    continue
+                expected.update(name for name in others if OBO in name and obo_id(name))
+                expected.update(near_misses(others, words, sheet.term_rows))
         return expected
 
 

@@ -21,7 +21,7 @@ from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
 from elasp.formats.table import read_documents
 from elasp.formats.tables.cells.cells import name_of, plain
 from elasp.formats.tables.typed.records import Records
-from elasp.formats.text import ZIP_MARK, clean, decode, read_bytes, unpacked
+from elasp.formats.text import OFFICE_MARK, ZIP_MARK, clean, decode, read_bytes, unpacked
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.runtime.progress import counting
 
@@ -132,7 +132,7 @@ def read_file(
 
 
 def _read_unpacked(source: str, data: bytes, options: RowOptions, without_evidence: EvidenceFilter) -> list[Document]:
-    if data.startswith(ZIP_MARK):
+    if data.startswith((ZIP_MARK, OFFICE_MARK)):
         from elasp.formats.tables.sources.workbook import read_workbook
 
         return [*read_workbook(data, source, options.sheets)]

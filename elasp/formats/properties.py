@@ -107,6 +107,7 @@ def _surroundings(documents: list[Document]) -> Surroundings:
                 known.numeral_names.update(each for each in map(local_name, document.names[kind]) if each[:1].isdigit())
         if document.naming.has_rows:
             continue
+        known.classes.append(document.names[Kind.CLASS])
         for name in _certain_roles(document):
             known.roles |= _spellings(document, name)
         ranges = dict(_ranges(document)) if document.names[Kind.DATA_PROPERTY] else {}

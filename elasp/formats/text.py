@@ -15,6 +15,7 @@ from elasp.errors import InputError
 MAX_BYTES = 2 << 30
 MAX_GZIP_RATIO = 200
 ZIP_MARK = b"PK\x03\x04"
+OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 _ALWAYS_ALLOWED_BYTES = 64 << 20
 
 _MARKS = (
@@ -26,7 +27,7 @@ _MARKS = (
 )
 _OTHER_CONTAINERS = {
     ZIP_MARK: "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Office document; save the sheet as CSV, or as .xlsx with no password",
+    OFFICE_MARK: "an Office document; save the sheet as CSV",
     b"BZh9": "compressed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
 }
@@ -124,13 +125,22 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _characters(data: bytes, source: str, warnings: list[str], encoding: str) -> str:
-    stated = _stated_encoding(data) or (encoding if encoding and not _is_mostly_utf8(data) else None)
+    stated = _stated_encoding(data)
+    if encoding and not stated:
+        # The encoding holds for all the files, and some of them may be UTF-8 all the same.
+        with contextlib.suppress(UnicodeDecodeError):
+            return data.decode()
+        stated = encoding
     try:
         return data.decode(stated or "utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         if stated or _is_mostly_utf8(data):
-            raise InputError(f"the text is not valid {error.encoding.upper()}", source, line) from None
+            advice = "; if it has another encoding, name that with --encoding" * (not stated)
+            raise InputError(
+                f"the text is not valid {(stated or 'utf-8').upper().removesuffix('-SIG')}{advice}", source, line
+            ) from None
     if b"\0" not in data:
-        warnings.append(f"{Path(source).name}:{line}: not UTF-8, so it was read as Windows-1252")
+        advice = "If letters look wrong, name the code page with --encoding"
+        warnings.append(f"{Path(source).name}:{line}: not UTF-8, so it was read as Windows-1252. {advice}")
     return data.decode("cp1252", errors="replace")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol, TypeGuard
@@ -23,6 +23,8 @@ class Surroundings:
     roles: set[str] = field(default_factory=set)
     # The names of classes and individuals that look like numbers.
     numeral_names: set[str] = field(default_factory=set)
+    # The names of the classes, for each ontology.
+    classes: list[Container[str]] = field(default_factory=list)
     # The values of ordered columns, least first.
     orders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 

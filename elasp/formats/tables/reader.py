@@ -11,12 +11,14 @@ from elasp.errors import InputError, ParameterError
 from elasp.formats.tables.building.assertion_table import AssertionTable
 from elasp.formats.tables.building.sheet import Sheet
 from elasp.formats.tables.cells.cells import Cells, name_of
-from elasp.formats.tables.cells.numerals import numeral
 from elasp.formats.tables.description import NOTHING_DECLARED, Declaration
 from elasp.formats.tables.document import Surroundings, TableDocument
+from elasp.formats.tables.guesses.contents import guess_contents
+from elasp.formats.tables.guesses.head import Head, find_head, with_all_headings
 from elasp.formats.tables.guesses.keys import declared_columns, describe, plain_columns, sheet_columns
-from elasp.formats.tables.guesses.layout import WIDEST_TABLE, Layout, find_layout
+from elasp.formats.tables.guesses.layout import Layout, find_layout
 from elasp.formats.tables.guesses.links import Links
+from elasp.formats.tables.guesses.notes import without_comments, without_notes_below
 from elasp.formats.tables.rows import find_delimiter
 from elasp.formats.tables.sources.grid import Grid
 from elasp.runtime.progress import counting
@@ -29,24 +31,6 @@ def read_table(text: str, source: str) -> TableDocument:
     return read_cells(read_grid(text, source, separator), TableDocument(source), separator)
 
 
-def _without_comments(grid: Grid, document: TableDocument) -> Grid:
-    """One that is as wide as the sheet may be none: a header such as `# of rooms`, or a row."""
-    first = grid.column(0)
-    if not any(mark in "".join(first.values) for mark in "#!"):
-        return grid
-    is_marked = first.where(lambda cell: cell.startswith(("#", "!")))
-    is_comment = first.where(lambda cell: cell.startswith("# ")) | (is_marked & (grid.lengths == 1))
-    start = int(is_comment.argmin())
-    if not is_comment[start] and grid.widths[start] > WIDEST_TABLE:
-        is_wide = is_comment & (grid.widths == grid.widths[start]) & (grid.lengths > 1)
-        if lines := grid.lines[start:][is_wide[start:]].tolist():
-            place = document.place(lines[0])
-            document.warnings.append(f"{place}: left out {count(len(lines), 'row')} marked with `# `")
-        if any(map(numeral, grid.row(start))):
-            is_comment &= ~(is_wide & (grid.lines == grid.lines[start] - 1))
-    return grid.take(~is_comment)
-
-
 def read_cells(
     grid: Grid, document: TableDocument, separator: str = "", declared: Declaration = NOTHING_DECLARED
 ) -> TableDocument:
@@ -55,7 +39,7 @@ def read_cells(
         if declared.is_plain:
             _read_plain(grid, document, separator, declared)
         else:
-            _read_untidy(_without_comments(grid, document) if separator else grid, document, separator, declared)
+            _read_untidy(without_comments(grid, document) if separator else grid, document, separator, declared)
     if isinstance(sheet := document.unfilled, Sheet):
         sheet.note_skipped(grid.lines)
     return document
@@ -65,7 +49,7 @@ def _read_plain(grid: Grid, document: TableDocument, separator: str, declared: D
     if len(grid) < 2:
         document.warnings.append(f"{document.place()}: the table has no rows")
         return
-    columns = declared_columns(plain_columns(grid, document), declared)
+    columns = guess_contents(declared_columns(plain_columns(grid, document), declared), declared, document)
     description = describe(columns, Layout(0), document, int(grid.lines[0]), declared)
     document.unfilled = Sheet(document, columns, description, separator, declared)
 
@@ -73,8 +57,13 @@ def _read_plain(grid: Grid, document: TableDocument, separator: str, declared: D
 def _read_untidy(grid: Grid, document: TableDocument, separator: str, declared: Declaration) -> None:
     if not len(grid):
         raise InputError("the file has no data rows", document.source)
-    grid = grid.without_margins()
-    layout, note = find_layout(grid), ""
+    head = find_head(without_notes_below(grid.without_margins(), document), document)
+    grid, note = head.grid, ""
+    layout = find_layout(grid)
+    if head.lines and layout.header != 0:
+        layout = Layout(0)
+    elif head.lines:
+        layout = layout._replace(note="")
     if layout.note:
         note = f"{document.place(int(grid.lines[(grid.lengths > 1).argmax()]))}: {layout.note}"
         document.warnings.append(note)
@@ -83,18 +72,25 @@ def _read_untidy(grid: Grid, document: TableDocument, separator: str, declared: 
         if note and (grid.lengths == grid.lengths[0]).all():
             table.doubt = grid, note
     else:
-        document.unfilled = sheet = _sheet(grid, layout, document, separator, declared)
+        document.unfilled = sheet = _sheet(head, layout, document, separator, declared)
         sheet.doubt = note
 
 
-def _sheet(grid: Grid, layout: Layout, document: TableDocument, separator: str, declared: Declaration) -> Sheet:
+def _sheet(head: Head, layout: Layout, document: TableDocument, separator: str, declared: Declaration) -> Sheet:
+    grid = head.grid
     if layout.header:
         document.warnings.append(f"{document.place(int(grid.lines[0]))}: read as a title, not as data")
         grid = grid.below(layout.header - 1)
     # Editors trim tabs at the ends of lines.
     _check_widths(grid, document, may_be_short=separator == "\t" or layout.may_repeat)
-    columns = declared_columns(sheet_columns(grid, document), declared)
+    columns = declared_columns(
+        sheet_columns(grid if separator and not head.lines else with_all_headings(grid, document), document), declared
+    )
+    for place, cells in enumerate(columns):
+        cells.unit = head.units.get(place, "")
+    columns = guess_contents(columns, declared, document)
     description = describe(columns, layout, document, int(grid.lines[0]), declared)
+    description.header_lines, description.unit_line = head.lines or description.header_lines, head.unit_line
     return Sheet(document, columns, description, separator, declared)
 
 
@@ -136,7 +132,7 @@ def _reconsider(document: TableDocument, links: Links) -> None:
     rows = np.arange(1, len(grid), dtype=np.int32)
     if all(links.of(Cells(each[0], each.take(rows).compact(), rows, grid.lines)) for each in grid.columns[:2]):
         document.warnings.remove(note)
-        document.unfilled = _sheet(grid, Layout(0), document, "", declared)
+        document.unfilled = _sheet(Head(grid), Layout(0), document, "", declared)
 
 
 def _check_orders(documents: list[TableDocument], known: Surroundings) -> None:

@@ -18,7 +18,14 @@ class Remark(StrEnum):
     DOUBTFUL_DATE = "some dates or durations can be read in two ways. Write them as 2021-01-31 or 1:30:00 to settle it"
     ONLY_TEXT = "some cells were read as text alone, so no comparison finds them"
     NO_KEY = "some links lead to no row, and were read as text"
+    SPLIT = "some columns were read as lists"
+    UNSPLIT = "some cells may be lists, but were kept whole, as too few of their parts recur"
+    EMPTY = "some cells were taken as empty"
+    CODE = "some cells that often mean a gap were kept"
     SPELLING = "some values look alike, but were read as different names"
+
+
+_GUESSES = (Remark.AS_TEXT, Remark.DOUBT, Remark.SPLIT, Remark.UNSPLIT, Remark.EMPTY, Remark.CODE)
 
 
 class Remarks:
@@ -31,7 +38,10 @@ class Remarks:
     def add(self, remark: Remark, column: Cells, parts: Collection[str], words: str) -> None:
         """The words follow the first cell that holds one of the parts."""
         line, part = column.first_of(parts)
-        self._places[remark].append(f"{self._document.place(line)}: `{part[:40]}` in `{column.heading}` {words}")
+        self.note(remark, line, f"`{part[:40]}` in `{column.heading}` {words}")
+
+    def note(self, remark: Remark, line: int, words: str) -> None:
+        self._places[remark].append(f"{self._document.place(line)}: {words}")
 
     def count(self, remark: Remark, column: Cells, parts: Collection[str], fault: str) -> None:
         if parts:
@@ -43,4 +53,5 @@ class Remarks:
         for remark in Remark:
             if places := self._places[remark]:
                 notes = document.gaps if remark is Remark.LEFT_OUT else document.warnings
-                notes.append("\n    ".join([f"{document.place()}: {remark}", *places]))
+                advice = ". To change that, edit what `elasp describe` writes" * (remark in _GUESSES)
+                notes.append("\n    ".join([f"{document.place()}: {remark}{advice}", *places]))

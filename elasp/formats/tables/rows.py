@@ -19,6 +19,7 @@ _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 200
 _PREAMBLE = re.compile(r'(?:\s*+"?[#!][^\n]*+)*+')
 _OPEN_QUOTE = re.compile(r'(?:^|\t)"(?:[^"\t\n]|"")*+\n', re.M)
+_QUOTED_CELL = re.compile(r'(?<![^\t;,|\n])(?! *"[#!]) *+"(?:[^"\t]++|"")++"(?![^\t;,|\n])')
 _TABBED_ROW = re.compile(r"^(?![#!])(?:[^\t\n]*+\t){3}", re.M)
 
 
@@ -38,6 +39,8 @@ def sample_rows(text: str, delimiter: str) -> list[list[str]]:
 
 def find_delimiter(text: str) -> str:
     """The one that splits the most rows, and then the one that splits them most evenly."""
+    # What stands in a quoted cell separates nothing.
+    text = _QUOTED_CELL.sub("_", _sample(text))
 
     def evidence(delimiter: str) -> tuple[int, int, int]:
         rows = [row for row in sample_rows(text, delimiter) if len(row) > 1]

@@ -79,7 +79,7 @@ def test_the_first_column_names_the_rows_if_it_is_text_without_repeats(write, ce
         ("1,234|2|3", "1234 2 3", "s.csv:2: `1,234` in `n` was read as 1234, not as 1.234"),
         ("1.200 €|900 €|3 €", "1200 900 3", "was read as 1200, not as 1.200"),
         ("1|2|ask", "1 2", "s.csv:4: `ask` in `n` is no number"),
-        ("1|n/a|#DIV/0!", "1", "s.csv:3: `n/a` in `n` is no number like the others, and 1 more cell"),
+        ("1|#REF!|#DIV/0!", "1", "s.csv:3: `#REF!` in `n` is no number like the others, and 1 more cell"),
         ("1.5|2.5|3,5", "1.5 2.5", "`3,5` in `n` is no number"),
         ("4|f|r", "", ""),
         ("1a|2a|10:30", "", ""),

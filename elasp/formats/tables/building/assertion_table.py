@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import operator
 
 import numpy as np
 
-from elasp.common.arrays import Flags, Ints, first_of_each, ints
+from elasp.common.arrays import Flags, Ints, first_of_each, gather, ints
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.tables.building.meanings import Interpreter, enter
@@ -16,13 +17,15 @@ from elasp.formats.tables.cells.cells import Cells, cell_name, name_of, names_of
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.description import Declaration
 from elasp.formats.tables.document import Surroundings, TableDocument, table_name
+from elasp.formats.tables.guesses.contents import lists_among
 from elasp.formats.tables.guesses.fields import Guesser
 from elasp.formats.tables.guesses.headers import HEADER_SEARCH_ROWS, Header, find_header
 from elasp.formats.tables.remarks import Remarks
 from elasp.formats.tables.sources.grid import Grid
 from elasp.logic.columns import Table
-from elasp.logic.names import Kind
+from elasp.logic.names import Kind, is_iri
 
+_SAMPLE = 1000
 _TYPE_ROLES = frozenset({"", "type", "types", "rdf:type", "instance_of"})
 
 
@@ -43,7 +46,8 @@ class AssertionTable:
         rows, places = np.nonzero(np.column_stack([each.where(bool) for each in objects]))
         self._objects = functools.reduce(operator.add, objects).take(ints(places * len(body) + rows))
         self._subjects, self._roles, self._lines = subjects.take(ints(rows)), roles.take(ints(rows)), body.lines[rows]
-        self._by_role = self._without_lost_objects(is_pair[rows])
+        self._may_be_turned = header is None and bool(is_pair.all())
+        self._by_role = self._without_lost_objects(is_pair[rows][self._split_lists()])
 
     @property
     def headings(self) -> list[str]:
@@ -104,6 +108,52 @@ class AssertionTable:
         rows = rows[first_of_each(subjects.codes[rows]) == np.arange(len(rows))]
         self._document.labels.update(zip(subjects.take(rows).cells(), map(str, labels.take(rows).cells()), strict=True))
 
+    def _split_lists(self, is_sure: bool = False) -> Ints:
+        """A row with a list counts as one for each of its values. Gives the row that each came from."""
+        objects, lists = self._objects, dict[str, list[str]]()
+        if all(each.separator is None for each in self.declared.columns.values()):
+            for rows in self._roles.groups().values():
+                lists |= lists_among(objects.take(rows).compact().values, is_sure)
+        if not lists:
+            return np.arange(len(objects), dtype=np.int32)
+        is_list = objects.where(lists.__contains__)
+        first = int(is_list.argmax())
+        self._document.warnings.append(
+            f"{self._document.place(int(self._lines[first]))}: read {count(int(is_list.sum()), 'cell')} "
+            f"such as `{objects[first][:40]}` as a list"
+        )
+        split = [lists.get(cell, [cell]) for cell in objects.values]
+        places, owners = gather(ints(np.cumsum([0, *map(len, split)])), objects.codes)
+        self._objects = Texts.of(list(itertools.chain.from_iterable(split))).take(places)
+        self._subjects, self._roles, self._lines = (
+            self._subjects.take(owners),
+            self._roles.take(owners),
+            self._lines[owners],
+        )
+        return owners
+
+    def _turn(self, known: Surroundings) -> None:
+        """Some annotation tables have the term first. That shows in its being the id of a class in another file."""
+
+        def is_class(name: str) -> bool:
+            return is_iri(name) and any(name in each for each in known.classes)
+
+        terms = self._subjects.values[:_SAMPLE]
+        if 2 * sum(map(is_class, terms)) <= len(terms):
+            return
+        if any(map(is_class, names_of(self._objects.compact().values[:_SAMPLE], in_sheet=False))):
+            return
+        document = self._document
+        document.warnings.append(
+            f"{document.place()}: read the first column as classes and the second as their individuals. "
+            "If that is wrong, put `individual,class` above them"
+        )
+        self._split_lists(is_sure=True)
+        subjects, self._objects = self._objects.compact(), self._subjects
+        self._subjects = subjects.respelled(names_of(subjects.values, in_sheet=False))
+        self._name(self._subjects, Texts.blank(len(subjects)))
+        self._by_role = self._roles.groups()
+
     def _without_lost_objects(self, is_pair: Flags) -> dict[str, Ints]:
         """Among rows such as `f1,rent,810`, the row `f2,rent,` has no value. It does not make `rent` a class."""
         by_role = self._roles.groups()
@@ -116,6 +166,8 @@ class AssertionTable:
         return {str(role): kept for role, rows in by_role.items() if len(kept := rows[~is_lost[rows]])}
 
     def fill(self, known: Surroundings) -> None:
+        if self._may_be_turned:
+            self._turn(known)
         document, remarks = self._document, Remarks(self._document)
         document.table = Table(self.declared.name or table_name(document.source), self._subjects.cells(), self._lines)
         columns = {

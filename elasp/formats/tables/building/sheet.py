@@ -17,7 +17,7 @@ from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.description import Declaration, Description, Field, Reading
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.guesses.fields import Guesser
-from elasp.formats.tables.remarks import Remarks
+from elasp.formats.tables.remarks import Remark, Remarks
 from elasp.logic.columns import Table
 from elasp.logic.names import XSD, Kind
 
@@ -132,13 +132,18 @@ class Sheet:
                     document.warnings.append(f"{document.place()}: left out column 1, which has no heading")
                 continue
             if field.reading is Reading.LABEL:
+                remarks.count(Remark.LEFT_OUT, cells, cells.errors, "an error")
                 labels = zip(individuals, _labels(cells), strict=True)
                 document.labels.update({name: label for name, label in labels if label})
             elif place == description.label and field.reading not in (Reading.ID, Reading.LINKS):
                 document.titles = _labels(cells)
             meaning = interpreter.add(cells, field, self.linked_rows.get(place))
             summary = results.Column(
-                document.source, cells.heading, field.reading.value, cells.filled(), meaning.detail
+                document.source,
+                cells.heading,
+                field.reading.value,
+                cells.filled(),
+                "; ".join(filter(None, [meaning.detail, *cells.asides()])),
             )
             if cells is self.key:
                 summary = replace(summary, reading="id", detail=span * description.owns_ids)
@@ -187,7 +192,8 @@ class Sheet:
 def _labels(cells: Cells) -> list[str]:
     values = cells.texts.values
     labels = values if "".join(values).isascii() else map(plain, values)
-    return cells.texts.respelled(["" if each in cells.missing else str(each) for each in labels]).cells()
+    unsaid = {*cells.missing, *cells.errors}
+    return cells.texts.respelled(["" if each in unsaid else str(each) for each in labels]).cells()
 
 
 def _key_spellings(cells: Cells) -> list[str]:

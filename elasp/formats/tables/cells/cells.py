@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from elasp.common.arrays import Ints, gather, ints
+from elasp.formats.tables.cells.lists import LITERALS, in_words, parts_of
 from elasp.formats.tables.cells.numerals import Numerals, is_padded
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.description import Field
@@ -76,15 +77,35 @@ class Cells:
     missing: Collection[str] = NOTHING_SAID
     # The type of its cells, where their source says.
     declared: Field | None = None
+    # From a row of units.
+    unit: str = ""
+
+    @functools.cached_property
+    def _split(self) -> tuple[Ints, Texts]:
+        rows, texts = self.rows, self.texts
+        if (mark := self.separator) and (mark == LITERALS or mark in "".join(texts.values)):
+            lists = [parts_of(cell, mark) or [""] for cell in texts.values]
+            places, owners = gather(ints(np.cumsum([0, *map(len, lists)])), texts.codes)
+            return rows[owners], Texts.of(list(itertools.chain.from_iterable(lists))).take(places)
+        return rows, texts
+
+    @functools.cached_property
+    def unsaid(self) -> dict[str, int]:
+        """How often each spelling was taken as empty."""
+        texts = self._split[1]
+        found = {each: texts.values.index(each) for each in self.missing if each and each in texts.values}
+        return {each: int(np.count_nonzero(texts.codes == code)) for each, code in found.items()}
+
+    def asides(self) -> list[str]:
+        """What `check` says of its lists and its gaps."""
+        is_split = self._split[1] is not self.texts
+        gaps = [f"{number:,} `{each}` as empty" for each, number in self.unsaid.items()]
+        return [f"split {in_words(self.separator)}"] * is_split + gaps
 
     @functools.cached_property
     def _entries(self) -> tuple[Ints, Texts]:
         """Each value that is said, with its row."""
-        rows, texts = self.rows, self.texts
-        if (mark := self.separator) and mark in "".join(texts.values):
-            lists = [list(map(str.strip, cell.split(mark))) if mark in cell else [cell] for cell in texts.values]
-            places, owners = gather(ints(np.cumsum([0, *map(len, lists)])), texts.codes)
-            rows, texts = rows[owners], Texts.of(list(itertools.chain.from_iterable(lists))).take(places)
+        rows, texts = self._split
         if not any(each in texts.values for each in self.missing):
             return rows, texts
         is_said = ~texts.where(self.missing.__contains__)
@@ -101,6 +122,10 @@ class Cells:
         if self.declared:
             return list(self.parts)
         return [part for part in self.parts if part not in ERRORS and part.lower() not in _PLACEHOLDERS]
+
+    @property
+    def errors(self) -> list[str]:
+        return [] if self.declared else [each for each in ERRORS if each in self.parts]
 
     @functools.cached_property
     def numerals(self) -> Numerals:
@@ -148,6 +173,11 @@ class Cells:
         rows, texts = self._entries
         place = int(texts.where(set(parts).__contains__).argmax())
         return int(self.lines[rows[place]]), texts[place]
+
+    def first_cell(self, among: Collection[str]) -> tuple[int, str]:
+        """Like `first_of`, for whole cells."""
+        place = int(self.texts.where(set(among).__contains__).argmax())
+        return int(self.lines[self.rows[place]]), self.texts[place]
 
     def column(self, says: Says, name: str, objects: Mapping[str, str], datatype: str = "") -> Column:
         """`objects` has what each value stands for. The others are left out."""

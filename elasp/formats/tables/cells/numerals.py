@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -15,12 +15,13 @@ _CURRENCY = r"[A-Z]{0,2}[$¢£¥\u20a0-\u20c0]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|A
 # Any word is a unit after a space, but `12a` and `2nd` are names.
 _JOINED_UNIT = r"[kcmµμn]?[mgl][²³23]?|m?s|min|h|[kMGT]i?B|[kMG]?(?:Wh?|Hz)|mL|L|V|ft|in|lbs?|oz|mph|km/h|hp|px"
 _WRITTEN = re.compile(
-    rf"(?P<sign>[-+−]?)(?:(?P<before>{_CURRENCY})\s?(?P<inner>[-−]?))?"
+    rf"(?:(?P<sign>[-+−]) ?)?(?:(?P<before>{_CURRENCY})\s?(?P<inner>[-−]?))?"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,]|[\s'’](?=[0-9]{3}))*+)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
     rf"(?:\s?(?P<symbol>(?:{_CURRENCY}|[%‰]|°[CF]?|{_JOINED_UNIT})(?:/\w+)?)|\s(?P<word>[^\W\d_][\w/.]{{0,14}}))?"
 )
-_START = re.compile(rf"[-+−]?(?:(?:{_CURRENCY})\s?[-−]?)?[.,]?[0-9]")
+_START = re.compile(rf"(?:[-+−] ?)?(?:(?:{_CURRENCY})\s?[-−]?)?[.,]?[0-9]")
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
+_BRACKETED = re.compile(rf"({_CURRENCY})?\s?\(([^()]++)\)(\s?(?:{_CURRENCY}|%))?")
 _PADDED = re.compile(r"0[0-9]+")
 
 
@@ -62,6 +63,18 @@ def numeral(cell: str) -> Numeral | None:
     return Numeral(values, unit) if values else None
 
 
+def is_year(cell: str) -> bool:
+    return len(cell) == 4 and cell.isdigit() and cell[:2] in ("19", "20")
+
+
+def _negative(cell: str) -> Numeral | None:
+    """As accountants write it: `(120.00)`, `($120)` or `$(120)`."""
+    parts = _BRACKETED.fullmatch(cell)
+    found = numeral("-" + "".join(each.strip() for each in parts.groups(""))) if parts else None
+    # `(2017 Q3)` and `(5 votes)` are remarks.
+    return found if found and re.fullmatch(rf"|%|{_CURRENCY}", found.unit) else None
+
+
 def is_padded(cell: str) -> bool:
     """A postcode or an id such as 007, whose zeros a number would lose."""
     return _PADDED.fullmatch(cell) is not None
@@ -74,13 +87,21 @@ class Numerals:
     # Those that are their own values, as nearly all of a long column are, and the others.
     plain: list[str]
     written: dict[str, Numeral]
+    # Those of the others that are negative by their brackets.
+    bracketed: list[str]
 
     @classmethod
-    def among(cls, cells: Iterable[str]) -> Numerals:
-        cells = list(filter(_START.match, cells))
+    def among(cls, parts: Collection[str]) -> Numerals:
+        cells = list(filter(_START.match, parts))
         plain = [cell for cell in filter(_PLAIN.fullmatch, cells) if type(cell) is str and len(cell) <= _LONGEST]
         others = itertools.filterfalse(set(plain).__contains__, cells) if len(plain) < len(cells) else ()
-        return cls(plain, {cell: found for cell in others if (found := numeral(cell))})
+        written = {cell: found for cell in others if (found := numeral(cell))}
+        has_brackets = len(cells) < len(parts) and ")" in "".join(parts)
+        negatives = {cell: found for cell in parts if (found := _negative(cell))} if has_brackets else {}
+        # Alone, `(1)` and `(2)` are marks.
+        if not (plain or written) and all(cell[1:-1].isdigit() for cell in negatives):
+            negatives = {}
+        return cls(plain, written | negatives, list(negatives))
 
     @property
     def cells(self) -> list[str]:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+
+_MOST_COMPARISONS = 5_000_000
 
 
 def spelled_twice(cells: Iterable[str], name: Callable[[str], str]) -> tuple[str, str] | None:
@@ -16,3 +18,23 @@ def spelled_twice(cells: Iterable[str], name: Callable[[str], str]) -> tuple[str
         if first != cell and len(rough) > 2 and name(first) != name(cell):
             return first, cell
     return None
+
+
+def near_misses(names: Collection[str], words: set[str], rows: Mapping[str, int]) -> Iterator[str]:
+    """The names that are one of the casefolded words but for their case or one slip. `rows` counts each name's uses."""
+    if not words:
+        return
+    yield from (name for name in names if name.casefold() in words)
+    if len(names) * len(words) > _MOST_COMPARISONS:
+        return
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
+
+    choices, uses = sorted(words), {name.casefold(): number for name, number in rows.items()}
+    for name in names:
+        if len(word := name.casefold()) < 5 or any(map(str.isdigit, word)):
+            continue
+        for near, _, _ in process.extract(word, choices, scorer=OSA.distance, score_cutoff=1):
+            # One other letter often makes another word, as in Iceland and Ireland. A slip is the rarer of the two.
+            if len(near) != len(word) or sorted(near) == sorted(word) or rows.get(name, 0) < uses.get(near, 0):
+                yield name

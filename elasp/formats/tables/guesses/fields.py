@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
+import numpy as np
+
 from elasp.formats.tables.cells import moments
 from elasp.formats.tables.cells.cells import Cells, name_of
 from elasp.formats.tables.description import Field, Reading
@@ -18,6 +20,7 @@ from elasp.logic.values.value_spaces import FLOATING, is_numeric
 
 _Value = TypeVar("_Value")
 _TRIED_FIRST = 30
+_PAIR = re.compile(r"[0-9]+,[0-9]{1,2}")
 _LASTING = re.compile(r"duration|elapsed|length|run_? ?time", re.IGNORECASE)
 
 
@@ -78,7 +81,27 @@ class Guesser:
         if doubt and (found := numerals.written[doubt]).unit in ("", unit):
             other = found.values["." if mark == "," else ","]
             self._remarks.add(Remark.DOUBT, column, [doubt], f"was read as {found.values[mark]}, not as {other}")
-        return Field(Reading.NUMBERS, datatype, mark, unit)
+        elif mark == "," and (pair := self._pair(column)):
+            words = f"was read as {numerals.written[pair].values[mark]}, not as a list of two numbers"
+            self._remarks.add(Remark.DOUBT, column, [pair], words)
+        if negative := next(iter(numerals.bracketed), None):
+            self._remarks.add(Remark.DOUBT, column, [negative], "was read as negative, for its brackets")
+        return Field(Reading.NUMBERS, datatype, mark, unit or column.unit)
+
+    def _pair(self, column: Cells) -> str | None:
+        """A cell such as `2,2`, where little else speaks for a decimal comma."""
+        commas = [cell for cell in column.numerals.written if "," in cell]
+        if not commas or not all(map(_PAIR.fullmatch, commas)):
+            return None
+        others = [each for each in self._columns if each is not column and "," in "".join(each.texts.values)]
+        rows = column.texts.where(lambda cell: "," in cell)
+        if any(
+            not each.has_numbers() and np.array_equal(rows, each.texts.where(lambda cell: "," in cell))
+            for each in others
+        ):
+            return commas[0]
+        is_usual = self._separator in (";", "") or (self._separator != "," and 2 * len(commas) > len(column.telling))
+        return None if is_usual or any(each.has_numbers() for each in others) else commas[0]
 
     def _note_text(self, column: Cells) -> None:
         numerals = column.numerals.cells

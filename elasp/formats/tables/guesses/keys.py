@@ -11,7 +11,7 @@ import numpy as np
 from elasp.common.wording import listing
 from elasp.errors import InputError
 from elasp.formats.tables.cells.cells import CLASS_HEADINGS, LABEL_HEADINGS, Cells, name_of
-from elasp.formats.tables.cells.numerals import numeral
+from elasp.formats.tables.cells.numerals import is_year, numeral
 from elasp.formats.tables.description import Declaration, DeclaredColumn, Description, Field, Reading
 from elasp.formats.tables.document import TableDocument, table_name
 from elasp.formats.tables.guesses.layout import WIDEST_TABLE, Layout
@@ -51,18 +51,15 @@ def sheet_columns(grid: Grid, document: TableDocument) -> list[Cells]:
 
 def _is_total(cells: list[str]) -> bool:
     first, *rest = filter(None, cells)
+    rest = [each for each in rest if each != first]  # it may be merged across
     return heading(first) in ("total", "totals", "grandtotal", "sum") and bool(rest) and all(map(numeral, rest))
-
-
-def _is_year(cell: str) -> bool:
-    return len(cell) == 4 and cell.isdigit() and cell[:2] in ("19", "20")
 
 
 def _check_header(columns: list[Cells], document: TableDocument, header_line: int) -> None:
     named = [each for each in columns if each.heading]
     # Years may well be headings.
     odd = [
-        each for each in named if each.heading in each.parts or (numeral(each.heading) and not _is_year(each.heading))
+        each for each in named if each.heading in each.parts or (numeral(each.heading) and not is_year(each.heading))
     ]
     if len(named) > WIDEST_TABLE and 2 * len(odd) >= len(named):
         cause = f"the row has {len(named)} cells and looks like data; a sheet needs a header above it"

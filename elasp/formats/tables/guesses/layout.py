@@ -44,14 +44,14 @@ def find_layout(grid: Grid) -> Layout:
     if found := find_header(rows):
         index, header = found
         return _under_known_header(index, header, table[index], grid.below(index))
-    index = _below_titles(table)
+    index = below_titles(table)
     top, below = table[index], grid.below(index)
     if len(top) > WIDEST_TABLE:
         return Layout(index)
     return _narrow(index, top, below) if len(top) > 1 and len(below) else Layout()
 
 
-def _below_titles(table: list[list[str]]) -> int:
+def below_titles(table: list[list[str]]) -> int:
     filled = [sum(map(bool, cells)) for cells in table]
     first = next((index for index, number in enumerate(filled) if number > 1), 0)
     wide = next((index for index, number in enumerate(filled[:_MOST_TITLES]) if number > 2), first)

@@ -1,10 +1,14 @@
-"""Reads the first sheet of an Excel workbook."""
+"""Reads the sheets of an Excel or OpenDocument workbook."""
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import io
+import re
+from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -12,60 +16,190 @@ from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.tables.cells.moments import Elapsed
 from elasp.formats.tables.cells.numerals import Stored
+from elasp.formats.tables.description import Declaration
 from elasp.formats.tables.document import TableDocument
 from elasp.formats.tables.reader import read_cells
 from elasp.formats.tables.rows import Row
-from elasp.formats.tables.sources.archive import Archive
+from elasp.formats.tables.sources.containers.container import Container, Findings, Place
 from elasp.formats.tables.sources.grid import Grid
-from elasp.formats.text import clean
+from elasp.formats.text import OFFICE_MARK, clean
 
 # Excel shows no more, and what lies beyond is the noise of binary fractions.
 _DIGITS = 15
+_LONGEST_HEADING = 50
+_MOST_COVERS = 20
+_COVER = re.compile(
+    r"(?:table of )?contents?|cover(?:.?(?:sheet|page))?|read.?me|notes?|about|info(?:rmation)?|index|meta.?data"
+    r"|intro(?:duction)?|instructions?|legend|title(?:.?page)?|guidance|toc|inhalt|deckblatt",
+    re.IGNORECASE,
+)
+
+
+class _Sheet(NamedTuple):
+    name: str
+    rows: list[Row]
+    unsaved: list[Place]
 
 
 def read_workbook(data: bytes, source: str, wanted: tuple[str, ...] = ()) -> list[TableDocument]:
-    document, archive = TableDocument(source), Archive(data, source)
-    try:
-        sheets = CalamineWorkbook.from_filelike(io.BytesIO(archive.packed())).sheets_metadata
-        shown = (
-            each for each in sheets if (each.typ, each.visible) == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
+    """Each of several sheets is a table of its name. One alone is named by the file."""
+    sheets, others = _Workbook(data, source).chosen(wanted)
+    is_alone = len(sheets) == 1
+    documents = [TableDocument(source, part=each.name * bool(others or not is_alone)) for each in sheets]
+    if others and (not wanted or "all" in wanted):
+        read = f"the sheet `{sheets[0].name}`" if is_alone else count(len(sheets), "sheet")
+        documents[0].warnings.append(
+            f"{TableDocument(source).place()}: read {read}, and left out {count(len(others), 'other')}: "
+            f"{_names(others)}. Choose with --sheet NAME" + " or --sheet all" * (not wanted)
         )
-        if (first := next(shown, None)) is None:
-            raise InputError("the workbook has no visible sheet", source)
-        unsaved = archive.admit(first.name)
-        rows = _rows(CalamineWorkbook.from_filelike(io.BytesIO(archive.packed())).get_sheet_by_name(first.name))
-    except BaseException as error:
-        # A panic in the library is no `Exception`, and its class cannot be imported.
-        if isinstance(error, (CalamineError, ValueError, OverflowError)) or type(error).__name__ == "PanicException":
-            raise InputError(f"the workbook is damaged: {str(error)[:100]}", source) from None
-        raise
-    others = [f"`{each.name}`" for each in sheets if each.name != first.name]
-    if not rows:
-        raise InputError(f"the first sheet, `{first.name}`, is empty" + "; no other is read" * bool(others), source)
-    if others:
-        document.warnings.append(
-            f"{document.place()}: read the sheet `{first.name}`, and left out {count(len(others), 'other')}: "
-            + listing(others)
-        )
-    if unsaved:
+    for sheet, document in zip(sheets, documents, strict=True):
+        _note_unsaved(sheet, document)
+        read_cells(Grid.of(sheet.rows), document, declared=Declaration(None if is_alone else sheet.name.strip()))
+    return documents
+
+
+def _names(sheets: list[str], most: int = 5) -> str:
+    return listing([f"`{each}`" for each in sheets], most)
+
+
+def _note_unsaved(sheet: _Sheet, document: TableDocument) -> None:
+    if cells := [f"{_letters(column)}{row + 1}" for row, column in sheet.unsaved]:
         document.gaps.append(
-            f"{document.place()}: left out {count(len(unsaved), 'formula')} with no saved result: {listing(unsaved)}. "
-            "Open the workbook in a spreadsheet program, and save it"
+            f"{document.place()}: left out {count(len(cells), 'formula')} with no saved result: {listing(cells)}. "
+            "Have a spreadsheet program calculate the workbook, and save it"
         )
-    return [read_cells(Grid.of(rows), document)]
 
 
-def _rows(sheet: CalamineSheet) -> list[Row]:
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def _container(data: bytes, source: str) -> Container:
+    if data.startswith(OFFICE_MARK):
+        from elasp.formats.tables.sources.containers.xls import Xls
+
+        return Xls(data, source)
+    from elasp.formats.tables.sources.containers.ods import Ods, is_ods
+    from elasp.formats.tables.sources.containers.xlsx import Xlsx
+
+    return Ods(data, source) if is_ods(data, source) else Xlsx(data, source)
+
+
+class _Workbook:
+    def __init__(self, data: bytes, source: str) -> None:
+        self._source = source
+        self._container = _container(data, source)
+        with self._guarded():
+            self._book = self._opened()
+            sheets = [each for each in self._book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        self._all = list(dict.fromkeys(each.name for each in sheets))
+        self._shown = list(dict.fromkeys(each.name for each in sheets if each.visible == SheetVisibleEnum.Visible))
+
+    def _opened(self) -> CalamineWorkbook:
+        return CalamineWorkbook.from_filelike(io.BytesIO(self._container.packed()))
+
+    @contextlib.contextmanager
+    def _guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException as error:
+            # A panic in the library is no `Exception`, and its class cannot be imported.
+            if (
+                isinstance(error, (CalamineError, ValueError, OverflowError))
+                or type(error).__name__ == "PanicException"
+            ):
+                raise self._container.damaged(str(error)) from None
+            raise
+
+    def chosen(self, wanted: tuple[str, ...]) -> tuple[list[_Sheet], list[str]]:
+        """The sheets to read, and the names of the others."""
+        named = {self._named(each) for each in wanted if each != "all"}
+        if not (named or self._shown):
+            raise InputError("the workbook has no visible sheet", self._source)
+        if wanted:
+            read = self._read(
+                [each for each in self._all if each in named or ("all" in wanted and each in self._shown)]
+            )
+        else:
+            read = []
+            for name in self._shown[:_MOST_COVERS]:
+                read += self._read([name])
+                if _holds_table(read[-1]):
+                    break
+        sheets = [each for each in read if each.name in named or _holds_table(each)]
+        sheets = sheets or [max(read, key=lambda each: (bool(_wide_rows(each)), bool(each.rows)))]
+        if empty := [each.name for each in sheets if not each.rows]:
+            raise InputError(f"the sheet `{empty[0]}` is empty", self._source)
+        names = {each.name for each in sheets}
+        return sheets, [each for each in self._all if each not in names]
+
+    def _named(self, name: str) -> str:
+        if name in self._all:
+            return name
+        if alike := [each for each in self._all if each.strip().casefold() == name.strip().casefold()]:
+            return alike[0]
+        raise InputError(f"the workbook has no sheet `{name}`, only {_names(self._all, 20)}", self._source)
+
+    def _read(self, names: list[str]) -> list[_Sheet]:
+        with self._guarded():
+            findings = [self._container.admit(each) for each in names]
+            book = self._opened() if self._container.grows else self._book
+            return [
+                _Sheet(name, _rows(book.get_sheet_by_name(name), found), found.unsaved)
+                for name, found in zip(names, findings, strict=True)
+            ]
+
+
+def _wide_rows(sheet: _Sheet) -> list[list[str]]:
+    """The cells of the first rows that have several."""
+    return [cells for _, row in sheet.rows[:200] if len(cells := list(filter(None, row))) > 1]
+
+
+def _holds_table(sheet: _Sheet) -> bool:
+    """A cover has lines of text, and perhaps pairs such as an author or the titles of the other sheets."""
+    if len(wide := _wide_rows(sheet)) < 2:
+        return False
+    numbered = sum(any(isinstance(cell, Stored) for cell in cells[1:]) for cells in wide)
+    if wide[0][0].lower() == "id" or 2 * numbered >= len(wide) or 2 * sum(len(cells) > 3 for cells in wide) > len(wide):
+        return True
+    is_form = 2 * sum(cells[0].endswith(":") for cells in wide) > len(wide)
+    return not (is_form or _COVER.fullmatch(sheet.name.strip()) or 3 * len(wide) < len(sheet.rows[:200]))
+
+
+def _rows(sheet: CalamineSheet, findings: Findings) -> list[Row]:
     table = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-    # Cells that are merged down a column say the same of each row. Merges do not overlap, which bounds the work.
-    filled: set[tuple[int, int]] = set()
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        for row in range(top + 1, min(bottom + 1, len(table))):
-            if (row, left) in filled or left >= len(table[row]) or not any(table[row]):
-                break
-            filled.add((row, left))
-            table[row][left] = table[top][left]
+    width = len(table[0]) if table else 0
+    for row, column in findings.unsaved:
+        if row < len(table) and column < width:
+            table[row][column] = ""
+    if findings.errors:
+        height, wider = (max(places) + 1 for places in zip(*findings.errors, strict=True))
+        table += [[] for _ in range(height - len(table))]
+        table = [cells + [""] * (max(width, wider) - len(cells)) for cells in table]
+        for (row, column), error in findings.errors.items():
+            table[row][column] = error
+    if merges := sheet.merged_cell_ranges or findings.merges:
+        _fill_merges(table, merges)
     return [(line, cells) for line, cells in enumerate(table, 1) if any(cells)]
+
+
+def _fill_merges(table: list[list[str]], merges: list[tuple[Place, Place]]) -> None:
+    """A merged cell holds for each of its rows and columns. It brings none into use, and a title stays one cell."""
+    filled = [sum(map(bool, cells)) for cells in table]
+    is_used = list(map(any, zip(*table, strict=True)))
+    # Merges do not overlap, which bounds the work.
+    room = len(table) * len(is_used)
+    for (top, left), (bottom, right) in merges:
+        rows, columns = range(top, min(bottom + 1, len(table))), range(left, min(right + 1, len(is_used)))
+        room -= len(rows) * len(columns)
+        if room < 0:
+            raise ValueError("its merged cells overlap")
+        if not (rows and columns and (value := table[top][left])):
+            continue
+        is_title = filled[top] == 1 and (len(value) > _LONGEST_HEADING or not any(is_used[:left]))
+        for row in filter(filled.__getitem__, rows):
+            for column in filter(is_used.__getitem__, columns[:1] if is_title else columns):
+                table[row][column] = value
 
 
 def _text(value: object) -> str:
