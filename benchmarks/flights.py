@@ -7,7 +7,7 @@ import sys
 
 import data
 from peers import duck
-from timing import Result, cold, in_child, median_seconds, milliseconds, require, run, side_by_side
+from timing import REPEATS, Result, cold, in_child, median_seconds, milliseconds, require, run, side_by_side, timed
 
 import elasp
 
@@ -50,6 +50,38 @@ def _tenfold():
     return [data.made("tenfold", make) / "flights.csv", *data.flights()[1:]]
 
 
+def _parquet_files():
+    def make(folder):
+        import duckdb
+
+        folder.mkdir(exist_ok=True)
+        for path in data.flights():
+            duckdb.read_csv(str(path), na_values="NA").write_parquet(str(folder / f"{path.stem}.parquet"))
+
+    return [data.made("parquet", make) / f"{path.stem}.parquet" for path in data.flights()]
+
+
+def time_load(form):
+    """The frames are at hand already, as in a notebook."""
+    inputs, load = data.flights() if form == "CSV" else _parquet_files(), elasp.load
+    if form == "frames":
+        import pandas
+
+        inputs = [{path.stem: pandas.read_parquet(path) for path in inputs}]
+    seconds, kb = timed(load, *inputs, cache=False)
+    return seconds, {each.id for each in kb.instances(_QUERY.format(**_FIRST | {"distance": 1000}), table="flights")}
+
+
+def _loads():
+    rounds = [{form: in_child(time_load, form).output for form in ("CSV", "Parquet", "frames")} for _ in range(REPEATS)]
+    seconds = {form: statistics.median(each[form][0] for each in rounds) for form in rounds[0]}
+    for form in ("Parquet", "frames"):
+        require(rounds[0][form][1] == rounds[0]["CSV"][1] != set(), f"the flights from {form}")
+        ratio = seconds[form] / seconds["CSV"]
+        measured, beside = f"{seconds[form]:.2f} s: {ratio:.1f}x", f"CSV: {seconds['CSV']:.2f} s"
+        yield Result(f"Loading the flights from {form}", measured, beside, "1x", ratio <= 1)
+
+
 def time_searches():
     kb, database = elasp.load(*data.flights()), duck.load(data.flights())
     for bounds in _bounds(3):
@@ -86,6 +118,8 @@ def flights():
         ratio = first.seconds / peer.seconds
         is_met = ratio <= 3 and first.megabytes <= 500
         yield Result(work, f"{first}: {ratio:.1f}x", f"DuckDB: {peer}", "3x, 500 MB", is_met)
+
+    yield from _loads()
 
     duckdb, coverage, default, *backward = in_child(time_searches).output
     for name, seconds, target in (("coverage", coverage, 10), ("elastiq", default, 3)):

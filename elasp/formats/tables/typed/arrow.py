@@ -19,6 +19,7 @@ from pyarrow import types
 from elasp.common.arrays import ints
 from elasp.errors import InputError
 from elasp.formats.tables.cells.cells import plain
+from elasp.formats.tables.cells.numerals import Stored
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.typed import scalars
@@ -175,7 +176,9 @@ def _spelled(distinct: Any) -> tuple[list[str], Field]:
         return scalars.texts(distinct.to_pylist()), TEXT
     if types.is_boolean(kind):
         return [str(each).lower() for each in distinct.to_pylist()], TRUTHS
-    if types.is_integer(kind) or types.is_floating(kind):
+    if types.is_integer(kind):
+        return list(map(Stored, distinct.to_pylist())), NUMBERS
+    if types.is_floating(kind):
         return list(map(scalars.number, distinct.cast(pyarrow.string()).to_pylist())), NUMBERS
     if types.is_interval(kind):
         return [_interval(*each) for each in distinct.to_pylist()], scalars.DURATIONS

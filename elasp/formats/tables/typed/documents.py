@@ -180,11 +180,13 @@ def _declared(values: Values, has_schema: bool, has_numbers: bool) -> DeclaredCo
         return DeclaredColumn(values.field, "", ())
     rows = np.arange(len(values.texts), dtype=np.int32)
     cells = Cells("", values.texts.compact(), rows, rows)
-    # Whoever could have stored numbers, and stored digits as text, meant codes.
-    is_code = _PLAIN_NUMBER.fullmatch if has_schema else str.isdigit
-    are_codes = (has_schema or has_numbers) and all(map(is_code, filter(None, cells.texts.values)))
-    is_guessed = cells.has_truths() or (not are_codes and cells.has_numbers())
-    return DeclaredColumn() if is_guessed else DeclaredColumn(TEXT, None, ())
+    is_numeric = cells.has_numbers()
+    if is_numeric and (has_schema or has_numbers):
+        # Whoever could have stored numbers, and stored bare digits or other words as text, meant codes.
+        is_bare = _PLAIN_NUMBER.fullmatch if has_schema else str.isdigit
+        is_all_bare = all(map(is_bare, filter(None, cells.texts.values)))
+        is_numeric = not is_all_bare and len(cells.numerals.cells) == len(cells.telling)
+    return DeclaredColumn() if is_numeric or cells.has_truths() else DeclaredColumn(TEXT, None, ())
 
 
 def _lists(items: Texts, rows: Ints, length: int) -> tuple[Texts, str]:

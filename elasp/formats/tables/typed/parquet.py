@@ -19,6 +19,7 @@ def read_parquet(data: bytes, source: str) -> list[TableDocument]:
     with located(source):
         try:
             records = read_arrow(_table(data))
+            pyarrow.default_memory_pool().release_unused()
         except (pyarrow.ArrowException, OSError, UnicodeDecodeError) as error:
             cause = " ".join(str(error).split())[:100]
             raise InputError(f"the Parquet file is damaged, cut off or encrypted: {cause}") from None

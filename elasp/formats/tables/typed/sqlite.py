@@ -81,6 +81,9 @@ class _Database:
             for name in stored
             if name not in shadows
         }
+        # Imported CSV files are all text.
+        kinds = {kind.upper() for columns in self._tables.values() for _, kind, _ in columns}
+        self._has_schema = not kinds <= {"", "TEXT"}
         self._links = {name: self._links_of(name) for name in self._tables}
 
     def _rows(self, query: str, *arguments: str) -> list[Any]:
@@ -136,7 +139,7 @@ class _Database:
             (name, _as_declared(values_of([row[place] for row in rows]), kind))
             for place, (name, kind, _) in enumerate(columns)
         ]
-        return Records(len(rows), read, notes=notes)
+        return Records(len(rows), read, self._has_schema, notes)
 
     def _decoded(self, query: str) -> tuple[list[Any], tuple[str, ...]]:
         """The rows, with a note where some text is not UTF-8."""

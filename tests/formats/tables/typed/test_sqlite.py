@@ -92,6 +92,13 @@ def test_a_table_of_nothing_but_text_is_guessed_at_as_a_sheet(tmp_path):
     assert "not UTF-8 in 1 cell" in kb.warnings[0]
 
 
+def test_codes_that_are_mostly_digits_stay_text(tmp_path):
+    script = "CREATE TABLE n (n INT); CREATE TABLE t (id TEXT, zip TEXT); INSERT INTO t VALUES "
+    kb = elasp.load(made(tmp_path / "a.db", script + "('a', '10115'), ('b', '20095'), ('c', 'N1 9GU')"))
+    assert ids(kb, "zip some 'N1 9GU'") == ["c"]
+    assert kb.complete
+
+
 def test_a_key_with_nulls_gives_way_to_row_numbers(tmp_path):
     script = "CREATE TABLE t (k TEXT PRIMARY KEY, n); INSERT INTO t VALUES ('a', 1), (NULL, 2)"
     kb = elasp.load(made(tmp_path / "a.db", script))
