@@ -25,6 +25,7 @@ from elasp.resources import ENCODINGS
 from elasp.services.comparison.align import Alignment, align
 from elasp.services.comparison.matrix import AnyMembers, Matrix, members
 from elasp.services.convert import convert
+from elasp.services.describe import describe
 from elasp.services.embedding import facts, score_facts
 from elasp.services.generalisation.approximation import approximate
 from elasp.services.generalisation.lcs import generalise
@@ -382,6 +383,13 @@ class KnowledgeBase:
     def convert(self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False) -> None:
         """Writes the axioms, or else the `inferred` class hierarchy. The suffix tells the syntax."""
         convert(self._reasoner, Path(path), syntax, inferred)
+
+    def describe(self, path: AnyPath | None = None) -> str:
+        """How the tables were read, as the text of a Data Package. Edit and load it to overrule a guess.
+
+        It is also written to `path`. The tables' files must be inside that folder, or else inside the current one.
+        """
+        return describe(self._reasoner, None if path is None else Path(path))
 
     # ---- Generalisation
 

@@ -142,11 +142,29 @@ class Column:
     # None for the row numbers that stand in for ids.
     name: str | None
     # "id", "label", "classes", "numbers", "yes/no", "text", "individuals", "data values", "dates", "times",
-    # "durations", "ordered" or "empty".
+    # "durations", "ordered", "empty" or "ignored".
     reading: str
     # How many of its cells say something.
     cells: int
     detail: str
+    table: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Where the header and the rows of a sheet were found."""
+
+    file: str
+    # The sheet of a workbook or the table of a database, where the file may hold several.
+    part: str | None
+    name: str
+    rows: int
+    header_lines: tuple[int, ...]
+    unit_line: int | None
+    # Those that hold something else: titles, comments, totals and notes.
+    skipped_lines: tuple[int, ...]
+    # With no column, the rows are numbered.
+    key: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -172,6 +190,7 @@ class Check:
     why: dict[str, tuple[CitedAxiom, ...]]
     columns: tuple[Column, ...] = ()
     links: tuple[Link, ...] = ()
+    tables: tuple[Table, ...] = ()
 
 
 @dataclass(frozen=True)

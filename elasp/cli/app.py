@@ -43,7 +43,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     *(comparison.sim, comparison.matrix, comparison.align),
     *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances),
     *(causes.entails, causes.repair),
-    reasoning.convert,
+    *(reasoning.convert, reasoning.describe),
     *(generalisation.lcs, generalisation.msc, generalisation.mimic, generalisation.approx),
     *(teaching.model, teaching.teach),
     *(embedding.facts, embedding.encodings),

@@ -20,6 +20,8 @@ from elasp.formats.owl.annotation_links import settle_annotation_links
 from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
 from elasp.formats.table import read_documents
 from elasp.formats.tables.cells.cells import name_of, plain
+from elasp.formats.tables.document import TableDocument
+from elasp.formats.tables.packages.descriptor import is_package
 from elasp.formats.tables.typed.records import Records
 from elasp.formats.text import OFFICE_MARK, ZIP_MARK, clean, decode, read_bytes, unpacked
 from elasp.logic.ontology import Document, Naming, Ontology
@@ -123,6 +125,14 @@ def read_file(
 
         return [*documents_of(data, source, source)]
     data = unpacked(data, source)
+    if is_package(data, source):
+        from elasp.formats.tables.packages.reader import read_package
+
+        return [
+            *read_package(
+                data, source, lambda name, resource: _read_unpacked(name, unpacked(resource, name), options, NO_FILTER)
+            )
+        ]
     if data.startswith(ZIP_MARK):
         from elasp.formats.tables.sources.zipped import Zipped
 
@@ -163,7 +173,10 @@ class Loaded(Ontology):
 
 
 def load_ontology(
-    files: Sequence[tuple[str, Content]], options: RowOptions | None = None, texts: Sequence[str] = ()
+    files: Sequence[tuple[str, Content]],
+    options: RowOptions | None = None,
+    texts: Sequence[str] = (),
+    keeps_cells: bool = False,
 ) -> Loaded:
     """`files` holds each path with its content. The `.el` texts count as further files."""
     options = options or RowOptions()
@@ -178,6 +191,10 @@ def load_ontology(
             ontology.documents += documents
             origins += ((source, data, part) for part in range(len(documents)))
             count_one()
+    for document in ontology.documents:
+        if isinstance(document, TableDocument):
+            document.keeps_cells = keeps_cells
+            ontology.dependencies += document.dependencies
     if evidence and not any(each.naming is Naming.ANNOTATIONS for each in ontology.documents):
         raise ParameterError("no row can be left out by its evidence: give a GAF, GPAD or HPOA file")
     _follow_imports(ontology)

@@ -113,6 +113,12 @@ class Sources:
                 self._ontology = load_ontology(self._files, self._options, self._texts)
         return self._ontology
 
+    def with_cells(self) -> tuple[Loaded, dict[str, bytes], str]:
+        """Read anew, into tables that keep their cells. With each file's content, and the given encoding."""
+        with stage("Reading the cells"), without_garbage_collection():
+            ontology = load_ontology(self._files, self._options, self._texts, keeps_cells=True)
+        return ontology, {path: data for path, data in self._files if isinstance(data, bytes)}, self._options.encoding
+
     def stored(self, section: str) -> dict[str, Any] | None:
         """What was computed before, in this process or in another."""
         if section not in self._kept and self._is_stored and (values := cache.read(f"{self._entry}.{section}")):

@@ -1,6 +1,5 @@
-"""`check`, `classify`, `realize`, `instances` and `convert`."""
+"""`check`, `classify`, `realize`, `instances`, `convert` and `describe`."""
 
-import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
@@ -14,10 +13,11 @@ from elasp.cli.options import Format, Loading, with_groups
 from elasp.cli.output.messages import LOGICAL_NO
 from elasp.cli.output.suffixes import TABLES, format_for, ontology_suffixes
 from elasp.cli.output.targets import emit, protect, reserve
+from elasp.cli.rendering.sheets import sheet_lines
 from elasp.cli.rendering.text import json_document, lines_text, rows_text
 from elasp.common.files import suffix_of, syntax_for
 from elasp.common.wording import count
-from elasp.results import Check, CitedAxiom, Column
+from elasp.results import Check, CitedAxiom
 
 _PLURALS = {
     "classes": "class",
@@ -36,21 +36,8 @@ def _cited(axiom: CitedAxiom) -> tuple[object, ...]:
     return axiom.file, axiom.line, axiom.axiom
 
 
-def _column_lines(columns: Iterable[Column]) -> Iterator[str]:
-    for file, group in itertools.groupby(columns, lambda each: each.file):
-        rows = [(each.name or "(row number)", each.reading, count(each.cells, "cell"), each.detail) for each in group]
-        widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
-        yield f"The columns of {Path(file).name}:"
-        for name, reading, cells, detail in rows:
-            yield f"    {name:{widths[0]}}  {reading:{widths[1]}}  {cells:>{widths[2]}}  {detail}".rstrip()
-
-
 def _check_lines(result: Check) -> Iterator[str]:
-    yield from _column_lines(result.columns)
-    yield from ["The links:"] * bool(result.links)
-    for link in result.links:
-        strays = f", and {link.unmatched:,} with no row" * bool(link.unmatched)
-        yield f"    {link.table}.{link.column} to {link.target}: {count(link.linked, 'value')}{strays}"
+    yield from sheet_lines(result)
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"
     if result.unsatisfiable:
@@ -175,3 +162,19 @@ def convert(
     syntax = syntax_for(output, syntax, elasp.syntaxes())
     reserve(output, files)
     loading.load(files).convert(output, syntax=syntax)
+
+
+@with_groups
+def describe(
+    loading: Loading,
+    files: opt.Files,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="OUT", help="Such as datapackage.json, in a folder that holds the files."),
+    ] = None,
+) -> None:
+    """Write how the tables were read as a Data Package. Edit it, and give it in their place, to overrule a guess."""
+    reserve(output, files)
+    text = loading.load(files).describe(output)
+    if output is None:
+        emit(text)

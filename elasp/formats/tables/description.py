@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from elasp.formats.tables.cells.notation import Notation
+
 
 class Reading(StrEnum):
     """In the words of `check`."""
@@ -19,6 +21,7 @@ class Reading(StrEnum):
     LINKS = "individuals"
     VALUES = "data values"
     EMPTY = "empty"
+    IGNORED = "ignored"
     # These are read both as text and as values.
     DATES = "dates"
     TIMES = "times"
@@ -38,6 +41,10 @@ class Field:
     order: tuple[str, ...] = ()
     # The name of the table that it links to.
     target: str = ""
+    # How its cells are written, where that is stated. With none, they may be written in any usual way.
+    notation: Notation | None = None
+    # Whether its source leaves it to the cells whether the day comes first.
+    is_order_open: bool = False
 
 
 @dataclass
@@ -88,6 +95,8 @@ class Declaration:
     name: str | None = None
     # Whether the grid is one row of headings and then data, with no titles, comments or totals.
     is_plain: bool = False
+    # Whether it is known to be a table of assertions. It is then no sheet, and only its name counts.
+    has_assertions: bool = False
     columns: Mapping[str, DeclaredColumn] = field(default_factory=dict)
     # With an empty one, the rows are numbered.
     key: tuple[str, ...] | None = None

@@ -10,6 +10,7 @@ from typing import Protocol, TypeGuard
 
 from elasp import results
 from elasp.errors import InputError
+from elasp.formats.tables.sources.grid import Grid
 from elasp.logic.columns import Column
 from elasp.logic.ontology import Document, Naming
 
@@ -52,6 +53,22 @@ class TableDocument(Document):
     part: str = ""
     # Each row's label, or "", from a column that stays one. No cell names a row by it, so it waits for linking.
     titles: list[str] = field(default_factory=list)
+    # Where its header and its rows were found, if it is a sheet.
+    summary: results.Table | None = None
+    # Whether it comes from a Data Package, and the files that were opened for it if it is the descriptor.
+    is_described: bool = False
+    dependencies: list[str] = field(default_factory=list)
+    # What it was read from. Once the table is filled, the grid and the cells are kept only on request.
+    separator: str = ""
+    grid: Grid | None = None
+    keeps_cells: bool = False
+    filled: Unfilled | None = None
+    # Those of its warnings that are about no guess.
+    facts: set[str] = field(default_factory=set)
+
+    def note_fact(self, warning: str) -> None:
+        self.warnings.append(warning)
+        self.facts.add(warning)
 
     def label_by_titles(self) -> None:
         rows = zip(self.table.individuals if self.table else (), self.titles, strict=False)

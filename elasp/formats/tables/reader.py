@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import os
 
 import numpy as np
 
@@ -35,6 +36,7 @@ def read_cells(
     grid: Grid, document: TableDocument, separator: str = "", declared: Declaration = NOTHING_DECLARED
 ) -> TableDocument:
     """Gives the document its cells. `separator` is that of delimited text. What is not declared is guessed."""
+    document.grid, document.separator = grid, separator
     with document.naming_part():
         if declared.is_plain:
             _read_plain(grid, document, separator, declared)
@@ -47,7 +49,7 @@ def read_cells(
 
 def _read_plain(grid: Grid, document: TableDocument, separator: str, declared: Declaration) -> None:
     if len(grid) < 2:
-        document.warnings.append(f"{document.place()}: the table has no rows")
+        document.note_fact(f"{document.place()}: the table has no rows")
         return
     columns = guess_contents(declared_columns(plain_columns(grid, document), declared), declared, document)
     description = describe(columns, Layout(0), document, int(grid.lines[0]), declared)
@@ -60,7 +62,9 @@ def _read_untidy(grid: Grid, document: TableDocument, separator: str, declared: 
     head = find_head(without_notes_below(grid.without_margins(), document), document)
     grid, note = head.grid, ""
     layout = find_layout(grid)
-    if head.lines and layout.header != 0:
+    if declared.has_assertions:
+        layout = Layout()
+    elif head.lines and layout.header != 0:
         layout = Layout(0)
     elif head.lines:
         layout = layout._replace(note="")
@@ -121,7 +125,22 @@ def fill_tables(documents: list[TableDocument], known: Surroundings) -> None:
             if unfilled is not None:
                 with document.naming_part():
                     unfilled.fill(known)
+            document.filled, document.grid = (unfilled, document.grid) if document.keeps_cells else (None, None)
             count_one()
+    _point_to_describe(documents)
+
+
+def _point_to_describe(documents: list[TableDocument]) -> None:
+    """Once for each file that can be described, below its last warning about a guess."""
+    guesses = {
+        document.source: (document.warnings, place)
+        for document in documents
+        for place, warning in enumerate(document.warnings)
+        if not document.is_described and warning not in document.facts
+    }
+    for source, (warnings, place) in guesses.items():
+        if os.path.isfile(source):
+            warnings[place] += "\n    To overrule a guess, edit what `elasp describe` writes"
 
 
 def _reconsider(document: TableDocument, links: Links) -> None:

@@ -25,9 +25,6 @@ class Remark(StrEnum):
     SPELLING = "some values look alike, but were read as different names"
 
 
-_GUESSES = (Remark.AS_TEXT, Remark.DOUBT, Remark.SPLIT, Remark.UNSPLIT, Remark.EMPTY, Remark.CODE)
-
-
 class Remarks:
     """Call `report` at the end."""
 
@@ -53,5 +50,6 @@ class Remarks:
         for remark in Remark:
             if places := self._places[remark]:
                 notes = document.gaps if remark is Remark.LEFT_OUT else document.warnings
-                advice = ". To change that, edit what `elasp describe` writes" * (remark in _GUESSES)
-                notes.append("\n    ".join([f"{document.place()}: {remark}{advice}", *places]))
+                notes.append("\n    ".join([f"{document.place()}: {remark}", *places]))
+                if remark is Remark.SPELLING:
+                    document.facts.add(notes[-1])

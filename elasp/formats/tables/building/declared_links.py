@@ -15,6 +15,7 @@ from elasp.formats.tables.guesses.keys import places_of
 @dataclass(eq=False)
 class Reference:
     sheet: Sheet
+    link: DeclaredLink
     # A link of several columns gets one more, which joins them.
     place: int
     # Each with the cells that are referred to.
@@ -52,12 +53,12 @@ def references(sheets: list[Sheet]) -> Iterator[Reference]:
             elif not all(cells.filled() == len(cells.parts) or each.description.may_repeat for each, cells in targets):
                 _refuse(sheet, link, "in which the values that it refers to repeat")
             elif len(places) > 1:
-                yield Reference(sheet, _add_column(sheet, link, places), targets)
+                yield Reference(sheet, link, _add_column(sheet, link, places), targets)
             elif places[0] in taken:
                 _refuse(sheet, link, "as it has a link already")
             else:
                 taken.add(places[0])
-                yield Reference(sheet, places[0], targets)
+                yield Reference(sheet, link, places[0], targets)
 
 
 def _refuse(sheet: Sheet, link: DeclaredLink, cause: str) -> None:

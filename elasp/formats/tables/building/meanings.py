@@ -28,6 +28,7 @@ _FAULTS = {
     moments.DURATION: "no duration",
 }
 _EXAMPLES = 3
+_LONGEST_EXAMPLE = 30
 
 
 @dataclass
@@ -65,12 +66,12 @@ class Interpreter:
 
     def _meaning(self, cells: Cells, field: Field) -> Meaning:
         match field.reading:
-            case Reading.EMPTY | Reading.ID | Reading.LABEL:
+            case Reading.EMPTY | Reading.IGNORED | Reading.ID | Reading.LABEL:
                 return Meaning()
             case Reading.CLASSES:
                 return self._terms(cells, Says.TYPE, "", self._without_errors(cells))
             case Reading.TRUTHS:
-                return self._truths(cells)
+                return self._truths(cells, field)
             case Reading.NUMBERS:
                 return self._numbers(cells, field)
             case Reading.VALUES:
@@ -102,9 +103,9 @@ class Interpreter:
         as_text = self._terms(cells, Says.SOME, role, others).columns if others else []
         return Meaning([cells.column(Says.LINK, role, rows), *as_text], _examples(rows))
 
-    def _truths(self, cells: Cells) -> Meaning:
+    def _truths(self, cells: Cells, field: Field) -> Meaning:
         name = name_of(cells.heading)
-        truths = {part: TRUTHS[part.lower()] for part in cells.parts if part.lower() in TRUTHS}
+        truths = {part: truth for part in cells.parts if (truth := _truth(part, field)) is not None}
         self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - truths, "neither yes nor no")
         self._document.names[Kind.CLASS][name] = None
         members = {part: name for part, is_true in truths.items() if is_true}
@@ -116,12 +117,21 @@ class Interpreter:
 
     def _numbers(self, cells: Cells, field: Field) -> Meaning:
         mark, unit = field.decimal_mark, field.unit
-        values = cells.numerals.values(mark, unit)
-        strays = [part for part in cells.parts if part not in values] if unit in ("", "s") else []
+        if notation := field.notation:
+            values = {part: value for part in cells.parts if (value := notation.number(part))}
+        else:
+            values = cells.numerals.values(mark, unit)
+        strays = [part for part in cells.parts if part not in values] if unit in ("", "s") and not notation else []
         if laps := {part: str(seconds) for part in strays if (seconds := moments.lap_seconds(part))}:
-            self._remarks.count(Remark.DOUBT, cells, laps, "minutes and seconds, and was read as a number of seconds")
+            self._remarks.count(
+                Remark.DOUBT,
+                cells,
+                () if cells.declared else laps,
+                "minutes and seconds, and was read as a number of seconds",
+            )
             values |= laps
-        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - values, "no number like the others")
+        fault = "no number as the schema has them" if notation else "no number like the others"
+        self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - values, fault)
         details = [f"{min(values.values(), key=float)} to {max(values.values(), key=float)}"] if values else []
         details += [f"in {unit}"] * bool(unit)
         details += ["decimal comma"] * (mark == "," and any("," in part for part in values))
@@ -135,21 +145,23 @@ class Interpreter:
         """The values of a column that is also read as names."""
         if field.order:
             values, datatype, fault = self._ordered(cells, field.order), datatype_of(field.order), "not in the order"
-            detail = " < ".join(field.order)
+            detail = " < ".join(map(_quoted, field.order))
         elif field.datatype in _FAULTS and field.reading is not Reading.VALUES:
             datatype, fault = field.datatype, _FAULTS[field.datatype]
-            values = {c: value for c in cells.telling if (value := moments.lexical(c, datatype, field.is_day_first))}
+            values = {c: value for c in cells.telling if (value := _moment(c, field))}
             is_sortable = values and datatype != moments.DURATION
             detail = f"{min(values.values())} to {max(values.values())}" if is_sortable else _examples(values.values())
         else:
             return None
+        if field.reading is Reading.DATES and not field.notation and any(map(_has_open_order, list(values)[:100])):
+            detail += ", day first" if field.is_day_first else ", month first"
         self._remarks.count(Remark.ONLY_TEXT, cells, cells.parts.keys() - values.keys() - ERRORS, fault)
         column = cells.column(Says.VALUE, name_of(cells.heading), values, datatype)
         return Meaning([replace(column, is_echo=True)], detail)
 
     def _ordered(self, cells: Cells, order: tuple[str, ...]) -> dict[str, str]:
         values = {part: plain(part) for part in cells.parts if plain(part) in order}
-        if others := [part for part in cells.telling if part not in values]:
+        if others := [part for part in replace(cells, declared=None).telling if part not in values]:
             line, part = cells.first_of(others)
             more = f". Nor is {listing([f'`{each[:40]}`' for each in others[1:]])}" * (len(others) > 1)
             cause = f"`{part[:40]}` is not in the order of `{cells.heading}`, which is {listing(order, 10)}{more}"
@@ -157,16 +169,41 @@ class Interpreter:
         return values
 
 
+def _truth(part: str, field: Field) -> bool | None:
+    return field.notation.truth(part) if field.notation else TRUTHS.get(part.lower())
+
+
+def _moment(part: str, field: Field) -> str | None:
+    if field.notation and field.datatype != moments.DURATION:
+        return field.notation.moment(part, field.datatype)
+    return moments.lexical(part, field.datatype, field.is_day_first)
+
+
 def _value(part: str, field: Field) -> str:
-    if field.datatype == XSD + "boolean" and part.lower() in TRUTHS:
-        return str(TRUTHS[part.lower()]).lower()
+    if field.datatype == XSD + "boolean" and (truth := _truth(part, field)) is not None:
+        return str(truth).lower()
     if field.datatype not in moments.DATATYPES or known_value(Literal(part, field.datatype)):
         return part
-    lexical = moments.lexical(part, field.datatype, field.is_day_first) or part
+    lexical = _moment(part, field) or part
     # In OWL, a time with a zone equals none without.
     return lexical if re.search(r"(?:Z|UTC|GMT|:\d\d ?[-+][\d:]+)$", part) else lexical.removesuffix("Z")
 
 
 def _examples(parts: Collection[str]) -> str:
-    shown = [" ".join(part.split())[:20] for part, _ in zip(parts, range(_EXAMPLES + 1), strict=False)]
+    shown = [_example(part) for part, _ in zip(parts, range(_EXAMPLES + 1), strict=False)]
     return listing(shown + [""] * (len(parts) - len(shown)), _EXAMPLES)
+
+
+def _example(part: str) -> str:
+    text = " ".join(part.replace("\n", "\\n").split())
+    return _quoted(text if len(text) <= _LONGEST_EXAMPLE else text[:_LONGEST_EXAMPLE] + "...", part)
+
+
+def _quoted(shown: str, whole: str = "") -> str:
+    """So that one value does not look like several."""
+    return f'"{shown}"' if re.search(r"[,;|<\n]| and ", whole or shown) else shown
+
+
+def _has_open_order(cell: str) -> bool:
+    day = moments.day(cell)
+    return day is not None and bool(day.mark)

@@ -14,7 +14,7 @@ from elasp.errors import InputError
 from elasp.formats.tables.building.meanings import Interpreter
 from elasp.formats.tables.cells.cells import Cells, name_of, names_of, plain, whole_numbers
 from elasp.formats.tables.cells.texts import Texts
-from elasp.formats.tables.description import Declaration, Description, Field, Reading
+from elasp.formats.tables.description import Declaration, DeclaredLink, Description, Field, Reading
 from elasp.formats.tables.document import Surroundings, TableDocument
 from elasp.formats.tables.guesses.fields import Guesser
 from elasp.formats.tables.remarks import Remark, Remarks
@@ -37,6 +37,9 @@ class Sheet:
         self.description = description
         # For each column that links, the row that each of its keys names.
         self.linked_rows: dict[int, dict[str, str]] = {}
+        self.links: list[DeclaredLink] = []
+        # How many of the columns are the file's. Each link of several columns adds one.
+        self.width = len(columns)
         # A note that the first row may be no header, which a key or a link makes needless.
         self.doubt = ""
         self._separator = separator
@@ -91,9 +94,14 @@ class Sheet:
                 int(self._lines[row]),
             )
             if not self.description.may_repeat:
-                cause += "; a sheet has one row for each, and `|` separates several values"
+                cause += "; a sheet has one row for each" + ", and `|` separates several values" * (
+                    self.declared.key is None
+                )
                 raise InputError(cause, document.source, line)
-            document.warnings.append(f"{document.place(line)}: {cause}. Rows with one id were read as one individual")
+            if not self.declared.may_repeat:
+                document.warnings.append(
+                    f"{document.place(line)}: {cause}. Rows with one id were read as one individual"
+                )
         return list(map(str, ids.cells()))
 
     def row_names(self, keys: Collection[str]) -> list[str]:
@@ -124,7 +132,9 @@ class Sheet:
         span = f"{individuals[0]} to {individuals[-1]}"
         if self.key is None:
             heading = ", ".join(self.columns[each].heading for each in description.key) or None
-            document.columns.append((results.Column(document.source, heading, "id", len(individuals), span), []))
+            document.columns.append(
+                (results.Column(document.source, heading, "id", len(individuals), span, description.name), [])
+            )
         interpreter = Interpreter(document, remarks)
         for place, cells in enumerate(self.columns):
             if (field := description.fields.get(place)) is None:
@@ -144,15 +154,28 @@ class Sheet:
                 field.reading.value,
                 cells.filled(),
                 "; ".join(filter(None, [meaning.detail, *cells.asides()])),
+                description.name,
             )
             if cells is self.key:
                 summary = replace(summary, reading="id", detail=span * description.owns_ids)
             document.columns.append((summary, meaning.columns))
         remarks.report()
+        document.summary = self._summary()
         if empty := [f"`{each.name}`" for each, _ in document.columns if each.reading == Reading.EMPTY]:
-            document.warnings.append(
-                f"{document.place()}: left out {count(len(empty), 'empty column')}: {listing(empty)}"
-            )
+            document.note_fact(f"{document.place()}: left out {count(len(empty), 'empty column')}: {listing(empty)}")
+
+    def _summary(self) -> results.Table:
+        document, description = self.document, self.description
+        return results.Table(
+            document.source,
+            document.part or None,
+            description.name,
+            len(self._lines),
+            description.header_lines,
+            description.unit_line,
+            description.skipped_lines,
+            tuple(self.columns[each].heading for each in description.key),
+        )
 
     def _complete_fields(self, known: Surroundings, remarks: Remarks) -> None:
         fields = self.description.fields
@@ -162,7 +185,9 @@ class Sheet:
         for place, cells in headed.items():
             if place not in fields:
                 fields[place] = self._field(cells, guesser, known)
-            elif order := known.orders.get(name_of(cells.heading)):
+            elif fields[place].reading is Reading.IGNORED:
+                continue
+            elif order := known.orders.get(name_of(cells.heading), cells.declared.order if cells.declared else ()):
                 fields[place] = replace(fields[place], order=order)
             elif fields[place].reading is Reading.ID and (found := self._temporal(cells, guesser)):
                 fields[place] = replace(found, reading=Reading.ID)
@@ -176,9 +201,13 @@ class Sheet:
             if declared.reading is Reading.TEXT and not known.data_properties[name]:
                 return Field(Reading.VALUES, XSD + "string")
             found = guesser.field(cells)
+            if declared.reading is Reading.TEXT:
+                return found
             return replace(declared, reading=found.reading, datatype=found.datatype, order=())
         if declared.reading is Reading.TEXT or (declared.reading is Reading.NUMBERS and name in known.roles):
             return self._temporal(cells, guesser) or Field(Reading.TEXT)
+        if declared.is_order_open and (found := guesser.temporal(cells) or declared).reading is declared.reading:
+            return found
         if declared.reading is Reading.NUMBERS and not declared.datatype:
             return replace(declared, datatype=XSD + "decimal")
         return declared

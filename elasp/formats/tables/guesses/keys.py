@@ -123,6 +123,9 @@ def describe(
     """As far as the sheet alone tells. Its links and the types of its columns depend on the other files."""
     name, may_repeat = declared.name or table_name(document.source), layout.may_repeat or declared.may_repeat
     description = Description(name, (header_line,), {}, may_repeat=may_repeat)
+    for place, cells in enumerate(columns):
+        if cells.declared and cells.declared.reading is Reading.IGNORED:
+            description.fields[place] = cells.declared
     linking = places_of([name for each in declared.links for name in each.columns], columns, document)
     if declared.classes is None:
         classes = [each for each in (*_headed(CLASS_HEADINGS, columns), *layout.classes) if each not in linking]
@@ -130,12 +133,12 @@ def describe(
         classes = list(places_of(declared.classes, columns, document))
     for place in classes:
         if columns[place].heading:
-            description.fields[place] = Field(Reading.CLASSES if columns[place].parts else Reading.EMPTY)
+            description.fields.setdefault(place, Field(Reading.CLASSES if columns[place].parts else Reading.EMPTY))
     if declared.label is None:
         labels = _headed(LABEL_HEADINGS, columns) or _titles(name, columns)
     else:
         labels = list(places_of([declared.label] * bool(declared.label), columns, document))
-    for place in labels[:1]:
+    for place in [each for each in labels if description.fields.get(each) != Field(Reading.IGNORED)][:1]:
         description.label = place
         if heading(columns[place].heading) in LABEL_HEADINGS:
             description.fields[place] = Field(Reading.LABEL)

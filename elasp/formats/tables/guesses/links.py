@@ -15,7 +15,7 @@ from elasp.common.wording import count
 from elasp.formats.tables.building.declared_links import references
 from elasp.formats.tables.building.sheet import Sheet
 from elasp.formats.tables.cells.cells import Cells, name_of, whole_numbers
-from elasp.formats.tables.description import Field, Reading
+from elasp.formats.tables.description import DeclaredLink, Field, Reading
 from elasp.formats.tables.document import Surroundings
 from elasp.formats.tables.guesses.keys import spellings_of, words_of
 from elasp.formats.tables.rows import heading
@@ -121,11 +121,13 @@ class Links:
             if sheet.doubt and (sheet in linked or description.owns_ids):
                 sheet.document.warnings.remove(sheet.doubt)
         for sheet, place, target, keys in found:
+            sheet.links.append(DeclaredLink((sheet.columns[place].heading,), target.name))
             _link(sheet, place, target.name, dict(zip(keys, target.sheets[0].row_names(keys.values()), strict=True)))
         for sheet in sheets:
             if not sheet.description.key and sheet.declared.key is None:
                 self._find_joint_key(sheet, {*sheet.linked_rows, *(e.place for e in declared if e.sheet is sheet)})
         for each in declared:
+            each.sheet.links.append(each.link)
             _link(each.sheet, each.place, each.targets[0][0].description.name, each.rows())
         for sheet, warning in _shared_ids(sheets):
             sheet.document.warnings.append(f"{sheet.document.place()}: {warning}")

@@ -58,6 +58,13 @@ def read_workbook(data: bytes, source: str, wanted: tuple[str, ...] = ()) -> lis
     return documents
 
 
+def sheet_grid(data: bytes, source: str, wanted: str | int) -> tuple[Grid, TableDocument]:
+    """The cells of one sheet, which is given by its name or its number."""
+    sheet, has_others = _Workbook(data, source).one(wanted)
+    _note_unsaved(sheet, document := TableDocument(source, part=sheet.name * has_others))
+    return Grid.of(sheet.rows), document
+
+
 def _names(sheets: list[str], most: int = 5) -> str:
     return listing([f"`{each}`" for each in sheets], most)
 
@@ -132,6 +139,13 @@ class _Workbook:
             raise InputError(f"the sheet `{empty[0]}` is empty", self._source)
         names = {each.name for each in sheets}
         return sheets, [each for each in self._all if each not in names]
+
+    def one(self, wanted: str | int) -> tuple[_Sheet, bool]:
+        """With whether there are others."""
+        name = (
+            self._all[wanted - 1] if isinstance(wanted, int) and wanted <= len(self._all) else self._named(str(wanted))
+        )
+        return self._read([name])[0], len(self._all) > 1
 
     def _named(self, name: str) -> str:
         if name in self._all:
