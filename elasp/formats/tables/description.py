@@ -95,8 +95,11 @@ class Declaration:
     name: str | None = None
     # Whether the grid is one row of headings and then data, with no titles, comments or totals.
     is_plain: bool = False
-    # Whether it is known to be a table of assertions. It is then no sheet, and only its name counts.
+    # Whether it is known to be a table of assertions.
     has_assertions: bool = False
+    # Of such a table: whether its cells may be lists, and whether the classes come before the individuals.
+    has_lists: bool | None = None
+    is_turned: bool | None = None
     columns: Mapping[str, DeclaredColumn] = field(default_factory=dict)
     # With an empty one, the rows are numbered.
     key: tuple[str, ...] | None = None

@@ -84,7 +84,9 @@ def test_a_column_is_described(tmp_path, cells, expected):
     ],
 )
 def test_an_untidy_file_is_described(tmp_path, text):
-    assert [each for each in _described(_files(tmp_path, t=text))[1] if "short row" not in each and "term" not in each] == []
+    assert [
+        each for each in _described(_files(tmp_path, t=text))[1] if "short row" not in each and "term" not in each
+    ] == []
 
 
 def test_keys_links_and_orders_are_described(tmp_path):
