@@ -21,7 +21,7 @@ from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
 from elasp.formats.table import read_documents
 from elasp.formats.tables.cells.cells import name_of, plain
 from elasp.formats.tables.document import TableDocument
-from elasp.formats.tables.packages.descriptor import is_package
+from elasp.formats.tables.packages.descriptor import DESCRIPTOR, is_package
 from elasp.formats.tables.typed.records import Records
 from elasp.formats.text import OFFICE_MARK, ZIP_MARK, clean, decode, read_bytes, unpacked
 from elasp.logic.ontology import Document, Naming, Ontology
@@ -125,19 +125,23 @@ def read_file(
 
         return [*documents_of(data, source, source)]
     data = unpacked(data, source)
+
+    def read_part(name: str, part: bytes) -> list[Document]:
+        return _read_unpacked(name, unpacked(part, name), options, without_evidence)
+
     if is_package(data, source):
         from elasp.formats.tables.packages.reader import read_package
 
-        return [
-            *read_package(
-                data, source, lambda name, resource: _read_unpacked(name, unpacked(resource, name), options, NO_FILTER)
-            )
-        ]
+        return [*read_package(data, source, read_part)]
     if data.startswith(ZIP_MARK):
         from elasp.formats.tables.sources.zipped import Zipped
 
         if not (archive := Zipped(data, source)).is_office_document:
-            return archive.read_tables(lambda name, member: _read_unpacked(name, member, options, without_evidence))
+            from elasp.formats.tables.packages.reader import read_package
+
+            if name := min(filter(DESCRIPTOR.search, archive.names), key=len, default=None):
+                return [*read_package(archive.unpack(name), f"{source}/{name}", read_part, (archive, name))]
+            return archive.read_tables(read_part)
     return _read_unpacked(source, data, options, without_evidence)
 
 

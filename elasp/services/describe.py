@@ -18,6 +18,8 @@ def describe(reasoner: Reasoner, target: Path | None) -> str:
     assert sources is not None
     if target:
         refuse_overwriting(target, sources.all_paths)
+        if target.suffix.lower() != ".json":
+            raise ParameterError(f"a Data Package is JSON, so {target} needs a name such as datapackage.json")
     ontology, files, encoding = sources.with_cells()
     given = ontology.documents[: ontology.given]
     tables = [each for each in given if isinstance(each, TableDocument)]

@@ -136,7 +136,7 @@ def _point_to_describe(documents: list[TableDocument]) -> None:
         document.source: (document.warnings, place)
         for document in documents
         for place, warning in enumerate(document.warnings)
-        if not document.is_described and warning not in document.facts
+        if not document.is_described and warning not in document.facts and warning.startswith(document.place())
     }
     for source, (warnings, place) in guesses.items():
         if os.path.isfile(source):

@@ -34,6 +34,7 @@ class AssertionTable:
 
     def __init__(self, document: TableDocument, grid: Grid, separator: str, declared: Declaration) -> None:
         self.declared = declared
+        self.has_lists = self.is_turned = False
         self._document = document
         self._separator = separator
         # For a table whose first row may as well be the header of a sheet.
@@ -111,17 +112,21 @@ class AssertionTable:
     def _split_lists(self, is_sure: bool = False) -> Ints:
         """A row with a list counts as one for each of its values. Gives the row that each came from."""
         objects, lists = self._objects, dict[str, list[str]]()
-        if all(each.separator is None for each in self.declared.columns.values()):
+        if self.declared.has_lists is not False and all(
+            each.separator is None for each in self.declared.columns.values()
+        ):
             for rows in self._roles.groups().values():
                 lists |= lists_among(objects.take(rows).compact().values, is_sure)
         if not lists:
             return np.arange(len(objects), dtype=np.int32)
         is_list = objects.where(lists.__contains__)
         first = int(is_list.argmax())
-        self._document.warnings.append(
-            f"{self._document.place(int(self._lines[first]))}: read {count(int(is_list.sum()), 'cell')} "
-            f"such as `{objects[first][:40]}` as a list"
-        )
+        self.has_lists = True
+        if self.declared.has_lists is None:
+            self._document.warnings.append(
+                f"{self._document.place(int(self._lines[first]))}: read {count(int(is_list.sum()), 'cell')} "
+                f"such as `{objects[first][:40]}` as a list"
+            )
         split = [lists.get(cell, [cell]) for cell in objects.values]
         places, owners = gather(ints(np.cumsum([0, *map(len, split)])), objects.codes)
         self._objects = Texts.of(list(itertools.chain.from_iterable(split))).take(places)
@@ -132,7 +137,7 @@ class AssertionTable:
         )
         return owners
 
-    def _turn(self, known: Surroundings) -> None:
+    def _guess_turn(self, known: Surroundings) -> None:
         """Some annotation tables have the term first. That shows in its being the id of a class in another file."""
 
         def is_class(name: str) -> bool:
@@ -148,6 +153,10 @@ class AssertionTable:
             f"{document.place()}: read the first column as classes and the second as their individuals. "
             "If that is wrong, put `individual,class` above them"
         )
+        self._turn()
+
+    def _turn(self) -> None:
+        self.is_turned = True
         self._split_lists(is_sure=True)
         subjects, self._objects = self._objects.compact(), self._subjects
         self._subjects = subjects.respelled(names_of(subjects.values, in_sheet=False))
@@ -166,8 +175,12 @@ class AssertionTable:
         return {str(role): kept for role, rows in by_role.items() if len(kept := rows[~is_lost[rows]])}
 
     def fill(self, known: Surroundings) -> None:
-        if self._may_be_turned:
-            self._turn(known)
+        if self.declared.is_turned and not self._may_be_turned:
+            raise InputError("the classes can come first only in two columns with no header", self._document.source)
+        if self.declared.is_turned:
+            self._turn()
+        elif self._may_be_turned and self.declared.is_turned is None:
+            self._guess_turn(known)
         document, remarks = self._document, Remarks(self._document)
         document.table = Table(self.declared.name or table_name(document.source), self._subjects.cells(), self._lines)
         columns = {

@@ -5,10 +5,12 @@ from __future__ import annotations
 import contextlib
 import difflib
 import json
+import posixpath
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from elasp.common.wording import listing
 from elasp.errors import InputError
@@ -19,6 +21,7 @@ from elasp.formats.text import decode, read_bytes
 
 # The property that holds what the standard has no words for.
 OWN = "elasp"
+DESCRIPTOR = re.compile(r"datapackage\.(?:json|ya?ml)$", re.IGNORECASE)
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|file:", re.IGNORECASE)
 _LARGEST_UNNAMED = 20 << 20
 _TRUTHS = {"true": True, "false": False}
@@ -26,8 +29,7 @@ _TRUTHS = {"true": True, "false": False}
 
 def is_package(data: bytes, source: str) -> bool:
     """By its name, or by being a JSON object that lists resources."""
-    name = Path(source).name.lower()
-    if re.search(r"datapackage\.(?:json|ya?ml)$", name):
+    if DESCRIPTOR.search(source):
         return True
     if (
         len(data) > _LARGEST_UNNAMED
@@ -36,7 +38,7 @@ def is_package(data: bytes, source: str) -> bool:
     ):
         return False
     with contextlib.suppress(InputError):
-        resources = Entry(parse(data, source), TableDocument(source)).entries("resources", "resource")
+        resources = Entry(parse(data, source), Package(source)).entries("resources", "resource")
         return any("name" in each and ("path" in each or "data" in each) for each in resources)
     return False
 
@@ -62,10 +64,25 @@ def _number(text: str) -> str:
     return text if "e" in text.lower() else Stored(text)
 
 
-class Entry:
-    """`package` takes the warnings, and the files that were opened. `place` says where in it the entry is."""
+class Archive(Protocol):
+    names: list[str]
 
-    def __init__(self, values: Any, package: TableDocument, place: str = "") -> None:
+    def unpack(self, name: str) -> bytes: ...
+
+
+@dataclass
+class Package(TableDocument):
+    """Stands for the descriptor, with its warnings and the files that were opened for it."""
+
+    is_described: bool = True
+    # The zip archive that it is in, while it is read, and its name there.
+    archive: tuple[Archive, str] | None = None
+
+
+class Entry:
+    """`place` says where in the package it is."""
+
+    def __init__(self, values: Any, package: Package, place: str = "") -> None:
         self.package, self.place = package, place
         if not isinstance(values, dict):
             raise self.error("expected an object in braces")
@@ -98,6 +115,9 @@ class Entry:
         if not isinstance(value := _TRUTHS.get(value.lower()) if isinstance(value, str) else value, bool):
             raise self.error(f"`{key}` must be true or false")
         return value
+
+    def stated(self, key: str) -> bool | None:
+        return self.flag(key, False) if key in self else None
 
     def items(self, key: str) -> list[Any]:
         """One may stand without its brackets."""
@@ -156,6 +176,11 @@ class Entry:
         if _URL.match(path):
             raise self.error(f"`{path[:80]}` is a URL; download the file into the package's folder, and give its path")
         folder = Path(self.package.source).parent
+        if self.package.archive:
+            archive, descriptor = self.package.archive
+            if (name := posixpath.join(posixpath.dirname(descriptor), posixpath.normpath(path))) not in archive.names:
+                raise self.error(f"there is no file `{path[:80]}` in the package's folder")
+            return str(folder / path), archive.unpack(name)
         try:
             is_inside = not Path(path).is_absolute() and (folder / path).resolve().is_relative_to(folder.resolve())
             is_file = is_inside and (folder / path).is_file()

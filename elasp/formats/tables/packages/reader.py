@@ -21,7 +21,7 @@ from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.description import Declaration, DeclaredColumn
 from elasp.formats.tables.document import TableDocument, table_name
 from elasp.formats.tables.packages import dialects, schemas
-from elasp.formats.tables.packages.descriptor import Entry, parse
+from elasp.formats.tables.packages.descriptor import Archive, Entry, Package, parse
 from elasp.formats.tables.reader import read_cells
 from elasp.formats.tables.rows import find_delimiter
 from elasp.formats.tables.sources.grid import Grid
@@ -47,9 +47,11 @@ class _Found(NamedTuple):
     declared: Declaration | None = None
 
 
-def read_package(data: bytes, source: str, read_file: ReadFile) -> list[TableDocument]:
+def read_package(
+    data: bytes, source: str, read_file: ReadFile, archive: tuple[Archive, str] | None = None
+) -> list[TableDocument]:
     """The first document stands for the descriptor."""
-    package = TableDocument(source, is_described=True)
+    package = Package(source, archive=archive)
     resources = Entry(parse(data, source), package).entries("resources", "resource")
     for number, resource in enumerate(resources, 1):
         resource.values.setdefault("path", resource.values.get("url", []))
@@ -65,6 +67,7 @@ def read_package(data: bytes, source: str, read_file: ReadFile) -> list[TableDoc
         words = f"left out {count(len(others), 'resource')} with no table: {listing(others)}"
         package.warnings.append(f"{package.place()}: {words}")
     package.warnings[:] = dict.fromkeys(package.warnings)
+    package.archive = None
     return [package, *documents]
 
 
@@ -112,7 +115,9 @@ class _Resource:
         document.is_described = True
         if own.flag("assertions", False):
             grid = dialects.without_comments(grid, dialect, found.starts)
-            return read_cells(grid, document, found.separator, Declaration(declared.name, has_assertions=True))
+            lists, is_turned = own.stated("lists"), own.stated("classesFirst")
+            declared = Declaration(declared.name, has_assertions=True, has_lists=lists, is_turned=is_turned)
+            return read_cells(grid, document, found.separator, declared)
         if not (self._fields or found.declared or any(key in dialect for key in dialects.ROW_KEYS)):
             return read_cells(grid, document, found.separator, replace(declared, is_plain=False))
         header, headings, body = dialects.split_header(grid, dialect, found.starts)

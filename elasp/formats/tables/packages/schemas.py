@@ -37,7 +37,19 @@ _FIELD_KEYS = (
 )
 _OWN_FIELD_KEYS = ("type", "delimiter", "decimalChar", "unit", "dayFirst")
 _SCHEMA_KEYS = ("fields", "fieldsMatch", "missingValues", "primaryKey", "uniqueKeys", "foreignKeys")
-OWN_KEYS = ("table", "guess", "assertions", "label", "classes", "ownsIds", "idsRepeat", "primaryKey", "foreignKeys")
+OWN_KEYS = (
+    "table",
+    "guess",
+    "assertions",
+    "lists",
+    "classesFirst",
+    "label",
+    "classes",
+    "ownsIds",
+    "idsRepeat",
+    "primaryKey",
+    "foreignKeys",
+)
 
 
 def name_of_field(field: Entry) -> str:
@@ -61,7 +73,7 @@ def declaration(resource: Entry, schema: Entry, nulls: tuple[str, ...], tables: 
         links=tuple(_link(each, name, tables) for each in links),
         guesses_links=guesses,
         guesses_dates=False,
-        owns_ids=own.flag("ownsIds", False) if "ownsIds" in own else None,
+        owns_ids=own.stated("ownsIds"),
         may_repeat=own.flag("idsRepeat", False),
         label=own.text("label") if "label" in own or not guesses else None,
         classes=own.texts("classes") if "classes" in own or not guesses else None,

@@ -112,7 +112,10 @@ class _Resource:
         else:
             text, dialect = "", {"table": self.table}
         if sheet is None:
-            return entry | {"dialect": dialect, OWN: own | {"assertions": True}}
+            table = document.filled
+            assert isinstance(table, AssertionTable)
+            own |= {"assertions": True, "lists": table.has_lists, "classesFirst": table.is_turned}
+            return entry | {"dialect": dialect, OWN: own}
         fields = self.fields
         if not self._is_typed:
             fields = self._with_margins(sheet)
@@ -150,6 +153,8 @@ class _Resource:
         grid, lines, header = self._document.grid, sheet.columns[0].lines, sheet.description.header_lines
         assert grid is not None
         others = grid.lines[~np.isin(grid.lines, [*header]) & ~np.isin(grid.lines, lines)].tolist()
+        if self._is_workbook:  # a merged cell may span a blank row
+            others += np.setdiff1d(np.arange(lines[0], lines[-1]), grid.lines).tolist()
         is_tidy = not others and header == (1,)
         starts = None if is_tidy or not text else dialects.row_starts(text, self._separator)
 
@@ -175,7 +180,8 @@ class _Resource:
         description, names = sheet.description, [each["name"] for each in self.fields]
         if description.key:
             repeats = description.may_repeat and len(set(sheet.individuals())) < len(sheet.columns[0].lines)
-            (own if repeats else schema)["primaryKey"] = [names[each] for each in description.key]
+            has_gaps = any("missingValues" in self.fields[each] for each in description.key)
+            (own if repeats or has_gaps else schema)["primaryKey"] = [names[each] for each in description.key]
             own |= {"idsRepeat": True} if repeats else {}
         if sheet.key:
             own["ownsIds"] = description.owns_ids

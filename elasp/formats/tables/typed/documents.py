@@ -69,7 +69,7 @@ def documents_of(
     with located(source, part):
         columns = tables.columns(records, name, lines, document)
     if not columns and records.length:
-        document.warnings.append(f"{document.place()}: the table has no columns")
+        document.note_fact(f"{document.place()}: the table has no columns")
         return [document]
     # Only a column with one value in each row can name the rows.
     if columns and not columns[0].is_simple:
@@ -93,7 +93,7 @@ def _key(columns: list[_Column], declared: Declaration, document: TableDocument)
         if not key or key[0].tells_rows_apart():
             return None if columns and columns[0].is_simple else ()
     names = listing([f"`{each.heading}`" for each in key])
-    document.warnings.append(f"{document.place()}: numbered the rows, as not each has its own {names}")
+    document.note_fact(f"{document.place()}: numbered the rows, as not each has its own {names}")
     return ()
 
 
@@ -137,7 +137,7 @@ class _Tables:
                 said = replace(said, separator=separator)
             columns.append(_Column(title, texts, said, target))
         if blobs:
-            document.warnings.append(f"{document.place()}: left out {listing(blobs)}")
+            document.note_fact(f"{document.place()}: left out {listing(blobs)}")
         return columns
 
     def _new_name(self, table: str, column: str) -> str:

@@ -14,8 +14,6 @@ import elasp
 from elasp.cli.app import run
 from elasp.formats.loading import RowOptions, load_ontology
 
-pytestmark = pytest.mark.filterwarnings("ignore::elasp.ElaspWarning")
-
 
 def _read(paths, orders=None):
     """What the files say, and the warnings."""
@@ -135,7 +133,7 @@ def test_the_shared_cases_are_described(tmp_path):
         (path := tmp_path / str(number) / case.name).parent.mkdir()
         path.write_bytes(case.read_bytes())
         warnings = _described([path], [folder.parent / "go/go.obo"] * ("go" in case.name or "term" in case.name))[1]
-        assert [each for each in warnings if "describe" in each] == []
+        assert [each for each in warnings if "empty column" not in each] == []
 
 
 def test_editing_the_package_overrules_a_guess(tmp_path, capsys):

@@ -3,12 +3,11 @@
 import json
 import re
 import sqlite3
+import zipfile
 
 import pytest
 
 import elasp
-
-pytestmark = pytest.mark.filterwarnings("ignore::elasp.ElaspWarning")
 
 
 @pytest.fixture
@@ -137,6 +136,14 @@ def test_resources_may_be_sheets_databases_and_parquet(load, tmp_path):
         _resource(field, name="d", path="d.sqlite", dialect={"table": "v"}),
     )
     assert (_found(kb, "x = 1.5"), _found(kb, "Thing")) == ("ace", "abcdef")
+
+
+def test_a_package_may_be_zipped_and_in_yaml(tmp_path):
+    fields = "[{name: id}, {name: x, type: boolean, trueValues: [1]}]"
+    with zipfile.ZipFile(tmp_path / "p.zip", "w") as archive:
+        archive.writestr("p/datapackage.yml", f"resources:\n- path: data/t.csv\n  schema:\n    fields: {fields}")
+        archive.writestr("p/data/t.csv", "id,x\na,0\nb,1\n")
+    assert _found(elasp.load(tmp_path / "p.zip"), "x") == "b"
 
 
 def test_a_changed_resource_is_read_again(load, tmp_path):
