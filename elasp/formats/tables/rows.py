@@ -100,13 +100,13 @@ def rows_with_line_breaks(text: str) -> list[Row] | None:
     try:
         for cells in reader:
             cells = list(map(str.strip, cells))
-            if any(cells) and not is_comment(cells):
+            if any(cells):
                 rows.append((line, cells))
             line = reader.line_num + 1
     except csv.Error:
         return None
     # Two stray quotes would have taken in the tabs between them.
-    return None if any("\t" in cell for _, cells in rows for cell in cells) else rows
+    return None if any("\t" in cell for _, cells in rows if not is_comment(cells) for cell in cells) else rows
 
 
 def allow_long_cells(text: str) -> None:

@@ -99,6 +99,11 @@ def test_na_among_codes_is_a_gap_where_it_is_one_elsewhere(cli, write):
     assert "2 `NA` as empty" in shown.out
 
 
+def test_days_since_1900_are_doubted():
+    assert "may have meant a date" in _read(_column(["44269", "43101"], "start_date"))[1]
+    assert not _read(_column(["44269", "43101"], "candidates"))[1]
+
+
 def test_brackets():
     assert _read(_column(["($1,200.50)", "$(3)", "$4"]))[0] == _read(_column(["-1200.5", "-3", "4"]))[0]
     assert _read(_column(["(1)", "(2)"]))[0] == {"r0 Type x some '(1)'", "r1 Type x some '(2)'"}
@@ -119,6 +124,7 @@ HEADER, BODY = "lake,shore,depth,area\n", "Aal,reed,4,20\nBode,sand,9,35\nCleve,
         (f"{HEADER},,m,km²\n{BODY}", "s.csv:2: read as a row of units"),
         (f"{HEADER}unit,-,[fathom],(acre)\n{BODY}", "row of units"),
         (HEADER.removeprefix("lake,") + BODY, "read as the ids"),
+        (f"{HEADER}# a, b, c, d, e\n{BODY}", "s.csv:2: left out 1 row marked"),
         (f"{HEADER}# Dorf,mud,1,1\n{BODY}", "s.csv:2: left out 1 row marked"),
     ],
 )

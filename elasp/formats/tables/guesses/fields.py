@@ -21,6 +21,11 @@ from elasp.logic.values.value_spaces import FLOATING, is_numeric
 _Value = TypeVar("_Value")
 _TRIED_FIRST = 30
 _PAIR = re.compile(r"[0-9]+,[0-9]{1,2}")
+# A spreadsheet counts days from 1900.
+_SERIAL = re.compile(r"[2-5][0-9]{4}(?:\.[0-9]+)?")
+_DATED = re.compile(
+    r"(?i:(?<![a-z])(?:dat(?:e|um)|born|opened|closed|created|updated)(?![a-z]))|Date|(?:^|_)(?:on|at)$"
+)
 _LASTING = re.compile(r"duration|elapsed|length|run_? ?time", re.IGNORECASE)
 
 
@@ -84,6 +89,10 @@ class Guesser:
         elif mark == "," and (pair := self._pair(column)):
             words = f"was read as {numerals.written[pair].values[mark]}, not as a list of two numbers"
             self._remarks.add(Remark.DOUBT, column, [pair], words)
+        cells = numerals.cells[:_TRIED_FIRST] if _DATED.search(column.heading) else []
+        if cells and all(map(_SERIAL.fullmatch, cells)):
+            words = "was read as a number, though a spreadsheet may have meant a date. Format it as one there"
+            self._remarks.add(Remark.DOUBT, column, cells, words)
         if negative := next(iter(numerals.bracketed), None):
             self._remarks.add(Remark.DOUBT, column, [negative], "was read as negative, for its brackets")
         return Field(Reading.NUMBERS, datatype, mark, unit or column.unit)

@@ -34,8 +34,8 @@ def read_grid(text: str, source: str, separator: str) -> Grid:
 
 def _with_rows(grid: Grid, rows: list[Row], text: str, source: str) -> Grid:
     rows = [(line, cells) for line, written in rows if any(cells := list(map(str.strip, written)))]
-    width = max([len(grid.columns), *(len(cells) for _, cells in rows if not is_comment(cells))])
-    rows = [row for row in rows if len(row[1]) <= width]
+    width = max([1, len(grid.columns), *(len(cells) for _, cells in rows if not is_comment(cells))])
+    rows = [(line, cells if len(cells) <= width else cells[:1]) for line, cells in rows]
     if not rows:
         return grid
     if width * (len(grid) + len(rows)) > len(text) + _MOST_IMPLIED_CELLS:
