@@ -83,12 +83,16 @@ def _read_untidy(grid: Grid, document: TableDocument, separator: str, declared: 
 def _sheet(head: Head, layout: Layout, document: TableDocument, separator: str, declared: Declaration) -> Sheet:
     grid = head.grid
     if layout.header:
-        document.warnings.append(f"{document.place(int(grid.lines[0]))}: read as a title, not as data")
+        more = f", like the {count(layout.header - 1, 'row')} below it" * (layout.header > 1)
+        document.warnings.append(f"{document.place(int(grid.lines[0]))}: read as a title, not as data{more}")
         grid = grid.below(layout.header - 1)
     # Editors trim tabs at the ends of lines.
     _check_widths(grid, document, may_be_short=separator == "\t" or layout.may_repeat)
     columns = declared_columns(
-        sheet_columns(grid if separator and not head.lines else with_all_headings(grid, document), document), declared
+        sheet_columns(
+            grid if separator and not (head.lines or layout.header) else with_all_headings(grid, document), document
+        ),
+        declared,
     )
     for place, cells in enumerate(columns):
         cells.unit = head.units.get(place, "")

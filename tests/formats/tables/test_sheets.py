@@ -48,7 +48,8 @@ def test_each_kind_of_column(text):
 @pytest.mark.parametrize("title", ["Flats", "Flats, by district", "sep=,", "Flats,,,,,,\nMarch,,,,,,"])
 @pytest.mark.parametrize("first", ["id", "flat"])
 def test_titles(title, first):
-    assert _read(f"{title}\n{SHEET.replace('id', first)}") == (MEANING, "s.csv:1: read as a title, not as data")
+    note = "s.csv:1: read as a title, not as data" + ", like the 1 row below it" * ("\n" in title)
+    assert _read(f"{title}\n{SHEET.replace('id', first)}") == (MEANING, note)
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,10 @@ def test_days_since_1900_are_doubted():
     assert not _read(_column(["44269", "43101"], "candidates"))[1]
 
 
+def test_points_between_thousands_and_for_gaps():
+    assert _read("id;x;y\na;864;.\nb;1.613;.\n")[0] == _read("id,x\na,864\nb,1613\n")[0]
+
+
 def test_brackets():
     assert _read(_column(["($1,200.50)", "$(3)", "$4"]))[0] == _read(_column(["-1200.5", "-3", "4"]))[0]
     assert _read(_column(["(1)", "(2)"]))[0] == {"r0 Type x some '(1)'", "r1 Type x some '(2)'"}

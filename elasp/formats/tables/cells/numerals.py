@@ -140,5 +140,7 @@ class Numerals:
         if "," not in cell and (elsewhere == "." or not (elsewhere or is_money or separator == ";")):
             return ".", None
         # Prices seldom have three decimals, and semicolons separate cells where the comma is taken.
-        likely = ("." if "," in cell else ",") if is_money else "," if separator == ";" and "," in cell else "."
+        # There, `1.613` beside `864` has a point between its thousands.
+        has_comma = separator == ";" and ("," in cell or any(len(each) == 3 for each in self.plain))
+        likely = ("." if "," in cell else ",") if is_money else "," if has_comma else "."
         return elsewhere or likely, cell

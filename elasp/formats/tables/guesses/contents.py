@@ -68,7 +68,8 @@ def _with_missing(cells: Cells, names_rows: bool, na_is_gap: bool, remarks: Rema
     if not (found := set(GAPS.intersection(values))):
         return cells
     others = [each for each in values[:_SAMPLE] if each and each not in found]
-    if 2 * sum(numeral(each) is not None for each in others[:100]) <= len(others[:100]):
+    is_dotted = not others and not any(map(str.isalpha, found))
+    if not is_dotted and 2 * sum(numeral(each) is not None for each in others[:100]) <= len(others[:100]):
         # Beside `+`, a dash is a value.
         has_signs = any(len(each) < 4 and not any(map(str.isalnum, each)) for each in others)
         found &= {"NA"} if names_rows else _WORDS if has_signs else _WORDS | _DASHES

@@ -102,4 +102,4 @@ def _is_note(cell: str, is_apart: bool, words: int, is_bare: bool) -> bool:
         return is_apart or length > 1
     if is_apart:
         return length > (1 if is_bare else min(words + 1, 6)) or ": " in cell
-    return length > max(4, 2 * words)
+    return length > max(6, 2 * words)
