@@ -53,7 +53,13 @@ def read_arrow(table: Any) -> Records:
             elif level in dict(columns):
                 name = None if names[level] is None else str(names[level])
                 levels.append((name, columns.pop([each for each, _ in columns].index(level))[1]))
-    return with_index(table.num_rows, levels, columns)
+    records = with_index(table.num_rows, levels, columns)
+    records.notes += tuple(
+        f"`{each.name}` holds periods of pandas, which were read as their serial numbers; store them as dates or text"
+        for each in table.schema
+        if "pandas.period" in f"{each.type}{each.metadata}"
+    )
+    return records
 
 
 def with_index(length: int, levels: list[tuple[str | None, Values]], columns: list[tuple[str, Values]]) -> Records:

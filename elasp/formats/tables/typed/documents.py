@@ -117,10 +117,13 @@ class _Tables:
         self.nested: list[TableDocument] = []
 
     def columns(self, records: Records, name: str, lines: Ints, document: TableDocument) -> list[_Column]:
-        columns, blobs = [], []
+        columns: list[_Column] = []
+        blobs = []
         has_numbers = any(values.field == NUMBERS for _, values in records.columns)
         for written, values in records.columns:
             title, target = " ".join(scalars.texts([written])[0].split()), ""
+            # Only a first column can do without a heading.
+            title = title or "_" * bool(columns)
             if values.blobs:
                 blobs.append(f"{count(values.blobs, 'binary value')} in `{title}`")
                 if not values.nested and not values.texts.where(bool).any():
@@ -195,7 +198,8 @@ def _lists(items: Texts, rows: Ints, length: int) -> tuple[Texts, str]:
     order = np.argsort(rows[is_said], kind="stable")
     rows, codes = rows[is_said][order], items.codes[is_said][order]
     firsts, lists = numbered(first_of_each(refined(np.zeros(length, np.int32), rows, codes)))
-    separator = "\0" if "|" in "".join(items.values) else "|"
+    written = "".join(items.values)
+    separator = next(each for each in "|;¦‖\0" if each not in written)
     starts = offsets(rows, length)
     cells = [
         separator.join(map(items.values.__getitem__, dict.fromkeys(codes[start:end].tolist())))

@@ -171,6 +171,11 @@ def test_odd_columns_of_pandas():
     assert ids(elasp.load(grouped), "v_min = 1 and v_max = 2") == ["a"]
 
 
+def test_periods_in_a_parquet_file_are_noted(write):
+    frame = pd.DataFrame({"month": pd.period_range("2020-01", periods=2, freq="M")})
+    assert "`month` holds periods of pandas" in elasp.load(saved(pa.Table.from_pandas(frame), write)).warnings[0]
+
+
 def test_the_other_types_of_duckdb():
     kb = elasp.load(
         duckdb.sql(
@@ -238,7 +243,7 @@ def test_a_frame_is_cached_by_its_content(monkeypatch):
 
 
 def test_a_batch_on_frames_runs_on_several_cores():
-    kb, queries = elasp.load(TYPED), [f"sizes >= {each}" for each in range(4)]
+    kb, queries = elasp.load(TYPED), [f"sizes >= {each % 4}" for each in range(40)]
     found = [[each.id for each in answers] for answers in kb.relax_many(queries, top=1, jobs=2)]
     assert found == [[kb.relax(each, top=1)[0].id] for each in queries]
 

@@ -44,8 +44,8 @@ def test_several_lists_are_tables_that_may_link(write):
 
 
 def test_one_line_is_a_record_and_a_repeated_key_is_counted(write):
-    kb = elasp.load(write("a.jsonl", '{"n": 1, "n": 2, "parts": [{"m": 3}], "odd": "\\ud800\\u0000"}'))
-    assert ids(kb, "n = 2 and parts some (m = 3)") == "a_1"
+    kb = elasp.load(write("a.jsonl", '{"n": 1, "n": 2, "": 4, "parts": [{"m": 3}], "odd": "\\ud800\\u0000"}'))
+    assert ids(kb, "n = 2 and _ = 4 and parts some (m = 3)") == "a_1"
     assert not kb.complete
     assert "left out 1 value whose key comes again" in kb.warnings[0]
 
