@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from elasp.common.wording import count, listing
-from elasp.errors import ParameterError
+from elasp.errors import InputError, ParameterError
 from elasp.formats.annotations.evidence import NO_FILTER, EvidenceFilter
 from elasp.formats.annotations.propagation import propagate
 from elasp.formats.el.reader import read_el
@@ -159,7 +159,15 @@ def _read_unpacked(source: str, data: bytes, options: RowOptions, without_eviden
 
         return [*read_parquet(data, source)]
     warnings: list[str] = []
-    documents = read_documents(decode(data, source, warnings, options.encoding), source, without_evidence)
+    text = decode(data, source, warnings, options.encoding)
+    try:
+        documents = read_documents(text, source, without_evidence)
+    except InputError as error:
+        # In some code pages, a part of a letter looks like a backslash.
+        if warnings and "escape" in error.cause:
+            cause = f"{error.cause}. The file is not UTF-8; name its code page with --encoding"
+            raise InputError(cause, error.source, error.line) from None
+        raise
     documents[0].warnings[:0] = warnings
     return documents
 

@@ -56,7 +56,8 @@ def _parsed(text: str, repeated: Counter[str]) -> tuple[list[Any], list[int]]:
             if not text[error.pos :].strip():
                 raise InputError("the JSON is cut off", None, line_at(text, len(text.rstrip()))) from None
             cause = error.msg.removesuffix(" at").removesuffix(" starting")
-            raise InputError(f"this is not valid JSON: {cause[0].lower()}{cause[1:]}", None, error.lineno) from None
+            cause = f"{cause[0].lower()}{cause[1:]} at `{text[error.pos : error.pos + 20].splitlines()[0]}`"
+            raise InputError(f"this is not valid JSON: {cause}", None, error.lineno) from None
         except RecursionError:
             check_depth(MAX_DEPTH + 1)
         except ValueError:

@@ -50,6 +50,13 @@ def test_one_line_is_a_record_and_a_repeated_key_is_counted(write):
     assert "left out 1 value whose key comes again" in kb.warnings[0]
 
 
+def test_a_code_page_that_breaks_the_syntax_is_named_as_the_cause(write):
+    path = write("a.json", '[{"id": "表示", "n": 1}]'.encode("cp932"))
+    with pytest.raises(elasp.InputError, match="name its code page with --encoding"):
+        elasp.load(path)
+    assert ids(elasp.load(path, encoding="cp932"), "n = 1") == "表示"
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_nested_conditions_find_what_a_walk_through_the_records_does(seed, write):
     rng = random.Random(seed)
