@@ -233,3 +233,10 @@ def test_a_damaged_xls_is_an_input_error():
         except elasp.InputError:
             refused += 1
     assert refused > 50
+
+
+def test_a_column_that_was_never_calculated_has_no_answers(tmp_path):
+    (path := tmp_path / "w.xlsx").write_bytes(_xlsx({"S": [["id", "n", "twice"], ["a", 4, "=2*B2"]]}))
+    kb = elasp.load(path)
+    assert not list(kb.instances("twice <= 100"))
+    assert "no saved result: C2" in " ".join(kb.warnings)

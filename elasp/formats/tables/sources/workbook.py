@@ -14,6 +14,8 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError
+from elasp.formats.tables.building.sheet import Sheet
+from elasp.formats.tables.cells.cells import name_of
 from elasp.formats.tables.cells.moments import Elapsed
 from elasp.formats.tables.cells.numerals import Stored
 from elasp.formats.tables.description import Declaration
@@ -23,6 +25,7 @@ from elasp.formats.tables.rows import Row
 from elasp.formats.tables.sources.containers.container import Container, Findings, Place
 from elasp.formats.tables.sources.grid import Grid
 from elasp.formats.text import OFFICE_MARK, clean
+from elasp.logic.names import Kind
 
 # Excel shows no more, and what lies beyond is the noise of binary fractions.
 _DIGITS = 15
@@ -55,6 +58,7 @@ def read_workbook(data: bytes, source: str, wanted: tuple[str, ...] = ()) -> lis
     for sheet, document in zip(sheets, documents, strict=True):
         _note_unsaved(sheet, document)
         read_cells(Grid.of(sheet.rows), document, declared=Declaration(None if is_alone else sheet.name.strip()))
+        _name_uncalculated(sheet, document)
     return documents
 
 
@@ -75,6 +79,15 @@ def _note_unsaved(sheet: _Sheet, document: TableDocument) -> None:
             f"{document.place()}: left out {count(len(cells), 'formula')} with no saved result: {listing(cells)}. "
             "Have a spreadsheet program calculate the workbook, and save it"
         )
+
+
+def _name_uncalculated(sheet: _Sheet, document: TableDocument) -> None:
+    """A column of nothing but such formulas can still be asked about, and has no answers."""
+    places = {column for _, column in sheet.unsaved}
+    written = {" ".join(cells[each].split()) for _, cells in sheet.rows for each in places if each < len(cells)}
+    for cells in document.unfilled.columns if isinstance(document.unfilled, Sheet) else ():
+        if cells.heading and cells.heading in written and not cells.parts:
+            document.names[Kind.DATA_PROPERTY][name_of(cells.heading)] = None
 
 
 def _letters(column: int) -> str:
