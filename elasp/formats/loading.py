@@ -132,7 +132,7 @@ def read_file(
     if is_package(data, source):
         from elasp.formats.tables.packages.reader import read_package
 
-        return [*read_package(data, source, read_part)]
+        return [*read_package(data, source, read_part, options.encoding)]
     if data.startswith(ZIP_MARK):
         from elasp.formats.tables.sources.zipped import Zipped
 
@@ -140,7 +140,11 @@ def read_file(
             from elasp.formats.tables.packages.reader import read_package
 
             if name := min(filter(DESCRIPTOR.search, archive.names), key=len, default=None):
-                return [*read_package(archive.unpack(name), f"{source}/{name}", read_part, (archive, name))]
+                return [
+                    *read_package(
+                        archive.unpack(name), f"{source}/{name}", read_part, options.encoding, (archive, name)
+                    )
+                ]
             return archive.read_tables(read_part)
     return _read_unpacked(source, data, options, without_evidence)
 

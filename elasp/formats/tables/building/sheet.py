@@ -95,7 +95,7 @@ class Sheet:
             )
             if not self.description.may_repeat:
                 cause += "; a sheet has one row for each" + ", and `|` separates several values" * (
-                    self.declared.key is None
+                    not self.declared.is_plain
                 )
                 raise InputError(cause, document.source, line)
             if not self.declared.may_repeat:

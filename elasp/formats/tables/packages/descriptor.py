@@ -75,6 +75,8 @@ class Package(TableDocument):
     """Stands for the descriptor, with its warnings and the files that were opened for it."""
 
     is_described: bool = True
+    # Of the resources that state none.
+    encoding: str = ""
     # The zip archive that it is in, while it is read, and its name there.
     archive: tuple[Archive, str] | None = None
 

@@ -48,10 +48,10 @@ class _Found(NamedTuple):
 
 
 def read_package(
-    data: bytes, source: str, read_file: ReadFile, archive: tuple[Archive, str] | None = None
+    data: bytes, source: str, read_file: ReadFile, encoding: str, archive: tuple[Archive, str] | None = None
 ) -> list[TableDocument]:
     """The first document stands for the descriptor."""
-    package = Package(source, archive=archive)
+    package = Package(source, encoding=encoding, archive=archive)
     resources = Entry(parse(data, source), package).entries("resources", "resource")
     for number, resource in enumerate(resources, 1):
         resource.values.setdefault("path", resource.values.get("url", []))
@@ -165,7 +165,7 @@ class _Resource:
 
     def _text(self, files: list[tuple[str, bytes]], document: TableDocument) -> str:
         """Each of several files may repeat the header."""
-        encoding = self._entry.text("encoding")
+        encoding = self._entry.text("encoding", self._entry.package.encoding)
         try:
             b"a\0\0\0".decode(encoding or "utf-8", "replace")
         except (LookupError, ValueError):
@@ -221,9 +221,8 @@ class _Resource:
                 self._entry.warn(f"the schema lacks {listing(more)}, so the types there were guessed")
             names = headings
         elif headings and len(headings) != len(names):
-            raise InputError(
-                f"the header has {count(len(headings), 'cell')}, and the schema {count(len(names), 'field')}", source
-            )
+            cause = f"the header has {count(len(headings), 'cell')}, and the schema {count(len(names), 'field')}"
+            raise InputError(f"{cause}; correct `fields`, or the dialect's `headerRows` or `delimiter`", source)
         elif other := next(
             ((a, b) for a, b in zip(headings, names, strict=False) if a and a.lower() != b.lower()), None
         ):

@@ -155,8 +155,11 @@ class _Resource:
         others = grid.lines[~np.isin(grid.lines, [*header]) & ~np.isin(grid.lines, lines)].tolist()
         if self._is_workbook:  # a merged cell may span a blank row
             others += np.setdiff1d(np.arange(lines[0], lines[-1]), grid.lines).tolist()
-        is_tidy = not others and header == (1,)
+        # Other programs take a line of spaces for a row.
+        spaced = [line for line, each in enumerate(text.split("\n"), 1) if each.isspace()]
+        is_tidy = not others and not spaced and header == (1,)
         starts = None if is_tidy or not text else dialects.row_starts(text, self._separator)
+        others += spaced if starts is None else set(spaced).intersection(starts)
 
         def rows(chosen: Collection[int]) -> list[int]:
             return sorted(chosen) if starts is None else np.searchsorted(starts, sorted(chosen), "right").tolist()

@@ -78,6 +78,7 @@ def test_a_column_is_described(tmp_path, cells, expected):
         "id\trent\tsize\tkind\na\t1\nb\t3\t4\ty\n",
         "individual,class,age\na,P,1\na,Q,\nb,P,2\n",
         "f1,Loft\nf1,rent,810\nf2,near,f1\n",
+        'id,rent,note\na,1,"x\n  \ny"\n  \nb,3,z\n',
         "town,size\nUlm,1\nGraz,2\n",
     ],
 )
