@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import html
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import overload
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, overload
 
-from elasp.common.wording import remark_on_part
+from elasp.common.wording import cell_text, count
+from elasp.remarks import mark_of_part, remark_on_part
 from elasp.results import Part
-from elasp.tables import Tabular, plain
+from elasp.tables import Tabular, plain, with_cells
 
 _ROWS_IN_A_NOTEBOOK = 50
 
@@ -27,6 +29,10 @@ class Answer:
     explanation: tuple[Part, ...] | None = None
     # The concept whose similarity is the score, for measures that rank through mimics.
     mimic: str | None = None
+    # The cells that were asked for, by heading. An empty one is None, and one with several values a list.
+    values: dict[str, Any] | None = field(default=None, hash=False)
+    # "liked" or "unliked", where the query was built from examples.
+    example: str | None = None
 
 
 class Answers(Sequence[Answer], Tabular):
@@ -34,18 +40,28 @@ class Answers(Sequence[Answer], Tabular):
 
     def __init__(self, query: str, columns: Sequence[Sequence[object]], built_query: str | None = None) -> None:
         self.query = query
-        # Where the query was built from terms, the same with labels for its names.
+        # Where the query was built from terms or examples, the same with labels for its names.
         self.built_query = built_query
+        # The measure's name, unless it is a function.
+        self.measure: str | None = None
+        # How many of all the candidates are exact answers.
+        self.exact_count = 0
         self._columns = columns
+        # Gives a notebook the cells of the answers at some of the original places.
+        self._preview: Callable[[Sequence[int]], Sequence[Mapping[str, object]]] | None = None
+        self._places = range(len(self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_preview": None}
 
     def _table_columns(self) -> dict[str, Sequence[object]]:
         table: dict[str, Sequence[object]] = {"rank": list(range(1, len(self) + 1))}
-        for field, column in zip(dataclasses.fields(Answer), self._columns, strict=True):
-            if field.default is dataclasses.MISSING:
-                table[field.name] = column
-            elif any(column):
-                table[field.name] = list(map(plain, column))
-        return table
+        for each, column in zip(dataclasses.fields(Answer), self._columns, strict=True):
+            if each.default is dataclasses.MISSING:
+                table[each.name] = column
+            elif any(column) and each.name != "values":
+                table[each.name] = list(map(plain, column))
+        return with_cells(table, [each.values or {} for each in self])
 
     def __len__(self) -> int:
         return len(self._columns[0])
@@ -56,7 +72,10 @@ class Answers(Sequence[Answer], Tabular):
     def __getitem__(self, index: slice) -> Answers: ...
     def __getitem__(self, index: int | slice) -> Answer | Answers:
         if isinstance(index, slice):
-            return Answers(self.query, [column[index] for column in self._columns], self.built_query)
+            part = copy.copy(self)
+            part._columns, part._places = [column[index] for column in self._columns], self._places[index]
+            part._preview = self._preview
+            return part
         return Answer(*(column[index] for column in self._columns))  # type: ignore[arg-type]
 
     def __iter__(self) -> Iterator[Answer]:
@@ -70,17 +89,21 @@ class Answers(Sequence[Answer], Tabular):
         return f"<Answers: {', '.join(shown + ['...'] * (len(self) > 10)) or 'none'}>"
 
     def _repr_html_(self) -> str:
+        shown = self[:_ROWS_IN_A_NOTEBOOK]
+        cells = self._preview(shown._places) if self._preview else [each.values or {} for each in shown]
+        titles = ("rank", "id", "label", *(cells[0] if cells else ()), "score", "", "")
         rows = [
             f"<tr><td>{rank}</td><td style='text-align:left'>{html.escape(answer.id)}</td>"
             f"<td style='text-align:left'>{html.escape(answer.label or '')}{_parts_html(answer.explanation or ())}</td>"
-            f"<td>{answer.score:.6f}{f' to {answer.upper:.6f}' * (answer.upper - answer.score > 1e-9)}</td>"
-            f"<td>{_bar_html(answer.score)}</td><td>{'exact' * answer.exact}</td></tr>"
-            for rank, answer in enumerate(self[:_ROWS_IN_A_NOTEBOOK], 1)
+            + "".join(f"<td>{html.escape(cell_text(each))}</td>" for each in own.values())
+            + f"<td>{answer.score:.6f}{f' to {answer.upper:.6f}' * (answer.upper - answer.score > 1e-9)}</td>"
+            f"<td>{_bar_html(answer.score)}</td><td>{'exact ' * answer.exact}{answer.example or ''}</td></tr>"
+            for rank, (answer, own) in enumerate(zip(shown, cells, strict=True), 1)
         ]
         if len(self) > len(rows):
-            rows.append(f"<tr><td colspan='6'>and {len(self) - len(rows):,} more</td></tr>")
-        head = "".join(f"<th>{title}</th>" for title in ("rank", "id", "label", "score", "", ""))
-        caption = html.escape(self.built_query or self.query)
+            rows.append(f"<tr><td colspan='{len(titles)}'>and {len(self) - len(rows):,} more</td></tr>")
+        head = "".join(f"<th>{html.escape(title)}</th>" for title in titles)
+        caption = html.escape(f"{self.built_query or self.query} ({count(self.exact_count, 'exact answer')})")
         return f"<table><caption>{caption}</caption><tr>{head}</tr>{''.join(rows)}</table>"
 
 
@@ -93,5 +116,18 @@ def _parts_html(parts: tuple[Part, ...]) -> str:
 
 
 def _part_html(part: Part) -> str:
-    text = html.escape(f"{part.concept} {remark_on_part(part.concept, part.status, part.by, part.common)}".rstrip())
-    return f"<li>{part.share:.3f} <b>{part.status}</b> {text}{_parts_html(part.parts)}</li>"
+    text = html.escape(f"{part.concept} {remark_on_part(part)}".rstrip())
+    mark = mark_of_part(part) if part.reason else part.status
+    return f"<li>{part.share:.3f} <b>{mark}</b> {text}{_parts_html(part.parts)}</li>"
+
+
+def answers_of(
+    query: str,
+    columns: Sequence[Sequence[object]],
+    measure: str | None,
+    exact_count: int,
+    preview: Callable[[Sequence[int]], Sequence[Mapping[str, object]]] | None,
+) -> Answers:
+    answers = Answers(query, columns)
+    answers.measure, answers.exact_count, answers._preview = measure, exact_count, preview
+    return answers

@@ -7,8 +7,6 @@ from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
-import numpy as np
-
 from elasp import results
 from elasp.answers import Answers
 from elasp.asp import embedding
@@ -18,6 +16,8 @@ from elasp.formats.loading import RowOptions
 from elasp.logic.concepts import Concept
 from elasp.logic.values.numbers import with_closeness
 from elasp.models import user_text
+from elasp.models.asking.asked import Asked
+from elasp.models.asking.terms import TermList
 from elasp.models.cache import digest
 from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
@@ -31,13 +31,13 @@ from elasp.services.generalisation.approximation import approximate
 from elasp.services.generalisation.lcs import generalise
 from elasp.services.reasoning import causes, entailment, hierarchy
 from elasp.services.reasoning.check import check
-from elasp.services.reasoning.instances import instances
 from elasp.services.reasoning.proofs import prove
+from elasp.services.retrieval.exact import listed_instances
+from elasp.services.retrieval.examples import Examples
 from elasp.services.retrieval.find import find, lookup
 from elasp.services.retrieval.query_files import read_case, read_cases
-from elasp.services.retrieval.relax import Question, Retrieval
-from elasp.services.retrieval.table_rows import rows_of_table
-from elasp.services.retrieval.terms import TermList
+from elasp.services.retrieval.relax import Candidates, Question, Retrieval
+from elasp.services.retrieval.shown import AnyShow
 from elasp.similarity.binding import AnyMeasure, bind, implementation
 from elasp.similarity.fixpoint.measure import as_equations, compile_default_ahead
 from elasp.similarity.parameters import Measure
@@ -130,6 +130,13 @@ def encodings_path() -> Path:
     return ENCODINGS
 
 
+def _texts(what: str, given: str | Iterable[str] | None) -> list[str]:
+    texts = (
+        [] if given is None else list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    )
+    return [user_text.text_of(each, f"individual to be {what}") for each in texts]
+
+
 def _depth(depth: int | None) -> int | None:
     return None if depth is None else whole_number("the depth", depth, 0)
 
@@ -179,7 +186,8 @@ class KnowledgeBase:
         self,
         query: str | None = None,
         *,
-        like: str | None = None,
+        like: str | Iterable[str] | None = None,
+        unlike: str | Iterable[str] | None = None,
         terms: str | Iterable[str] | None = None,
         phenopacket: AnyPath | Mapping[str, Any] | None = None,
         threshold: float | None = None,
@@ -188,6 +196,7 @@ class KnowledgeBase:
         require: str | None = None,
         exclude: str | None = None,
         table: str | None = None,
+        show: AnyShow = None,
         measure: AnyMeasure = None,
         explain: bool = False,
         depth: int | None = None,
@@ -197,22 +206,23 @@ class KnowledgeBase:
         A query can also be built from `terms`, or from the observed features of a `phenopacket`.
         With neither `threshold` nor `top`, gives the top 10. `require` is a condition that is not relaxed.
         `exclude` leaves out the known instances of a concept, and `table` all but that table's rows.
+        Several individuals to search `like`, or any to be `unlike`, become a weighted query. `show` adds the rows'
+        cells: headings, "all", or True for those that the query names.
         `depth` bounds that msc, and the mimics through which some measures rank.
         """
         if sum(each is not None for each in (query, like, terms, phenopacket)) != 1:
             raise ParameterError("give either a query, terms, a phenopacket or an individual to search like")
-        cutoff, bound = Cutoff.of(threshold, strict, top), bind(self._reasoner, measure)
-        concept = None if query is None else user_text.read_query(self._reasoner, query)
-        case = None if phenopacket is None else read_case(phenopacket, self._reasoner.notes)
-        retrieval = Retrieval(bound, cutoff, explain, _depth(depth), require, exclude, table)
-        if question := case if terms is None else TermList.of(terms):
-            return retrieval.ask(question)
-        if concept is None:
-            described = self._generalise(
-                [], [like or ""], DEFAULT_DEPTH if depth is None else depth, bound.takes_values
-            )
-            concept = with_closeness(described[0])
-        return retrieval.answer(concept)
+        reasoner, liked, unliked = self._reasoner, _texts("like", like), _texts("unlike", unlike)
+        cutoff, candidates = Cutoff.of(threshold, strict, top), Candidates(require, exclude, table)
+        case = None if phenopacket is None else read_case(phenopacket, reasoner.notes)
+        retrieval = Retrieval(reasoner, measure, cutoff, candidates, explain, _depth(depth), show)
+        if unliked or (like is not None and len(liked) != 1):
+            return retrieval.answer_like(Examples.of(reasoner, liked, unliked))
+        if liked:
+            takes_values = retrieval.measures.of(has_choices=False).takes_values
+            described, _ = self._generalise([], liked, DEFAULT_DEPTH if depth is None else depth, takes_values)
+            return retrieval.answer(Asked(with_closeness(described)))
+        return retrieval.ask(case or (user_text.text_of(query, "query") if terms is None else TermList.of(terms)))
 
     def relax_many(
         self,
@@ -226,6 +236,7 @@ class KnowledgeBase:
         require: str | None = None,
         exclude: str | None = None,
         table: str | None = None,
+        show: AnyShow = None,
         measure: AnyMeasure = None,
         explain: bool = False,
         depth: int | None = None,
@@ -245,7 +256,8 @@ class KnowledgeBase:
             questions = read_cases(phenopacket, self._reasoner.notes)
         jobs = None if jobs is None else whole_number("jobs", jobs, 1)
         cutoff = Cutoff.of(threshold, strict, top)
-        retrieval = Retrieval(bind(self._reasoner, measure), cutoff, explain, _depth(depth), require, exclude, table)
+        candidates = Candidates(require, exclude, table)
+        retrieval = Retrieval(self._reasoner, measure, cutoff, candidates, explain, _depth(depth), show)
         return retrieval.answer_all(questions, jobs, scheduler)
 
     def find(self, words: str, *, top: int = 10, kind: str | Iterable[str] | None = None) -> Rows[results.FoundName]:
@@ -338,14 +350,9 @@ class KnowledgeBase:
         """Each individual with its most specific classes."""
         return Rows(results.RealizedIndividual, hierarchy.realize(self._reasoner))
 
-    def instances(self, concept: str, *, table: str | None = None) -> Rows[results.Individual]:
-        vocabulary = self._reasoner.vocabulary
-        places = instances(self._reasoner, user_text.read_query(self._reasoner, concept))
-        if table is not None:
-            places = np.intersect1d(places, rows_of_table(self._reasoner, table))
-        numbers = (places + self._reasoner.individuals.start).tolist()
-        found = (results.Individual(vocabulary.ids[number], vocabulary.labels[number]) for number in numbers)
-        return Rows(results.Individual, found)
+    def instances(self, concept: str, *, table: str | None = None, show: AnyShow = None) -> Rows[results.Individual]:
+        """With `show`, as in `relax`, each also has its `values`."""
+        return listed_instances(self._reasoner, concept, table, show)
 
     def entails(self, axiom: str, *, why: bool = False, labels: bool = False) -> results.Entailment:
         """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""
@@ -463,7 +470,7 @@ class KnowledgeBase:
         self, queries: str | Mapping[str, str] | Iterable[results.Query], *, measure: AnyMeasure = None
     ) -> str:
         """Every individual's relaxed score, from 0 to 10,000, as ASP facts. Several queries need a name each."""
-        retrieval = Retrieval(bind(self._reasoner, measure), Cutoff.of(0, False, None), False, None, None, None)
+        retrieval = Retrieval(self._reasoner, measure, Cutoff.of(0, False, None), Candidates())
         return score_facts(self._reasoner, retrieval, queries)
 
     def add_to(

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from elasp.common.arrays import Floats, Ints
@@ -38,6 +38,8 @@ class Part:
     by: str | None = None
     common: tuple[str, ...] = ()
     parts: tuple[Part, ...] = ()
+    # Why a row does not meet it: its cell is empty, has another value, or has a number too far off to count.
+    reason: Literal["empty", "other", "far"] | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,12 @@ class Comparison:
 class Individual:
     id: str
     label: str | None
+
+
+@dataclass(frozen=True)
+class ShownIndividual(Individual):
+    # Its cells, as an answer has them.
+    values: dict[str, Any] = field(hash=False)
 
 
 @dataclass(frozen=True)

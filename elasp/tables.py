@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
+from elasp.common.wording import titles_of
 from elasp.errors import UnsupportedError
 
 _Row = TypeVar("_Row")
@@ -39,7 +40,26 @@ class Rows(list[_Row], Tabular):
 
     def _table_columns(self) -> dict[str, Sequence[object]]:
         names = [field.name for field in dataclasses.fields(self._row_class)]
-        return {name: [plain(getattr(row, name)) for row in self] for name in names}
+        table: dict[str, Sequence[object]] = {name: [plain(getattr(row, name)) for row in self] for name in names}
+        cells: Any = table.pop("values", ())
+        return with_cells(table, cells)
+
+
+def with_cells(table: dict[str, Sequence[object]], rows: Sequence[Mapping[str, Any]]) -> dict[str, Sequence[object]]:
+    """With a column for each heading. Arrow needs one type in each, so lists and text prevail."""
+    for heading, title in titles_of(rows[0] if rows else (), table).items():
+        cells = [row[heading] for row in rows]
+        values = [value for cell in cells for value in (cell if isinstance(cell, list) else [cell])]
+        kinds = {float if type(value) is int else type(value) for value in values if value is not None}
+        if len(kinds) > 1:
+            cells = [
+                cell if cell is None else list(map(str, cell)) if isinstance(cell, list) else str(cell)
+                for cell in cells
+            ]
+        if any(isinstance(cell, list) for cell in cells):
+            cells = [cell if cell is None or isinstance(cell, list) else [cell] for cell in cells]
+        table[title] = cells
+    return table
 
 
 def plain(value: Any) -> object:

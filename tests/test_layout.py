@@ -15,6 +15,7 @@ LAYERS = [
         "resources",
         "common",
         "results",
+        "remarks",
         "tables",
         "answers",
         "notes",
@@ -27,7 +28,7 @@ LAYERS = [
     *("similarity", "services", "teaching", "knowledge_base", "web", "cli", "__init__", "__main__"),
 ]
 SHELLS = {"cli", "web"}
-FOR_SHELLS = {"common", "runtime", "resources", *SHELLS, *elasp.__all__}
+FOR_SHELLS = {"common", "runtime", "resources", "remarks", *SHELLS, *elasp.__all__}
 CONCURRENCY = re.compile(r"^(subprocess|multiprocessing|concurrent|distributed|loky|threading\.(Thread|Timer))\b")
 
 

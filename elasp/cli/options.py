@@ -66,6 +66,10 @@ Top = Annotated[int | None, Option("--top", metavar="K", callback=at_least(1, "t
 Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this dask scheduler.")]
 OptionalQuery = Annotated[str | None, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
 Query = Annotated[str, Option("--query", "-q", metavar="CONCEPT", help="The query.")]
+Show = Annotated[
+    list[str] | None,
+    Option("--show", metavar="COLUMNS", help="Add these cells, as in price,publisher_id.country, or `all`."),
+]
 FromTable = Annotated[str | None, Option("--from", metavar="TABLE", help="Answer only with the rows of this table.")]
 Individuals = Annotated[list[str] | None, Option("--individual", "-i", metavar="ID", help="An individual. Repeatable.")]
 
@@ -143,7 +147,9 @@ class Measuring:
     measure: Annotated[
         str | None,
         Option(
-            "--measure", metavar="NAME", help=f"One of {', '.join(elasp.measures())}. [default: {elasp.measures()[0]}]"
+            "--measure",
+            metavar="NAME",
+            help=f"One of {', '.join(elasp.measures())}. [default: {elasp.measures()[0]} if it can answer]",
         ),
     ] = None
     discount: Annotated[
@@ -224,6 +230,11 @@ class Measuring:
             nu=role_nu.pop("*", base.nu),
             role_nu={**base.role_nu, **role_nu},
         )
+
+
+def shown(columns: list[str] | None, is_for_people: bool) -> str | bool | None:
+    """A table on a terminal has the columns that the query names."""
+    return ",".join(columns) if columns else is_for_people or None
 
 
 def _assignment(flag: str, text: str, example: str) -> tuple[str, float]:

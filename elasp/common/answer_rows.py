@@ -2,21 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from elasp.common.wording import cell_text, titles_of
+
 if TYPE_CHECKING:
-    from elasp.answers import Answers
+    from elasp.answers import Answer, Answers
 
 ANSWER_COLUMNS = ("rank", "id", "label", "score", "upper", "exact")
 
 
+def answer_titles(answers: Answers) -> tuple[str, ...]:
+    """Those of a result with examples or cells have more."""
+    own = ANSWER_COLUMNS + ("example",) * _has_examples(answers)
+    return own + tuple(titles_of((answers[0].values or ()) if answers else (), own).values())
+
+
+def _has_examples(answers: Answers) -> bool:
+    return any(each.example for each in answers)
+
+
+def _own_cells(rank: int, answer: Answer) -> tuple[object, ...]:
+    return rank, answer.id, answer.label, answer.score, answer.upper, answer.exact
+
+
 def answer_rows(answers: Answers) -> list[tuple[object, ...]]:
-    return [(rank, each.id, each.label, each.score, each.upper, each.exact) for rank, each in enumerate(answers, 1)]
-
-
-def answer_objects(answers: Answers) -> list[dict[str, object]]:
+    has_examples = _has_examples(answers)
     return [
-        dict(zip(ANSWER_COLUMNS, row, strict=True))
-        | {key: value for key in ("explanation", "mimic") if (value := getattr(each, key))}
-        for row, each in zip(answer_rows(answers), answers, strict=True)
+        (*_own_cells(rank, each), *[each.example] * has_examples, *delimited_cells(each.values))
+        for rank, each in enumerate(answers, 1)
     ]
+
+
+def delimited_cells(values: Mapping[str, object] | None) -> list[object]:
+    return [cell_text(each, "|") if isinstance(each, list) else each for each in (values or {}).values()]
+
+
+def answer_fields(answers: Answers) -> dict[str, object]:
+    """Those of the whole result in JSON."""
+    objects = [
+        dict(zip(ANSWER_COLUMNS, _own_cells(rank, each), strict=True))
+        | {key: value for key in ("explanation", "mimic", "values", "example") if (value := getattr(each, key))}
+        for rank, each in enumerate(answers, 1)
+    ]
+    return {"query": answers.query, "answers": objects, "exact_count": answers.exact_count, "measure": answers.measure}

@@ -105,6 +105,17 @@ class DataValue(_Node):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Listed(DataValue):
+    """The individuals that a question picked by what is known of them, such as those with `cut != Fair`.
+
+    To the measures it is a value like any other. Its `lexical` is the text of the question.
+    """
+
+    # Their nodes, in order, as 32-bit numbers.
+    members: bytes
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class DataSome(_Node):
     """Whatever has a value in the range."""
 
@@ -242,6 +253,11 @@ def steps_back(concept: Concept) -> bool:
     return any(isinstance(part, Some) and inverted(part.role) is not None for part in subconcepts(concept))
 
 
+def is_looked_up(concept: Concept) -> bool:
+    """Whether it has a part that means something only among the named individuals."""
+    return steps_back(concept) or any(isinstance(part, Listed) for part in subconcepts(concept))
+
+
 def role_depth(concept: Concept) -> int:
     depths: dict[Concept, int] = {}
 
@@ -273,7 +289,7 @@ def rename_outermost(concept: Concept, renamer: Renamer, inner: Callable[[Concep
             return Nominal(renamer(Kind.INDIVIDUAL, individual))
         case HasSelf(role):
             return HasSelf(renamer(Kind.ROLE, role))
-        case DataValue(data_property, lexical, datatype):
+        case DataValue(data_property, lexical, datatype) if not isinstance(concept, Listed):
             return DataValue(renamer(Kind.DATA_PROPERTY, data_property), lexical, datatype)
         case DataSome(data_property, data_range):
             return type(concept)(renamer(Kind.DATA_PROPERTY, data_property), data_range)

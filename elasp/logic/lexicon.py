@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import unicodedata
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
@@ -79,11 +79,12 @@ class Lexicon:
         """`read_synonyms` gives what `synonym_columns` made."""
         self._vocabulary = vocabulary
         self._read_synonyms = read_synonyms
+        self._caseless: dict[Kind, dict[str, list[str]]] = {}
         self._entries: dict[tuple[Kind, ...], _Entries] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process has no files to read the synonyms from."""
-        return {"_vocabulary": self._vocabulary, "_columns": self._columns, "_entries": {}}
+        return {"_vocabulary": self._vocabulary, "_columns": self._columns, "_caseless": {}, "_entries": {}}
 
     @functools.cached_property
     def _columns(self) -> Mapping[str, Any]:
@@ -97,13 +98,15 @@ class Lexicon:
         )
         return (row for row in rows if row[0] >= first)
 
-    def _classes_by(self, pairs: Iterator[tuple[int, str | None]], key: Callable[[str], str]) -> dict[str, list[str]]:
-        vocabulary, classes = self._vocabulary, self._vocabulary.span(Kind.CLASS)
+    def _names_by(
+        self, pairs: Iterable[tuple[int, str | None]], key: Callable[[str], str], kind: Kind = Kind.CLASS
+    ) -> dict[str, list[str]]:
+        vocabulary, span = self._vocabulary, self._vocabulary.span(kind)
         index: dict[str, list[str]] = {}
         for number, text in pairs:
-            if text and number in classes and (name := vocabulary.names[number]) not in vocabulary.obsolete:
+            if text and number in span and (name := vocabulary.names[number]) not in vocabulary.obsolete:
                 names = index.setdefault(key(text), [])
-                if name not in names:
+                if name not in names[-1:]:
                     names.append(name)
         return index
 
@@ -112,24 +115,21 @@ class Lexicon:
 
     @functools.cached_property
     def _by_synonym(self) -> dict[str, list[str]]:
-        return self._classes_by(self._exact_synonyms(), _normal)
-
-    @functools.cached_property
-    def _by_caseless(self) -> dict[str, list[str]]:
-        vocabulary, end = self._vocabulary, self._vocabulary.span(Kind.CLASS).stop
-        return (
-            self._classes_by(self._exact_synonyms(), _caseless)
-            | self._classes_by(enumerate(vocabulary.labels[:end]), _caseless)
-            | self._classes_by(enumerate(vocabulary.ids[:end]), _caseless)
-        )
+        return self._names_by(self._exact_synonyms(), _normal)
 
     def with_synonym(self, text: str) -> list[str]:
         """The classes of which this is an exact synonym."""
-        return self._by_synonym.get(_normal(text), [])
+        return list(dict.fromkeys(self._by_synonym.get(_normal(text), ())))
 
-    def ignoring_case(self, text: str) -> list[str]:
-        """The classes with this id, or else this label, or else this exact synonym."""
-        return self._by_caseless.get(_caseless(text), [])
+    def ignoring_case(self, text: str, kind: Kind = Kind.CLASS) -> list[str]:
+        """The names with this id, or else this label, or else this exact synonym."""
+        if kind not in self._caseless:
+            vocabulary, span = self._vocabulary, self._vocabulary.span(kind)
+            index = self._names_by(self._exact_synonyms(), _caseless) if kind == Kind.CLASS else {}
+            for texts in (vocabulary.labels, vocabulary.ids):
+                index |= self._names_by(zip(span, texts[span.start : span.stop], strict=True), _caseless, kind)
+            self._caseless[kind] = index
+        return list(dict.fromkeys(self._caseless[kind].get(_caseless(text), ())))
 
     def _texts(self, kinds: tuple[Kind, ...]) -> Iterator[tuple[int, str, float]]:
         vocabulary = self._vocabulary

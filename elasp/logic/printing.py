@@ -130,6 +130,8 @@ def show(concept: Concept, speller: Speller = spell) -> str:
             return f"{{{speller(Kind.INDIVIDUAL, individual)}}}"
         case co.HasSelf(role):
             return f"{speller(Kind.ROLE, role)} Self"
+        case co.Listed():
+            return concept.lexical
         case co.DataValue():
             literal = show_literal(concept.lexical, concept.datatype)
             return f"{speller(Kind.DATA_PROPERTY, concept.property)} value {literal}"

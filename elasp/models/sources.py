@@ -7,19 +7,18 @@ import dataclasses
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from elasp.asp.facts.fact_base import FactBase
-from elasp.common.arrays import Ints
 from elasp.errors import ElaspError, IncompleteWarning
 from elasp.formats.loading import Content, Loaded, RowOptions, load_ontology, read_content, read_file, read_text
 from elasp.formats.text import read_bytes
 from elasp.logic.lexicon import Lexicon, synonym_columns
-from elasp.logic.names import Kind
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.logic.vocabulary import Vocabulary
 from elasp.models import cache
 from elasp.models.gaps import note_gaps
+from elasp.models.named import Named
 from elasp.models.reuse.addition import Addition, Index
 from elasp.models.reuse.outline import Outline
 from elasp.models.reuse.reading import only_asserts
@@ -35,14 +34,6 @@ _TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet"
 _BYTES_OF_AN_ADDITION = 250_000
 
 _Stored = TypeVar("_Stored", Vocabulary, FactBase, Outline)
-
-
-class Named(NamedTuple):
-    """The individuals of a file: that of each row if it is a table, and else all that it names."""
-
-    file: str
-    table: str | None
-    individuals: Ints
 
 
 @contextlib.contextmanager
@@ -172,9 +163,9 @@ class Sources:
             numbers = self.addition.numbers
             named = [each._replace(individuals=numbers[each.individuals]) for each in self.origin.individuals_by_file()]
             given = self.origin._kept["facts"]["given"]
-            named[given:given] = (_named(each.document, self.addition.vocabulary) for each in self.addition.documents)
+            named[given:given] = (Named.of(each.document, self.addition.vocabulary) for each in self.addition.documents)
             return named
-        return [Named(*each) for each in self._kept["facts"]["named"]]
+        return [Named.restored(each) for each in self._kept["facts"]["named"]]
 
     # ---- Imports
 
@@ -275,7 +266,7 @@ class Sources:
                 notes.warn_all(document.warnings)
                 notes.warn_all(document.gaps, IncompleteWarning)
             vocabulary = Vocabulary.of(ontology)
-            named = [_named(each, vocabulary) for each in ontology.documents]
+            named = [Named.of(each, vocabulary) for each in ontology.documents]
             tables = [
                 (each.table, own.individuals) for each, own in zip(ontology.documents, named, strict=True) if each.table
             ]
@@ -289,14 +280,6 @@ class Sources:
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
         return _fields(vocabulary) | _fields(base) | {"named": named, "given": ontology.given}
-
-
-def _named(document: Document, vocabulary: Vocabulary) -> Named:
-    table = document.table
-    names = table.individuals if table else list(document.names[Kind.INDIVIDUAL])
-    return Named(
-        Path(document.source).name, table.name if table else None, vocabulary.numbers_of(Kind.INDIVIDUAL, names)
-    )
 
 
 def _with_content(given: Path | tuple[str, object]) -> tuple[str, Content]:

@@ -30,7 +30,7 @@ def populations(reasoner: Reasoner) -> list[Population]:
     """Get them through `reasoner.derived`, and before the reasoner goes to a worker, which lacks the files."""
     found = []
     is_new = np.ones(len(reasoner.individuals), bool)
-    for file, _, numbers in reasoner.sources.individuals_by_file() if reasoner.sources else ():
+    for file, _, numbers, _ in reasoner.sources.individuals_by_file() if reasoner.sources else ():
         named = ints(distinct(numbers) - reasoner.individuals.start)
         if len(members := named[is_new[named]]):
             found.append(Population(file, members, named))

@@ -64,9 +64,7 @@ def _named_answers(retrieval: Retrieval, queries: Mapping[str, str] | Iterable[Q
 
 def score_facts(reasoner: Reasoner, retrieval: Retrieval, queries: str | Mapping[str, str] | Iterable[Query]) -> str:
     named: Iterable[tuple[str | None, Answers]] = (
-        [(None, retrieval.answer(user_text.read_query(reasoner, queries)))]
-        if isinstance(queries, str)
-        else _named_answers(retrieval, queries)
+        [(None, retrieval.ask(queries))] if isinstance(queries, str) else _named_answers(retrieval, queries)
     )
     scores = ((name, each.id, _whole(each.score)) for name, answers in named for each in answers)
     return embedding.score_facts(reasoner.vocabulary, scores)

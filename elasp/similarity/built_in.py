@@ -21,7 +21,7 @@ class BuiltInMeasure(BoundMeasure):
     def __init__(self, reasoner: Reasoner, settings: Measure) -> None:
         super().__init__(reasoner, f"the measure `{settings.name}`")
         self.settings = settings
-        # `check_settings` fills these.
+        # `check_names` fills these.
         self.weights: dict[tuple[Kind, str], float] = {}
         self.similar: dict[tuple[Kind, str, str], float] = {}
         self.tolerances: dict[str, float] = {}
@@ -47,6 +47,9 @@ class BuiltInMeasure(BoundMeasure):
     def check_settings(self) -> None:
         if idle := _idle_settings(self.settings):
             self.reasoner.notes.warn(f"{self.title} has no use for {' or '.join(idle)}")
+        self.check_names()
+
+    def check_names(self) -> None:
         for text, weight in self.settings.weights.items():
             self.weights.update(dict.fromkeys(self._look_up(text, tuple(Kind)).items(), weight))
         for text, tolerance in self.settings.tolerances.items():

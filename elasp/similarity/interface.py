@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import abc
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, NoReturn, TypeAlias
 
 from elasp.common.arrays import Flags, Floats, Ints
@@ -29,6 +29,8 @@ class Ranking(NamedTuple):
     lower: Floats
     upper: Floats
     exact: Flags
+    # Among all the candidates.
+    exact_count: int
     explanations: Sequence[tuple[Part, ...]] | None = None
     mimics: Sequence[str] | None = None
 
@@ -60,12 +62,20 @@ class BoundMeasure(abc.ABC):
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         """`candidates` are places among the individuals, in order."""
 
-    def check_settings(self) -> None:  # noqa: B027
-        """Refuses settings that do not fit the knowledge base, and warns of those that have no effect."""
+    def check_names(self) -> None:  # noqa: B027
+        """Refuses settings that do not fit the knowledge base."""
+
+    def check_settings(self) -> None:
+        """Also warns of those that have no effect."""
+        self.check_names()
 
     def prepare_ranking(self) -> None:
         """Works out what all queries share, before the measure is copied to workers."""
         self.reasoner.model_of_individuals()
+
+    def with_condition_weights(self, weights: Mapping[Concept, float]) -> BoundMeasure:
+        """For a query whose conjuncts have weights of their own."""
+        self.refuse("weigh single conditions", "use `coverage`, or name no measure")
 
     def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
         self.refuse("search for mimics", "use `elastiq`, `pairing` or `homomorphism`")

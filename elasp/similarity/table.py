@@ -20,7 +20,15 @@ MEASURES = {
     "homomorphism": Entry("homomorphism.measure:HomomorphismMeasure", ("nu", "role_nu", "combine"), unfolds=True),
     "coverage": Entry("coverage.measure:Coverage", ("weights", "similar", "tolerances", "breadth_penalty")),
 }
-DEFAULT_MEASURE = "elastiq"
+
+
+class Unnamed(str):
+    """The name of the measure where the user gave none. It may give way to one that the question needs."""
+
+
+DEFAULT_MEASURE: str = Unnamed("elastiq")
+# For a question with weights, `or` or `not`.
+MEASURE_FOR_CHOICES = "coverage"
 
 
 def measures() -> tuple[str, ...]:

@@ -22,13 +22,15 @@ class Relax(Body):
 
     query: _Short | None = None
     terms: _Short | list[_Short] | None = None
-    like: _Short | None = None
+    like: _Short | list[_Short] | None = None
+    unlike: _Short | list[_Short] | None = None
     top: _Count | None = None
     threshold: _Number | None = None
     strict: StrictBool = False
     require: _Short | None = None
     exclude: _Short | None = None
     table: _Short | None = None
+    show: _Short | list[_Short] | StrictBool | None = None
     explain: StrictBool = False
     depth: StrictInt | None = None
     labels: StrictBool = Field(False, description="Also give the label of each id in the query and the explanations.")

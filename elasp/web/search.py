@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import elasp
-from elasp.common.answer_rows import ANSWER_COLUMNS, answer_objects, answer_rows
+from elasp.common.answer_rows import answer_fields, answer_rows, answer_titles
 from elasp.common.delimited import delimited
 from elasp.results import Part
 from elasp.runtime.progress import show_progress
@@ -80,6 +80,7 @@ def _answers(request: requests.Relax) -> elasp.Answers:
     answers = _kb.relax(
         request.query,
         like=request.like,
+        unlike=request.unlike,
         terms=request.terms,
         threshold=request.threshold,
         strict=request.strict,
@@ -87,6 +88,7 @@ def _answers(request: requests.Relax) -> elasp.Answers:
         require=request.require,
         exclude=request.exclude,
         table=request.table,
+        show=request.show,
         measure=elasp.Measure(**{key: value for key, value in settings.items() if value is not None}),
         explain=request.explain,
         depth=request.depth,
@@ -111,7 +113,7 @@ def _labels(answers: elasp.Answers) -> dict[str, str]:
 
 def relax(request: requests.Relax) -> Reply:
     answers = _answers(request)
-    fields: dict[str, object] = {"query": answers.query, "answers": answer_objects(answers)}
+    fields = answer_fields(answers)
     if answers.built_query:
         fields["built_query"] = answers.built_query
     if request.labels:
@@ -120,7 +122,8 @@ def relax(request: requests.Relax) -> Reply:
 
 
 def relax_as_csv(request: requests.Relax) -> Reply:
-    return Reply(200, encoded(delimited([ANSWER_COLUMNS, *answer_rows(_answers(request))], ",")), "text/csv")
+    answers = _answers(request)
+    return Reply(200, encoded(delimited([answer_titles(answers), *answer_rows(answers)], ",")), "text/csv")
 
 
 def find(request: requests.Find) -> Reply:

@@ -82,7 +82,7 @@ def test_flags_override_the_parameter_file(cli):
         (("-q", "Servr"), "unknown class Servr; did you mean Server"),
         (("-q", "'idle radio host'"), "it names an individual"),
         (("-q", "Server and"), "query:1:11: unexpected end of line"),
-        (("-q", "Server or Low"), "cannot use `or`"),
+        (("-q", "Server or Low", "--measure", "elastiq"), "cannot use `or`"),
         (("-q", "Server", "-t", "1.5"), "threshold must be from 0 to 1"),
         (("-q", "Server", "-t", "nan"), "threshold must be from 0 to 1"),
         (("-q", "Server", "--top", "0"), "at least 1"),

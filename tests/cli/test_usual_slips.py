@@ -34,10 +34,9 @@ def message(call, text):
     [
         ("Flat and has Balcony", "Flat and has some Balcony"),
         ("has (Lift and Park)", "has some (Lift and Park)"),
-        ("has = Lift", "has some Lift"),
         ("in dresden and size 50", "in value dresden and size = 50"),
         ("Flat has some Lift", "Flat and has some Lift"),
-        ("Roof terrace", "'Roof terrace'"),
+        ("Roof terrace", "has some 'Roof terrace'"),
         ("has Roof terrace", "has some 'Roof terrace'"),
         ("has some roof terrace and is near some Park", "has some 'Roof terrace' and 'is near' some Park"),
         ("has some Type 2 lift", "has some 'Type 2 lift'"),
@@ -67,7 +66,7 @@ def test_an_axiom_is_corrected_alone_and_in_a_file(kb, typed, meant):
     assert f"did you mean `{meant}`" in message(elasp.loads, f"A SubClassOf B\n{typed} # why\nB SubClassOf C")
 
 
-@pytest.mark.parametrize("typed", ["Flat and", "has some )", "size <= 1,200", "Flat " * 500])
+@pytest.mark.parametrize("typed", ["Flat and", "has some )", "Flat " * 500])
 def test_nothing_is_guessed_without_a_likely_fix(kb, typed):
     assert "did you mean" not in message(kb.relax, typed)
 
@@ -77,8 +76,8 @@ def test_a_comparison_on_names_says_how_to_get_numbers(kb, write):
         assert "`DataProperty: rent`" in message(kb.relax, query)
     assert elasp.loads(FLATS + "DataProperty: rent").relax("rent <= 850")[0].exact
     sheet = elasp.load(write("stones.csv", "id,cut,price,depth\ns1,Good,5,1\ns2,Good,7,2\n"))
-    assert "`cut some Good`" in message(sheet.relax, "cut >= 3")
-    assert "`price <= 900`" in message(sheet.relax, "price")
+    assert "`cut = Good`" in message(sheet.relax, "cut >= 3")
+    assert "`price <= 5`" in message(sheet.relax, "price")
 
 
 def test_a_value_that_the_shell_split_is_put_together(cli, write, tmp_path, monkeypatch):

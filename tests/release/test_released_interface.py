@@ -14,6 +14,8 @@ def _breaks(old, new, place=""):
     """Additions are no break, unless they are parameters that a caller must give."""
     if isinstance(old, list) and old[1:] == ["required"] and new[:1] == old[:1]:
         return []  # a parameter may gain a default
+    if isinstance(old, list) and (old[:1], new[:1]) == (["one"], ["many"]) and old[1:] == new[1:]:
+        return []  # a flag may become repeatable
     if not (isinstance(old, dict) and isinstance(new, dict)):
         return [f"{place}: was {old}, is {new}"] * (old != new)
     found = [each for key in old for each in _breaks(old[key], new.get(key, "missing"), f"{place}/{key}")]

@@ -134,7 +134,7 @@ def test_sim():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("relax", "-q", "Server or Low"), "`--measure coverage` takes `or` and `not`"),
+        (("relax", "-q", "Server or Low", "--measure", "elastiq"), "`--measure coverage` takes `or` and `not`"),
         (("relax", "-q", "hasLoad some (not Low)", "--measure", "coverage"), "cannot use `not` inside a restriction"),
         (("relax", "-q", "hasLoad only Low", "--measure", "coverage"), "cannot use `only`"),
         (("relax", "-q", "Server and Nothing", "--measure", "coverage"), "is unsatisfiable"),

@@ -41,7 +41,7 @@ class Alphabetical(BuiltInMeasure):
     def rank(self, query, candidates, cutoff, explain, depth):
         values = 1 / (1.0 + candidates)
         chosen = cutoff.select(values)
-        return Ranking(candidates[chosen], values[chosen], values[chosen], values[chosen] == 1)
+        return Ranking(candidates[chosen], values[chosen], values[chosen], values[chosen] == 1, 1)
 
 
 def test_a_new_measure_needs_only_its_entry(monkeypatch, cli):

@@ -207,7 +207,7 @@ def test_similarity_of_ranges():
         (("-q", "street <= 5"), "street has no numbers"),
         (("-q", "in <= 5"), "it names a role"),
         (("-q", "rent <= cheap"), "rent has numbers, and `cheap` is not one"),
-        (("-q", "rent <= $5"), "query:1:6: a comparison takes a data property and a plain number"),
+        (("-q", "rent <= $5"), "rent has numbers, and `$5` is not one"),
         (("-q", "Flat", "--tolerance", "rent=-1"), "tolerance of rent must be at least 0"),
         (("-q", "Flat", "--tolerance", "Flat=1"), "it names a class"),
     ],

@@ -13,10 +13,12 @@ from elasp.cli.options import Format, Loading, with_groups
 from elasp.cli.output.messages import LOGICAL_NO
 from elasp.cli.output.suffixes import TABLES, format_for, ontology_suffixes
 from elasp.cli.output.targets import emit, protect, reserve
+from elasp.cli.output.terminal import terminal_for
 from elasp.cli.rendering.sheets import sheet_lines
-from elasp.cli.rendering.text import json_document, lines_text, rows_text
+from elasp.cli.rendering.text import Shown, json_document, lines_text, rows_text
+from elasp.common.answer_rows import delimited_cells
 from elasp.common.files import suffix_of, syntax_for
-from elasp.common.wording import count
+from elasp.common.wording import count, titles_of
 from elasp.results import Check, CitedAxiom
 
 _PLURALS = {
@@ -131,17 +133,21 @@ def instances(
     files: opt.Files,
     query: opt.Query,
     table: opt.FromTable = None,
+    show: opt.Show = None,
     form: opt.FormatOption = Format.TABLE,
 ) -> None:
     """List the ordinary instances of a concept."""
     kb = loading.load(files)
-    found = kb.instances(query, table=table)
-    rows = [(each.id, each.label) for each in found]
+    found = kb.instances(query, table=table, show=opt.shown(show, form == Format.TABLE and bool(terminal_for(None))))
+    values = [getattr(each, "values", {}) for each in found]
+    cells = (map(Shown, own.values()) if form == Format.TABLE else delimited_cells(own) for own in values)
+    rows = [(each.id, each.label, *own) for each, own in zip(found, cells, strict=True)]
+    titles = ("id", "label", *titles_of(values[0] if values else (), ("id", "label")).values())
     nothing = "no instances; `elasp relax` ranks the near misses"
     emit(
         json_document({"query": query, "instances": found})
         if form == Format.JSON
-        else rows_text(form, ("id", "label"), rows, nothing)
+        else rows_text(form, titles, rows, nothing)
     )
 
 

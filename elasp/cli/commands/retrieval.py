@@ -29,10 +29,15 @@ def relax(
     measuring: Measuring,
     files: opt.OptionalFiles = None,
     query: opt.OptionalQuery = None,
-    like: Annotated[str | None, Option("--like", metavar="ID", help="Search for individuals like this one.")] = None,
+    like: Annotated[
+        list[str] | None, Option("--like", metavar="ID", help="Search for individuals like this one. Repeatable.")
+    ] = None,
+    unlike: Annotated[
+        list[str] | None, Option("--unlike", metavar="ID", help="And unlike this one. Repeatable.")
+    ] = None,
     terms: Annotated[
         list[str] | None,
-        Option("--terms", metavar="LIST", help="Ids, labels or synonyms with commas between, in place of a query."),
+        Option("--terms", metavar="LIST", help="Words, names and conditions in any case, in place of a query."),
     ] = None,
     phenopacket: Annotated[
         Path | None, Option("--phenopacket", metavar="PATH", help="A phenopacket, or a folder of them as a batch.")
@@ -51,6 +56,7 @@ def relax(
         str | None, Option("--exclude", metavar="CONCEPT", help="Leave out the known instances of this.")
     ] = None,
     table: opt.FromTable = None,
+    show: opt.Show = None,
     explain: opt.Explain = False,
     depth: Annotated[
         int | None,
@@ -73,7 +79,9 @@ def relax(
     scheduler: opt.Scheduler = None,
 ) -> None:
     """Rank individuals by how nearly they satisfy a query. With neither -t nor --top, show the top 10."""
-    if [query, terms or None, phenopacket, like, queries, spec].count(None) != 5:
+    if unlike and not like:
+        raise ParameterError("--unlike needs at least one --like")
+    if [query, terms or None, phenopacket, like or None, queries, spec].count(None) != 5:
         raise ParameterError("give exactly one of -q, --terms, --phenopacket, --like, --queries and --spec")
     files = list(files or ())
     if phenopacket and phenopacket.is_dir():
@@ -106,23 +114,39 @@ def relax(
     kb = loading.load(files)
     protect(output, kb.files)
     terminal = terminal_for(output)
+    settings["show"] = opt.shown(show, terminal is not None and form == Format.TABLE)
     if batch is None:
-        answers = kb.relax(
-            query, like=like, terms=", ".join(terms) if terms else None, phenopacket=phenopacket, **settings
-        )
+        listed = ", ".join(terms) if terms else None
+        answers = kb.relax(query, like=like or None, unlike=unlike, terms=listed, phenopacket=phenopacket, **settings)
         emit(
             _built_query(answers, form, terminal)
-            + answer_header(form, explain, False)
+            + answer_header(form, explain, False, answers)
             + answers_text(form, answers, explain, None, terminal, threshold is None),
             output,
         )
+        if (
+            answers.measure != settings["measure"].name
+            and form != Format.JSON
+            and not (terminal and form == Format.TABLE)
+        ):
+            report("measure", f"{answers.measure}, which this query needs")
+        elif (
+            terminal and (terms or phenopacket) and answers.measure == elasp.measures()[0] and " and " in answers.query
+        ):
+            report("hint", "for a list of terms, `--measure coverage` usually ranks better")
         return
+
+    # Delimited text has one header, and the first query may fail or find nothing.
+    sample = (
+        kb.relax("Thing", top=1, require=require, exclude=exclude, table=table, show=settings["show"]) if show else None
+    )
+    header = answer_header(form, explain, True, sample)
 
     def pieces_from(done: int, _written: int) -> Iterator[Piece]:
         outcomes = kb.relax_many(
             [row for row in batch[done:] if not row.fault], **settings, jobs=jobs, scheduler=scheduler
         )
-        return _batch_pieces(batch, done, outcomes, form, explain, terminal, threshold is None)
+        return _batch_pieces(batch, done, outcomes, header, form, explain, terminal, threshold is None)
 
     if failed := write_pieces(pieces_from, len(batch), "queries", output, fingerprint(kb, batch, settings, form)):
         report("error", f"{failed:,} of {count(len(batch), 'query', 'queries')} failed")
@@ -143,6 +167,7 @@ def _batch_pieces(
     batch: list[Query],
     done: int,
     outcomes: Iterator[elasp.Answers | elasp.ElaspError],
+    header: str,
     form: Format,
     explain: bool,
     terminal: Terminal | None,
@@ -150,7 +175,7 @@ def _batch_pieces(
 ) -> Iterator[Piece]:
     for position, row in enumerate(batch[done:], done):
         outcome = row.fault or next(outcomes)
-        text = answer_header(form, explain, True) if position == 0 else ""
+        text = header if position == 0 else ""
         if isinstance(outcome, elasp.Answers):
             yield [(text + answers_text(form, outcome, explain, row.id, terminal, hide_zeros)).encode()], None
         else:

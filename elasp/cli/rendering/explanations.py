@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from elasp.cli.output.terminal import Terminal
 from elasp.cli.rendering.fitting import hanging, width_of
-from elasp.common.wording import printable, remark_on_part
+from elasp.common.wording import printable
+from elasp.remarks import mark_of_part, remark_on_part
 from elasp.results import Part
 
 PART_COLUMNS = ("part", "status", "share", "by", "common")
-_MARKS = {"met": "met    ", "partial": "partly ", "missing": "missing", "discount": "less   "}
 
 
 def part_row(part: Part) -> tuple[object, ...]:
@@ -20,9 +20,9 @@ def part_row(part: Part) -> tuple[object, ...]:
 def part_lines(parts: Iterable[Part], indent: str, terminal: Terminal | None) -> Iterator[str]:
     for part in parts:
         # A minus sign stands in the margin, so that the digits line up.
-        start = f"{part.share:.6f}".rjust(len(indent) + 8) + f"  {_MARKS[part.status]}  "
+        start = f"{part.share:.6f}".rjust(len(indent) + 8) + f"  {mark_of_part(part):7}  "
         concept = printable(part.concept)
-        remark = printable(remark_on_part(part.concept, part.status, part.by, part.common))
+        remark = printable(remark_on_part(part))
         line = start + concept + (f"  {remark}" if remark else "")
         if terminal is None or width_of(line) <= terminal.width:
             yield line

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from elasp.cli.options import Format
 from elasp.cli.output.messages import is_complete, warned
@@ -12,7 +12,7 @@ from elasp.cli.output.terminal import Terminal, terminal_for
 from elasp.cli.rendering.fitting import GAP, Column, bar, fitted_rows, width_of
 from elasp.common.delimited import delimited
 from elasp.common.json_text import fields_of, to_json
-from elasp.common.wording import printable
+from elasp.common.wording import cell_text, printable
 
 DELIMITERS = {Format.TSV: "\t", Format.CSV: ","}
 _ID_COLUMNS = ("id", "first", "second", "element")
@@ -21,6 +21,12 @@ _SCORE_COLUMNS = ("score", "similarity")
 _WIDEST_COLUMN = 70
 # Bounds that are closer than this count as one score.
 _TOLERANCE = 1e-9
+
+
+class Shown(NamedTuple):
+    """A cell of the user's table, which is printed as it is."""
+
+    value: object
 
 
 def json_document(values: Mapping[str, object] | Any) -> str:
@@ -34,6 +40,8 @@ def json_document(values: Mapping[str, object] | Any) -> str:
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, Shown):
+        value = cell_text(value.value)
     if isinstance(value, float):
         # Only a true 1 is shown as one.
         return f"{min(value, 0.999999) if value < 1 else value:.6f}"
@@ -49,7 +57,11 @@ def table_rows(header: Sequence[str], rows: Sequence[Sequence[object]], terminal
     """The lines of the titles and of each row, which are several only on a terminal. Empty columns are left out."""
     columns = []
     for title, values in zip(header, zip(*rows, strict=True) if rows else [()] * len(header), strict=True):
-        cells = [title, *map(_cell, values)]
+        cells = [printable(title), *map(_cell, values)]
+        if own := [each.value for each in values if isinstance(each, Shown)]:
+            are_numbers = all(type(each) in (int, float, type(None)) for each in own)
+            columns.append(Column(cells, "number" if are_numbers else "text"))
+            continue
         if rows and not any(cells[1:]):
             continue
         if not (values and isinstance(values[0], (int, float))):

@@ -45,11 +45,8 @@ def corrections(text: str, is_axiom: bool, kinds_of: KindsOf) -> Iterator[str]:
             yield _joined(head + guesser.mended(rest, prefers_roles))
 
 
-def with_labels_quoted(text: str, kinds_of: KindsOf) -> str | None:
-    """For a label that parses as a concept, as `Nausea and vomiting` does."""
-    found = list(islice(_TOKEN.finditer(text), _MOST_TOKENS + 1))
-    tokens = _Guesser(kinds_of, False).with_labels_quoted(text, found) if len(found) <= _MOST_TOKENS else found
-    return _joined(list(map(str, tokens))) if len(tokens) < len(found) else None
+def did_you_mean(texts: list[str]) -> str:
+    return "\n    did you mean " + "\n    or ".join(f"`{each}`" for each in texts[:2]) + "?" if texts else ""
 
 
 def kinds_in(text: str) -> KindsOf:
@@ -68,7 +65,7 @@ def _joined(tokens: list[str]) -> str:
 
 class _Guesser:
     def __init__(self, kinds_of: KindsOf, is_axiom: bool) -> None:
-        self._kinds_of = kinds_of
+        self._kinds_of, self._is_axiom = kinds_of, is_axiom
         self._keywords = _OPERATORS | (_AXIOM_KEYWORDS | {"o"} if is_axiom else set())
 
     def _is_name(self, token: str) -> bool:
@@ -119,7 +116,7 @@ class _Guesser:
             token = rest.pop()
             is_backward = token.lower() == "inverse" and not self._kinds(token)
             if rest and self._is_name(token) and not is_backward:
-                if rest[-1] in ("=", "==") and len(rest) > 1:
+                if rest[-1] in ("=", "==") and len(rest) > 1 and self._is_axiom:
                     rest[-2:] = self._equality(token, rest[-2])[::-1]
                 elif link := self._link(token, rest[-1], prefers_roles):
                     rest.append(link)

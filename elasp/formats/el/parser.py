@@ -14,36 +14,27 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 from lark.lark import PostLex
 
 from elasp.errors import InputError, LimitError
-from elasp.formats.el.corrections import KindsOf, corrections, kinds_in
+from elasp.formats.el.corrections import KindsOf, corrections, did_you_mean, kinds_in
 from elasp.formats.el.statements import Syntax
 from elasp.logic.concepts import MAX_NESTING, NESTING_MESSAGE
 from elasp.resources import GRAMMAR
 
 _NEWLINE = "NEWLINE"
 _NAMES = frozenset({"WORD", "CURIE", "IRI", "QUOTED"})
-_CAN_END_A_LINE = _NAMES | {
-    *(
-        "RPAR",
-        "RBRACE",
-        "RSQB",
-        "LIMIT",
-        "SPELLED_LIMIT",
-        "STRING",
-        "LANGUAGE",
-        "NUMBER",
-        "_THING",
-        "_NOTHING",
-        "_SELF",
-        "_ONTOLOGY_COLON",
-    ),
-    _NEWLINE,
+_VALUES = frozenset({"STRING", "NUMBER", "TEXT", "GROUPED_NUMBER"})
+_BOUNDS = frozenset({"LIMIT", "SPELLED_LIMIT"})
+_CAN_END_A_LINE = {
+    *(*_NAMES, *_VALUES, *_BOUNDS, "RPAR", "RBRACE", "RSQB", "LANGUAGE", "MORE_WORDS", "WEIGHT"),
+    *("_THING", "_NOTHING", "_SELF", "_ONTOLOGY_COLON", _NEWLINE),
 }
+# Messages do not offer these.
+_EVERYDAY = frozenset({"LOWER", "MORE_WORDS", "WEIGHT", "_BETWEEN", "IN", "NOT_IN"})
 _CONSTANTS = frozenset("⊤⊥")
 _DESCRIPTIONS = {
     **dict.fromkeys(_NAMES, "a name"),
-    **dict.fromkeys(("STRING", "NUMBER"), "a data value"),
+    **dict.fromkeys(_VALUES, "a data value"),
     "LANGUAGE": "a language tag",
-    **dict.fromkeys(("LIMIT", "SPELLED_LIMIT", "SIGN"), "a bound such as `<= 900`"),
+    **dict.fromkeys((*_BOUNDS, "SIGN"), "a bound such as `<= 900`"),
     "_INVERSE": "a name",
     **dict.fromkeys((_NEWLINE, "$END"), "the end of the line"),
 }
@@ -121,7 +112,7 @@ def _parser() -> Lark:
 
 
 def parse(text: str, start: str, source: str, kinds_of: KindsOf | None = None) -> Any:
-    """Parse `text` as a "file" or a "query". `kinds_of` helps to say what a syntax error should have been."""
+    """Parse `text` as a "file" or a "query". `kinds_of` helps to say what a faulty axiom should have been."""
     interactive = _parser().parse_interactive(text + "\n", start=start)
     token, began, advice = None, sys.maxsize, ""
     try:
@@ -131,9 +122,9 @@ def parse(text: str, start: str, source: str, kinds_of: KindsOf | None = None) -
         return interactive.feed_eof(token)
     except UnexpectedInput as error:
         cause, line, column = _describe(error, interactive.accepts(), text)
-        faulty = text if start == "query" else "\n".join(text.split("\n")[min(began, line) - 1 : line])
-        if advice := _advice(faulty, start, kinds_of or kinds_in(text)):
-            cause = cause.partition("; expected ")[0]
+        faulty = "\n".join(text.split("\n")[min(began, line) - 1 : line])
+        if start == "file" and (advice := _advice(faulty, kinds_of or kinds_in(text))):
+            cause = in_brief(cause)
         if start == "file" and began < line:
             cause += f" (the axiom began in line {began})"
     except InputError as error:
@@ -144,22 +135,19 @@ def parse(text: str, start: str, source: str, kinds_of: KindsOf | None = None) -
     raise InputError(cause + _excerpt(text, line, column) + advice, source, line, column)
 
 
-def _advice(faulty: str, start: str, kinds_of: KindsOf) -> str:
-    guesses = dict.fromkeys(corrections(faulty, start == "file", kinds_of))
-    meant = [f"`{each}`" for each in guesses if each.split() != faulty.split() and _parses(each, start)]
-    return "\n    did you mean " + "\n    or ".join(meant[:2]) + "?" if meant else ""
+def in_brief(cause: str) -> str:
+    """Without the list of what the grammar would take, which beside advice is only noise."""
+    return re.sub(r"; expected [^\n]*", "", cause, count=1)
 
 
-def advice_on_equality(query: str, kinds_of: KindsOf) -> str:
-    """For a query that parses, but has `=` between a role and a name, or before a text."""
-    guess = next(corrections(query, False, kinds_of), query)
-    is_usable = guess.count("=") < query.count("=") and _parses(guess, "query")
-    return f"\n    did you mean `{guess}`?" if is_usable else ""
+def _advice(faulty: str, kinds_of: KindsOf) -> str:
+    guesses = dict.fromkeys(corrections(faulty, True, kinds_of))
+    return did_you_mean([each for each in guesses if each.split() != faulty.split() and _parses(each)])
 
 
-def _parses(text: str, start: str) -> bool:
+def _parses(text: str) -> bool:
     try:
-        return bool(_parser().parse(text + "\n", start=start))
+        return bool(_parser().parse(text + "\n", start="file"))
     except (UnexpectedInput, InputError, LimitError):
         return False
 
@@ -177,7 +165,7 @@ def _describe(error: UnexpectedInput, acceptable: set[str], text: str) -> tuple[
         character = text[error.pos_in_stream or 0]
         if _COMPARISON.match(text, error.pos_in_stream or 0):
             return (
-                "a comparison takes a data property and a plain number or another bound, as in `rent <= 1200.5`",
+                "a comparison needs a name before its sign, and a value after it",
                 line,
                 column,
             )
@@ -192,6 +180,7 @@ def _length_at(token: Token, text: str) -> int:
 
 
 def _alternatives(terminals: set[str]) -> str:
+    terminals = terminals - _EVERYDAY - ({"DOT"} if len(terminals) > 1 else set())
     described = {_DESCRIPTIONS[name] for name in terminals if name in _DESCRIPTIONS}
     texts = {_parser().get_terminal(name).pattern.value for name in terminals if name not in _DESCRIPTIONS}
     plain = sorted(text for text in texts if text.isascii() and not text.endswith(":"))

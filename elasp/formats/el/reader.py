@@ -32,7 +32,7 @@ class ElDocument(Document):
 def parse_concept(text: str, names: Names, source: str = "query") -> Concept:
     if not text.strip():
         raise InputError("the concept is empty", source)
-    typed = parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source, names.kinds)
+    typed = parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source)
     try:
         return names.concept(typed)
     except InputError as error:

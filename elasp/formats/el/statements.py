@@ -10,19 +10,24 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer, v_args
 
 from elasp.errors import InputError
+from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING, THING, XSD, inverse_of
+from elasp.logic.printing import quoted
 from elasp.logic.values.bounds import UNREAD
 from elasp.logic.values.data_ranges import Datatype, Literal
 
 _ESCAPE = re.compile(r"\\([\\'\"nrt])")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:,[0-9]{3})*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 # Stands in the place of the property in a data range that has not met its property yet.
 NO_PROPERTY = ""
 # Stands in the place of the datatype in `rent <= 900`.
 ANY_NUMBER = ""
 
-_SIGNS = {"≤": "<=", "≥": ">="}
+_SIGN_CHARACTERS = "<>=!≤≥≠"
+_SIGNS = {"≤": "<=", "≥": ">=", "==": "=", "≠": "!=", "<>": "!="}
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _CONTROL = {"n": "\n", "r": "\r", "t": "\t"}
 
 
@@ -35,6 +40,13 @@ class Statement(NamedTuple):
     line: int = 0
 
 
+class _Bound(NamedTuple):
+    sign: str
+    cell: Cell
+    # As it was typed.
+    text: str
+
+
 def unescape(quoted: str) -> str:
     return _ESCAPE.sub(lambda match: _CONTROL.get(match[1], match[1]), quoted[1:-1])
 
@@ -43,6 +55,24 @@ def has_value(role: str, value: str | Literal) -> Concept:
     if isinstance(value, Literal):
         return co.DataValue(role, *value)
     return co.Some(role, co.Nominal(value))
+
+
+def _cell(token: str, more: str = "") -> Cell:
+    """The token is a value's first, without a sign."""
+    typed = " ".join([token, *more.split()])
+    text = unescape(token) if token[0] in "'‘\"" else typed
+    if _NUMBER.fullmatch(text) and text == typed:
+        return Cell(text, typed, Literal(format(Decimal(text.replace(",", "")), "f"), f"<{XSD}decimal>"))
+    return Cell(text, typed, Literal(unicodedata.normalize("NFC", text), f"<{UNREAD}>"))
+
+
+def _compared(column: str, text: str, *bounds: tuple[str, Cell]) -> Concept:
+    facets = tuple(facet for sign, cell in bounds for facet in _facets(sign, cell))
+    return Compared(column, (Datatype(ANY_NUMBER, facets),), bounds, text)
+
+
+def _facets(sign: str, cell: Cell) -> list[tuple[str, Literal]]:
+    return [(each, cell.literal) for each in ((sign,) if sign in _MIRRORED else (">=", "<="))]
 
 
 def _keyword(token: Token) -> str:
@@ -171,21 +201,52 @@ class Syntax(Transformer[Token, Any]):
             co.DataValue(NO_PROPERTY, *each) if isinstance(each, Literal) else co.Nominal(each) for each in members
         )
 
-    def bound(self, token: Token, literal: Literal | Token | None = None) -> list[tuple[str, Literal]]:
-        text = token.lstrip("<>=≤≥")
-        sign = _SIGNS.get(token[0], token.removesuffix(text))
-        if token.type == "LIMIT":
-            literal = Literal(format(Decimal(text.strip()), "f"), f"<{XSD}decimal>")
-        elif not isinstance(literal, Literal):
-            word = unescape(literal) if literal and literal.type == "QUOTED" else str(literal or text.strip())
-            literal = Literal(unicodedata.normalize("NFC", word), f"<{UNREAD}>")
-        return [(each, literal) for each in ((">=", "<=") if sign == "=" else (sign,))]
+    def bound(self, token: Token, *rest: Any) -> _Bound:
+        value = token.lstrip(_SIGN_CHARACTERS)
+        sign = token.removesuffix(value)
+        if value:
+            cell = _cell(value.strip(), *rest)
+        elif isinstance(rest[0], Literal):
+            cell = Cell(rest[0].lexical, quoted(rest[0].lexical, '"'), rest[0])
+        else:
+            cell = _cell(*rest)
+        return _Bound(_SIGNS.get(sign, sign), cell, f"{sign} {cell.typed}")
 
-    def restricted(self, datatype: str, *bounds: list[tuple[str, Literal]]) -> Concept:
-        return co.DataSome(NO_PROPERTY, (Datatype(datatype, tuple(facet for each in bounds for facet in each)),))
+    def restricted(self, datatype: str, *bounds: _Bound) -> Concept:
+        if any(each.sign == "!=" for each in bounds):
+            raise InputError("a datatype takes only the bounds `<`, `<=`, `=`, `>=` and `>`")
+        facets = tuple(facet for sign, cell, _ in bounds for facet in _facets(sign, cell))
+        return co.DataSome(NO_PROPERTY, (Datatype(datatype, facets),))
 
-    def compared(self, data_property: str, facets: list[tuple[str, Literal]]) -> Concept:
-        return co.Comparison(data_property, (Datatype(ANY_NUMBER, tuple(facets)),))
+    def compared(self, column: str, bound: _Bound) -> Concept:
+        return _compared(column, f"{column} {bound.text}", bound[:2])
+
+    def enclosed(self, first: str, middle: _Bound, last: _Bound) -> Concept:
+        text = f"{first} {middle.text} {last.text}"
+        if not _MIRRORED.keys() >= {middle.sign, last.sign} or middle.sign[0] != last.sign[0]:
+            raise InputError(f"`{text}` is no range; write one as in `500 <= price <= 900`")
+        return _compared(middle.cell.typed, text, (_MIRRORED[middle.sign], _cell(first)), last[:2])
+
+    def between(self, column: str, *ends: Cell | Token) -> Concept:
+        lower, upper = (each if isinstance(each, Cell) else _cell(each) for each in ends)
+        return _compared(column, f"{column} between {lower.typed} and {upper.typed}", (">=", lower), ("<=", upper))
+
+    def among(self, column: str, keyword: Token, *cells: Cell) -> Concept:
+        text = f"{column} {' '.join(keyword.split())} ({', '.join(each.typed for each in cells)})"
+        return _compared(column, text, *(("=" if keyword.type == "IN" else "!=", each) for each in cells))
+
+    def cell(self, *tokens: str) -> Cell:
+        return _cell(*tokens)
+
+    def dotted(self, role: str, rest: Concept) -> Concept:
+        return Dotted(role, rest)
+
+    def conditions(self, *operands: Concept) -> Concept:
+        co.check_operands(len(operands))
+        return Several(operands) if len(operands) > 1 else operands[0]
+
+    def weighted(self, concept: Concept, weight: Token) -> Concept:
+        return Weighted((concept,), float(weight[1:]))
 
     def negation(self, operand: Concept) -> Concept:
         return co.Not(operand)

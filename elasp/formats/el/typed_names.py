@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Mapping
 
 from elasp.errors import InputError
+from elasp.formats.el.everyday import only_for_queries
 from elasp.formats.el.statements import NO_PROPERTY, unescape
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -75,13 +76,15 @@ class Names:
         }
 
     def concept(self, typed: Concept) -> Concept:
+        if construct := only_for_queries(typed):
+            raise InputError(f"{construct} can stand only in a query")
         match typed:
             case co.DataValue(name, _, _) | co.DataSome(name, _) if name == NO_PROPERTY:
                 raise InputError("a data range needs a data property, as in `age some xsd:integer[>= 18]`")
             case co.DataValue(data_property, lexical, datatype):
                 return data_value(self.name(Kind.DATA_PROPERTY, data_property), *self._literal(lexical, datatype))
             case co.Comparison(data_property, (Datatype(_, facets),)):
-                return self._comparison(self.name(Kind.DATA_PROPERTY, data_property), facets)
+                return self.comparison(self.name(Kind.DATA_PROPERTY, data_property), facets)
             case co.Some(role, filler) if forward := inverted(role):
                 return self._backward(forward, filler)
             case co.Some(role, filler) if self._is_data_restriction(role, filler):
@@ -91,16 +94,17 @@ class Names:
                 return co.Opaque(co.construct_name(typed), self._text_of(typed))
         return co.rename_outermost(typed, self.name, self.concept)
 
-    def _comparison(self, name: str, typed: tuple[tuple[str, Literal], ...]) -> Concept:
+    def comparison(self, name: str, typed: tuple[tuple[str, Literal], ...]) -> Concept:
         """Its bound says what it compares. Whether that fits the property is for the caller to check."""
         expected = self._number_type(name)
         facets = self._facets(typed, expected)
         bound = facets[0][1]
         scale = scale_of(bound.datatype) if is_on_a_scale(bound) else None
+        kind = co.Comparison if len(facets) == 1 or facets == ((">=", bound), ("<=", bound)) else co.DataSome
         if scale is None or scale == scale_of(expected):
-            return co.Comparison(name, (Datatype(expected, facets),))
+            return kind(name, (Datatype(expected, facets),))
         # A word's short form would not read back without its order.
-        kind = co.DataSome if is_order(scale) else co.Comparison
+        kind = co.DataSome if is_order(scale) else kind
         return kind(name, (Datatype(XSD + "decimal" if is_numeric(scale) else scale, facets),))
 
     def _backward(self, token: str, filler: Concept) -> Concept:

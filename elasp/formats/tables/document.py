@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Protocol, TypeGuard
 
 from elasp import results
+from elasp.common.arrays import Ints
 from elasp.errors import InputError
 from elasp.formats.tables.sources.grid import Grid
 from elasp.logic.columns import Column
@@ -47,6 +48,9 @@ class TableDocument(Document):
     # How a sheet's columns were read, each with what it became. A table of assertions has none.
     columns: list[tuple[results.Column, list[Column]]] = field(default_factory=list)
     links: list[results.Link] = field(default_factory=list)
+    # By heading: the rows that say no, which makes no assertion, and the unit of the numbers.
+    noes: dict[str, Ints] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
     # Whether its rows are known by a whole-number key that belongs to it.
     owns_ids: bool = False
     # The sheet or table that it is, in a file that may hold several.

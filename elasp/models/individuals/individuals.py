@@ -93,6 +93,8 @@ class Individuals(Rooted):
 
     def holders(self, name: int, extension: Extension) -> Ints:
         concept = extension.values.get(name)
+        if isinstance(concept, co.Listed):
+            return self.places.spread(np.frombuffer(concept.members, np.int32))[0]
         if isinstance(concept, (co.DataValue, co.DataSome)):
             return self.values.holders(
                 extension.name(Kind.DATA_PROPERTY, concept.property), extension.region_of(concept)

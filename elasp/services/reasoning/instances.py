@@ -11,7 +11,18 @@ from elasp.asp.problems.path_lengths import roles_in_chains
 from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import Flags, Ints, distinct, ints
 from elasp.errors import UnsupportedError
-from elasp.logic.concepts import And, Concept, DataSome, DataValue, Or, Some, construct_name, steps_back, subconcepts
+from elasp.logic.concepts import (
+    And,
+    Concept,
+    DataSome,
+    DataValue,
+    Or,
+    Some,
+    construct_name,
+    is_looked_up,
+    steps_back,
+    subconcepts,
+)
 from elasp.logic.names import THING, Kind
 from elasp.logic.profile import fits_models
 from elasp.models.individuals.individuals import Individuals
@@ -24,8 +35,8 @@ LINKS_WORTH_CLOSING = 50
 
 def instances(reasoner: Reasoner, concept: Concept) -> Ints:
     """The places, among all individuals, of the concept's instances."""
-    if steps_back(concept):
-        holds: Flags | None = _stepping_back(reasoner, concept)
+    if is_looked_up(concept):
+        holds: Flags | None = _looked_up(reasoner, concept)
     else:
         holds = _by_model(reasoner, concept) if fits_models(concept) and not reasoner.derived(_has_long_paths) else None
     holds = _by_completion(reasoner, concept) if holds is None else holds
@@ -58,14 +69,15 @@ def _by_model(reasoner: Reasoner, concept: Concept) -> Flags | None:
     )
 
 
-def _stepping_back(reasoner: Reasoner, concept: Concept) -> Flags:
-    """Only the model has the backward steps."""
+def _looked_up(reasoner: Reasoner, concept: Concept) -> Flags:
+    """Only the model has the backward steps and the listed individuals."""
     for part in subconcepts(concept):
         if not isinstance(part, (And, Or)) and not fits_models(
             Some(part.role, THING) if isinstance(part, Some) else part
         ):
             raise UnsupportedError(
-                f"`inverse` cannot be used together with {construct_name(part)} here, as in `{reasoner.show(part)}`; "
+                f"`{'inverse' if steps_back(concept) else reasoner.show(concept)}` cannot be used together with "
+                f"{construct_name(part)} here, as in `{reasoner.show(part)}`; "
                 "it goes with `and`, `or`, `some`, `value` and ranges"
             )
     individuals, extension = reasoner.model_of_individuals(), reasoner.extension()

@@ -9,41 +9,45 @@ import numpy as np
 
 from elasp.common.arrays import Ints
 from elasp.logic.concepts import Concept
+from elasp.models.asking.asked import Asked
+from elasp.models.asking.roles import with_roles
 from elasp.models.reasoner import Reasoner
 from elasp.models.usage import Population, populations
-from elasp.services.retrieval.terms import query_of_classes
 from elasp.similarity.interface import Ranking
 from elasp.similarity.ranking.cutoff import Cutoff
 
 _Cell = TypeVar("_Cell")
 
 
-class Asked(NamedTuple):
-    query: Concept
+class Group(NamedTuple):
+    asked: Asked
     # Places among the individuals.
     candidates: Ints
     files: list[str]
 
 
-def queries_by_file(reasoner: Reasoner, classes: list[str], candidates: Ints) -> list[Asked]:
+def queries_by_file(reasoner: Reasoner, terms: Asked, candidates: Ints) -> list[Group]:
     """In the order of the files. Those that agree on the roles share one query."""
-    groups = reasoner.derived(populations)
-    sharing: dict[Concept, list[Population]] = {}
-    for place, population in enumerate(groups if len(groups) > 1 else ()):
-        sharing.setdefault(query_of_classes(reasoner, classes, place), []).append(population)
-    asked = []
-    for query, sharers in sharing.items():
-        own = candidates[np.isin(candidates, np.concatenate([each.members for each in sharers]))]
+    everyone = reasoner.derived(populations)
+    sharing: dict[Concept, tuple[Asked, list[Population]]] = {}
+    for place, population in enumerate(everyone if len(everyone) > 1 else ()):
+        asked = with_roles(reasoner, terms, place)
+        sharing.setdefault(asked.concept, (asked, []))[1].append(population)
+    groups = []
+    for asked, sharers in sharing.values():
+        own = candidates
+        if len(sharing) > 1:
+            own = own[np.isin(own, np.concatenate([each.members for each in sharers]))]
         if len(own):
-            asked.append(Asked(query, own, [each.file for each in sharers]))
-    return asked or [Asked(query_of_classes(reasoner, classes), candidates, [])]
+            groups.append(Group(asked, own, [each.file for each in sharers]))
+    return groups or [Group(with_roles(reasoner, terms), candidates, [])]
 
 
 def merged(rankings: list[Ranking], cutoff: Cutoff) -> tuple[Ranking, list[int]]:
     """The best of all, with the places of the rankings that they come from. Ties go to the earlier ranking."""
     if len(rankings) == 1:
         return rankings[0], [0]
-    individuals, lower, upper, exact, explanations, mimics = zip(*rankings, strict=True)
+    individuals, lower, upper, exact, exact_counts, explanations, mimics = zip(*rankings, strict=True)
     chosen = cutoff.select(np.concatenate(lower))
 
     def picked(parts: Sequence[Sequence[_Cell] | None]) -> list[_Cell] | None:
@@ -55,6 +59,7 @@ def merged(rankings: list[Ranking], cutoff: Cutoff) -> tuple[Ranking, list[int]]
         np.concatenate(lower)[chosen],
         np.concatenate(upper)[chosen],
         np.concatenate(exact)[chosen],
+        sum(exact_counts),
         picked(explanations),
         picked(mimics),
     )

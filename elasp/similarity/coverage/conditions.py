@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,7 +46,10 @@ def _named_leaves(concept: Concept, roles: tuple[str, ...] = ()) -> Iterator[tup
 class Conditions:
     """Those of some concepts, weighed by the individuals of the knowledge base."""
 
-    def __init__(self, measure: BuiltInMeasure, concepts: list[Concept]) -> None:
+    def __init__(
+        self, measure: BuiltInMeasure, concepts: list[Concept], weights: Mapping[Concept, float] | None = None
+    ) -> None:
+        """`weights` are those of outermost conjuncts."""
         self.measure, self.reasoner = measure, measure.reasoner
         self.index = self.reasoner.derived(Index)
         self.extension = extension = self.reasoner.extension()
@@ -62,7 +65,13 @@ class Conditions:
         leaves = [(tuple(map(self._role, roles)), leaf) for each in concepts for roles, leaf in _named_leaves(each)]
         implied = self.reasoner.derived(Implications).of(extension, self.marks, leaves)
         self._implied = dict(zip(leaves, implied, strict=True))
-        self.roots = [self._condition(each, (), 1.0) for each in concepts]
+        self.roots = [self._root(each, weights or {}) for each in concepts]
+
+    def _root(self, concept: Concept, weights: Mapping[Concept, float]) -> Condition:
+        if not isinstance(concept, co.And):
+            return self._condition(concept, (), 1.0)
+        parts = [self._condition(each, (), weights.get(each, 1.0)) for each in concept.operands]
+        return Condition(concept, sum(each.worth for each in parts), parts)
 
     def is_alike(self, name: int, other: int) -> bool:
         return any(each == other for _, each in self._alike.get(name, ()))
@@ -98,7 +107,7 @@ class Conditions:
         if isinstance(concept, (str, co.Nominal)):
             return self._name(concept, path, weight)
         steps, elements = self.index.follow(path)
-        if isinstance(concept, (co.DataValue, co.DataSome)):
+        if isinstance(concept, (co.DataValue, co.DataSome)) and not isinstance(concept, co.Listed):
             step, regions = elements.values(self.extension.name(Kind.DATA_PROPERTY, concept.property))
             count = self.index.count((*steps, step), regions.inside(self.extension.region_of(concept)))
         else:

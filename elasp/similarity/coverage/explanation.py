@@ -29,7 +29,9 @@ class Explainer:
         """One for each conjunct. Its share is what it earns, times `scale`."""
         conjuncts = condition.parts if isinstance(condition.concept, co.And) else [condition]
         alone = Elements(self._rooted, ints([element]))
-        return tuple(self._part(each, alone, scale) for each in conjuncts)
+        has_similar = bool(self._conditions.measure.similar)
+        parts = ((self._part(each, alone, scale), each.concept) for each in conjuncts)
+        return tuple(self._wording.with_reason(part, concept, element, has_similar) for part, concept in parts)
 
     def _earned(self, condition: Condition, alone: Elements) -> float:
         return float(self._conditions.earned(condition, alone)[0])

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -36,6 +38,15 @@ from elasp.similarity.ranking.nearness import remoteness
 class Coverage(BuiltInMeasure):
     takes_values = takes_backward_steps = True
 
+    _condition_weights: Mapping[Concept, float] = MappingProxyType({})
+
+    def with_condition_weights(self, weights: Mapping[Concept, float]) -> Coverage:
+        weighted = copy.copy(self)
+        weighted._condition_weights = {
+            part: weight for concept, weight in weights.items() for part in co.conjuncts(self._prepared(concept))
+        }
+        return weighted
+
     def _prepared(self, concept: Concept) -> Concept:
         if found := unusable_part(concept):
             raise UnsupportedError(
@@ -51,7 +62,7 @@ class Coverage(BuiltInMeasure):
         self.reasoner.derived(Implications).hierarchy()
 
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
-        conditions = Conditions(self, [self._prepared(query)])
+        conditions = Conditions(self, [self._prepared(query)], self._condition_weights)
         _require_satisfiable(self.reasoner, query, conditions.extension)
         (root,), individuals, extension = conditions.roots, conditions.individuals, conditions.extension
         roles = frozenset(individuals.role_of(role, extension) for role in _outer_roles(root.concept))
@@ -92,7 +103,7 @@ class Coverage(BuiltInMeasure):
                 parts = explainer.parts(root, int(individuals.roots[places[each]]), 1 / root.worth)
                 explanations.append((*parts, *_discount(scores[each] - fractions[each], breadths[places[each]], mean)))
         exact = places_among(instances, contenders[chosen])[1]
-        return Ranking(places[chosen], scores[chosen], scores[chosen], exact, explanations)
+        return Ranking(places[chosen], scores[chosen], scores[chosen], exact, len(instances), explanations)
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         prepared = [self._prepared(first), self._prepared(second)]

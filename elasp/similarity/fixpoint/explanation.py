@@ -44,7 +44,11 @@ class Explainer:
             # What follows only from several conjuncts together is a part of its own.
             grouped.setdefault(owner or self._concept_of(credit.feature), []).append(credit)
         written = set(conjuncts)
-        parts = [self._part(each, earned, q, share, each in written) for each, earned in grouped.items()]
+        has_similar = bool(self._question.measure.similar)
+        parts = [
+            self._wording.with_reason(self._part(each, earned, q, share, each in written), each, q, has_similar)
+            for each, earned in grouped.items()
+        ]
         rest = share - math.fsum(part.share for part in parts)
         if rest > _NEGLIGIBLE or not parts:
             parts.append(Part("Thing", "met", rest))

@@ -45,16 +45,20 @@ def rank_by_fixpoint(question: Question, candidates: Ints, cutoff: Cutoff, expla
         scores = ranker.of_the_likeliest(candidates) or ranker.of_all(candidates)
         chosen = ranker.select(scores)
         places, explanations = scores.places[chosen], None
+        exact_count = ranker.exact_count
         if explain and len(chosen):
             scores, chosen = (scores, chosen) if scores.explain else ranker.explainable(places)
             explanations = [scores.explain(each) for each in chosen.tolist() if scores.explain]
-    return Ranking(places, scores.lower[chosen], scores.upper[chosen], scores.exact[chosen], explanations)
+    exact = scores.exact[chosen]
+    return Ranking(places, scores.lower[chosen], scores.upper[chosen], exact, exact_count, explanations)
 
 
 class _Ranker:
     def __init__(self, question: Question, cutoff: Cutoff) -> None:
         self._question, self._cutoff, (self._query,) = question, cutoff, question.concepts
         self._reasoner = reasoner = question.reasoner
+        # Whatever else is ruled out by a bound, an exact answer never is.
+        self.exact_count = 0
         self._individuals = question.individuals(relaxed=True)
         self._own = question.model_of_query(self._query)
         self._numbers = bool(question.ranges.labels) or any(map(is_number_range, subconcepts(self._query)))
@@ -93,7 +97,9 @@ class _Ranker:
 
     def of_all(self, places: Ints) -> _Scores:
         model, sets = self._question.normal_individuals(self._numbers)
-        return self._scored(places, model, model.roots[places], sets, self._cutoff)
+        scores = self._scored(places, model, model.roots[places], sets, self._cutoff)
+        self.exact_count = int(scores.exact.sum())
+        return scores
 
     def _of_few(self, places: Ints, cutoff: Cutoff = _EVERYONE) -> _Scores:
         question = self._question
@@ -116,6 +122,7 @@ class _Ranker:
         places = ceilings.contenders(candidates, cutoff)
         bounds = ceilings.of(places).round(DIGITS)
         hopes = self._settled(places, bounds, bounds)
+        self.exact_count = int(hopes.exact.sum())
         best = np.sort(self.select(hopes))
         if len(best) > most:
             return None

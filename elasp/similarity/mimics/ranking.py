@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections import Counter
 
 import numpy as np
 
@@ -37,7 +38,8 @@ def rank_by_mimics(mimicry: Mimicry, cutoff: Cutoff, candidates: Ints, explain: 
     chosen = cutoff.select(np.array([found[each].similarity if each in found else PRUNED for each in elements]))
     mimics = [found[elements[position]] for position in chosen.tolist()]
     exact = np.array([mimicry.is_instance(elements[position]) for position in chosen.tolist()], bool)
+    exact_count = sum(sharers for element, sharers in Counter(elements).items() if mimicry.is_instance(element))
     explanations = [mimicry.parts(each) or () for each in mimics] if explain else None
     lower, upper = np.array([each.similarity for each in mimics]), np.array([each.upper for each in mimics])
     texts = [reasoner.show(each.concept) for each in mimics]
-    return Ranking(candidates[chosen], lower, upper, exact, explanations, texts)
+    return Ranking(candidates[chosen], lower, upper, exact, exact_count, explanations, texts)

@@ -91,7 +91,7 @@ def test_a_run_with_other_options_starts_afresh(cli, batch, tmp_path, monkeypatc
 
 
 def test_a_failing_query_runs_once(monkeypatch):
-    calls = interrupt(monkeypatch, relax, "read_query", 0)
+    calls = interrupt(monkeypatch, relax, "read_question", 0)
     (error,) = elasp.loads("A DisjointWith B\na Type A").relax_many(["A and B"])
     assert isinstance(error, elasp.UnsatisfiableError) and len(calls) == 1
 

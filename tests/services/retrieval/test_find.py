@@ -106,8 +106,8 @@ def test_only_an_exact_synonym_of_one_class_stands_for_it(files):
         kb.relax("CI")
     with pytest.raises(elasp.UnknownNameError, match=r"did you mean 'Panic attack' \(T:0003, also 'Fright'\)\?"):
         kb.relax("Fright")
-    with pytest.raises(elasp.UnknownNameError, match=r"mean 'Cardiac infarct' \(T:0002, also 'Heart attack'\)\?"):
-        kb.relax("'heart attack'")
+    assert kb.relax("'heart attack'").query == "T:0002"
+    assert "`heart attack` was read as `'Cardiac infarct'`" in kb.warnings
 
 
 @pytest.mark.parametrize("syntax", elasp.syntaxes())

@@ -45,7 +45,8 @@ def test_only_the_queries_of_the_answers_are_shown(files):
     assert _exact(kb.relax(terms="Red", top=1)) == ["c1"]
     assert kb.relax(terms="Red", require="tagged some Thing").query == "tagged some Red"
     assert kb.relax(terms="Steel").query == "madeOf some Steel"
-    assert not kb.relax(terms="Red", require="Steel") and not kb.warnings
+    assert not kb.relax(terms="Red", require="Steel")
+    assert len(kb.warnings) == 1 and "madeOf some Steel" in kb.warnings[0]
 
 
 def test_types_in_another_file_spoil_nothing(files):

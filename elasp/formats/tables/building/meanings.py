@@ -12,6 +12,7 @@ from elasp.formats.tables.cells import moments
 from elasp.formats.tables.cells.cells import ERRORS, TRUTHS, Cells, name_of, names_of, plain
 from elasp.formats.tables.cells.spellings import spelled_twice
 from elasp.formats.tables.description import Field, Reading
+from elasp.formats.tables.document import TableDocument
 from elasp.formats.tables.remarks import Remark, Remarks
 from elasp.logic.columns import Column, Says
 from elasp.logic.names import XSD, Kind
@@ -51,7 +52,7 @@ def enter(document: Document, column: Column) -> None:
 class Interpreter:
     """Fills the table of one document."""
 
-    def __init__(self, document: Document, remarks: Remarks) -> None:
+    def __init__(self, document: TableDocument, remarks: Remarks) -> None:
         self._document = document
         self._remarks = remarks
 
@@ -108,6 +109,8 @@ class Interpreter:
         truths = {part: truth for part in cells.parts if (truth := _truth(part, field)) is not None}
         self._remarks.count(Remark.LEFT_OUT, cells, cells.parts.keys() - truths, "neither yes nor no")
         self._document.names[Kind.CLASS][name] = None
+        noes = {part: name for part, is_true in truths.items() if not is_true}
+        self._document.noes[cells.heading] = cells.column(Says.TYPE, "", noes).rows
         members = {part: name for part, is_true in truths.items() if is_true}
         return Meaning([cells.column(Says.TYPE, "", members)], f"{cells.count(members):,} yes")
 
@@ -117,6 +120,7 @@ class Interpreter:
 
     def _numbers(self, cells: Cells, field: Field) -> Meaning:
         mark, unit = field.decimal_mark, field.unit
+        self._document.units[cells.heading] = unit
         if notation := field.notation:
             values = {part: value for part in cells.parts if (value := notation.number(part))}
         else:

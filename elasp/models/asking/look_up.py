@@ -1,0 +1,64 @@
+"""Looks a typed name up, in another case if need be, and says what to type where it is unknown."""
+
+from __future__ import annotations
+
+from elasp.errors import UnknownNameError
+from elasp.logic.names import Kind
+from elasp.logic.printing import spell
+from elasp.models.asking.asked import UnknownWordError
+from elasp.models.asking.misplaced_names import advice_on_kind
+from elasp.models.asking.schema import Schema
+from elasp.models.asking.values import Values, spell_value
+from elasp.models.reasoner import Reasoner
+
+_NEAREST = 2
+
+
+def look_up(reasoner: Reasoner, kind: Kind, typed: str, readings: list[str], suggests: bool) -> str:
+    vocabulary = reasoner.vocabulary
+    found = vocabulary.named(kind, typed) or (vocabulary.lexicon.with_synonym(typed) if kind == Kind.CLASS else [])
+    if found or reasoner.allow_new_names:
+        return vocabulary.choose(kind, typed, found, reasoner.allow_new_names)
+    if len(alike := vocabulary.lexicon.ignoring_case(typed, kind)) == 1 and not vocabulary.kinds(typed):
+        readings.append(f"`{typed}` was read as `{vocabulary.spell_with_label(kind, alike[0])}`")
+        return alike[0]
+    raise unknown(reasoner, kind, typed) if suggests else UnknownNameError(typed)
+
+
+def unknown(reasoner: Reasoner, kind: Kind, typed: str) -> UnknownWordError:
+    """To someone who gave a table, it speaks of rows and columns."""
+    vocabulary, schema = reasoner.vocabulary, reasoner.derived(Schema)
+    cause = f"unknown {kind.noun} {spell(kind, typed)}{vocabulary.suggestions(typed, kind)}"
+    if (column := schema.column(typed)) and column.places and kind != Kind.INDIVIDUAL:
+        quoting = "\n    In a shell, put the query in quotes, or it loses its `<` and `>`."
+        cause = f"`{column.typed}` is a column. Give it a value{Values(reasoner, column).example()}."
+        return UnknownWordError(cause + quoting * bool(column.data_property and kind == Kind.CLASS))
+    if advice := advice_on_kind(reasoner, kind, typed):
+        return UnknownWordError(cause + advice)
+    if schema.sheets and kind in (Kind.ROLE, Kind.DATA_PROPERTY) and not vocabulary.kinds(typed):
+        return UnknownWordError(schema.unknown_column(typed)).about(typed, schema.columns_near(typed))
+    hits = vocabulary.lexicon.search(typed, [kind], _NEAREST, least_share=0.6)
+    names = [vocabulary.names[hit.number] for hit in hits]
+    replacements = [vocabulary.spell_with_label(kind, name) for name in names]
+    if schema.sheets and kind == Kind.CLASS and not vocabulary.kinds(typed):
+        options = _with_number(reasoner, typed) or [condition_for(reasoner, name) for name in names]
+        advice = "; did you mean " + " or ".join(f"`{each}`" for each in options) + "?" if options else ""
+        fault = f"`{typed}` needs a column" if typed.isdigit() else f"no row has `{typed}`"
+        cause = fault + (advice or f". {schema.overview()}")
+    return UnknownWordError(cause).about(typed, replacements)
+
+
+def _with_number(reasoner: Reasoner, typed: str) -> list[str]:
+    schema = reasoner.derived(Schema)
+    columns = filter(None, map(schema.column, schema.headings if typed.isdigit() else ()))
+    told = ((each, own) for each in columns for own in schema.told(Kind.DATA_PROPERTY, each.data_property))
+    return [f"{column.typed} = {typed}" for column, own in told if typed in own.lexicals][:_NEAREST]
+
+
+def condition_for(reasoner: Reasoner, name: str) -> str:
+    """How to ask for a class, by its column if it stands in one."""
+    vocabulary = reasoner.vocabulary
+    columns = [each for each in reasoner.derived(Schema).columns_with(name) if each.role]
+    if not columns:
+        return vocabulary.spell_with_label(Kind.CLASS, name)
+    return f"{columns[0].typed} = {spell_value(vocabulary.id(Kind.CLASS, name))}"

@@ -1,0 +1,91 @@
+"""Puts the classes that a question uses bare under the roles that lead to them."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import replace
+
+from elasp.common.wording import listing
+from elasp.errors import ElaspError
+from elasp.logic import concepts as co
+from elasp.logic.concepts import Concept
+from elasp.logic.names import BUILT_IN, Kind
+from elasp.models.asking.asked import Asked
+from elasp.models.asking.conditions import understood
+from elasp.models.asking.schema import Schema
+from elasp.models.asking.values import spell_value
+from elasp.models.reasoner import Reasoner
+from elasp.models.usage import Usage
+
+
+def bare_classes(concept: Concept) -> list[str]:
+    """Those outside any restriction."""
+    if isinstance(concept, (co.And, co.Or, co.Not)):
+        return list(dict.fromkeys(name for each in co.children(concept) for name in bare_classes(each)))
+    return [concept] if isinstance(concept, str) and concept not in BUILT_IN else []
+
+
+def replaced(asked: Asked, conditions: dict[str, Concept]) -> Asked:
+    def change(concept: Concept) -> Concept:
+        if isinstance(concept, (co.And, co.Or, co.Not)) and concept not in asked.typed:
+            return co.rename_outermost(concept, lambda _, name: name, change)
+        return conditions.get(concept, concept) if isinstance(concept, str) and concept not in asked.typed else concept
+
+    return asked.mapped(change)
+
+
+def with_roles(reasoner: Reasoner, asked: Asked, population: int | None = None) -> Asked:
+    """Each under its commonest role, as a list of terms means it."""
+    known = reasoner.vocabulary.numbers(Kind.CLASS)
+    names = [name for name in bare_classes(asked.concept) if name in known]
+    return replaced(asked, {name: reasoner.derived(Usage).condition(name, population) for name in names})
+
+
+def lacking_roles(reasoner: Reasoner, asked: Asked) -> dict[str, co.Some]:
+    """The bare classes that nobody is and somebody has, each with the restriction that was probably meant."""
+    known = reasoner.vocabulary.numbers(Kind.CLASS)
+    names = [name for name in bare_classes(asked.concept) if name in known and name not in asked.typed]
+    if not names or not reasoner.individuals:
+        return {}
+    everyone, extension, found = reasoner.model_of_individuals().everyone, reasoner.extension(), {}
+    for name in names:
+        if not everyone.satisfy(name, extension).any():
+            meant = reasoner.derived(Usage).condition(name)
+            if isinstance(meant, co.Some):
+                found[name] = meant
+    return found
+
+
+def by_columns(reasoner: Reasoner, asked: Asked) -> Asked:
+    """Someone who gave a table sees `cut = Ideal` for `cut some Ideal`."""
+    schema, typed = reasoner.derived(Schema), dict(asked.typed)
+    for part in co.subconcepts(asked.concept) if schema.sheets else ():
+        if isinstance(part, co.Some) and isinstance(part.filler, str) and part.filler not in BUILT_IN:
+            column, (value, label) = schema.column(part.role), reasoner.vocabulary.id_and_label(Kind.CLASS, part.filler)
+            # On dates and ordered words, `=` is a range.
+            if column and column.places and not (column.data_property or label or part in typed):
+                text = f"{column.typed} = {spell_value(value)}"
+                with contextlib.suppress(ElaspError):
+                    typed |= {part: text} if understood(reasoner, text).concept is part else {}
+    return replace(asked, typed=typed)
+
+
+def as_meant(reasoner: Reasoner, asked: Asked, meant: dict[str, co.Some]) -> Asked:
+    return by_columns(reasoner, replaced(asked, dict(meant)))
+
+
+def warn_of_bare_classes(reasoner: Reasoner, asked: Asked) -> bool:
+    """Gives whether there are any."""
+    if not (meant := lacking_roles(reasoner, asked)):
+        return False
+    spell, schema = reasoner.vocabulary.spell_with_label, reasoner.derived(Schema)
+    names = listing([spell(Kind.CLASS, name) for name in meant])
+    roles = list(dict.fromkeys(each.role for each in meant.values()))
+    noun = "column" if all(schema.tables_with(role) for role in roles) else "role"
+    reasoner.notes.warn(
+        f"nothing matches {names} alone, as the query lacks the {noun}{'s' * (len(roles) > 1)} "
+        f"{listing([spell(Kind.ROLE, role) for role in roles])}. Try\n"
+        f"    {as_meant(reasoner, asked, meant).text(reasoner)}\n"
+        f"    or give the words with --terms (`terms=` in Python), which adds the {noun}s."
+    )
+    return True

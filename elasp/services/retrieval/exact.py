@@ -1,0 +1,34 @@
+"""Lists the exact answers to a question."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from elasp.models.asking.paths import warn_of_missing_links
+from elasp.models.asking.roles import warn_of_bare_classes
+from elasp.models.asking.schema import Schema
+from elasp.models.reasoner import Reasoner
+from elasp.models.user_text import read_question
+from elasp.results import Individual, ShownIndividual
+from elasp.services.reasoning.instances import instances
+from elasp.services.retrieval.shown import AnyShow, Shown
+from elasp.tables import Rows
+
+
+def listed_instances(reasoner: Reasoner, text: str, table: str | None, show: AnyShow) -> Rows[Individual]:
+    schema, vocabulary = reasoner.derived(Schema), reasoner.vocabulary
+    table = None if table is None else schema.required_table(table)
+    asked, shown = read_question(reasoner, text, table=table), Shown(reasoner, show)
+    places = instances(reasoner, asked.concept)
+    if table is not None:
+        places = np.intersect1d(places, schema.places(table))
+    if schema.sheets or not len(places):
+        warn_of_bare_classes(reasoner, asked)
+    if not len(places):
+        warn_of_missing_links(reasoner, asked, table)
+    nodes = places + reasoner.individuals.start
+    names = [(vocabulary.ids[node], vocabulary.labels[node]) for node in nodes.tolist()]
+    if not shown:
+        return Rows(Individual, (Individual(*each) for each in names))
+    cells = shown.cells(asked.concept, nodes, places)
+    return Rows(ShownIndividual, (ShownIndividual(*each, own) for each, own in zip(names, cells, strict=True)))
