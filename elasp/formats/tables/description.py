@@ -57,6 +57,8 @@ class Description:
     fields: dict[int, Field]
     # With none, the rows are numbered.
     key: tuple[int, ...] = ()
+    # A column such as `order_no` in `orders`, which becomes the key if a column links to it.
+    spare_key: int | None = None
     # Whether the ids start with the table's name, as `books_17` does.
     owns_ids: bool = False
     may_repeat: bool = False

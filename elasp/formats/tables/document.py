@@ -64,6 +64,8 @@ class TableDocument(Document):
     dependencies: list[str] = field(default_factory=list)
     # What it was read from. Once the table is filled, the grid and the cells are kept only on request.
     separator: str = ""
+    # The year from which a workbook counts its days.
+    epoch: int | None = None
     grid: Grid | None = None
     keeps_cells: bool = False
     filled: Unfilled | None = None

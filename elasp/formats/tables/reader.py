@@ -19,7 +19,7 @@ from elasp.formats.tables.guesses.head import Head, find_head, with_all_headings
 from elasp.formats.tables.guesses.keys import declared_columns, describe, plain_columns, sheet_columns
 from elasp.formats.tables.guesses.layout import Layout, find_layout
 from elasp.formats.tables.guesses.links import Links
-from elasp.formats.tables.guesses.notes import without_comments, without_notes_below
+from elasp.formats.tables.guesses.notes import without_blank_units, without_comments, without_notes_below
 from elasp.formats.tables.rows import find_delimiter
 from elasp.formats.tables.sources.grid import Grid
 from elasp.runtime.progress import counting
@@ -86,6 +86,7 @@ def _sheet(head: Head, layout: Layout, document: TableDocument, separator: str, 
         more = f", like the {count(layout.header - 1, 'row')} below it" * (layout.header > 1)
         document.warnings.append(f"{document.place(int(grid.lines[0]))}: read as a title, not as data{more}")
         grid = grid.below(layout.header - 1)
+    grid = without_blank_units(grid, document)
     # Editors trim tabs at the ends of lines.
     _check_widths(grid, document, may_be_short=separator == "\t" or layout.may_repeat)
     columns = declared_columns(

@@ -16,6 +16,7 @@ class Remark(StrEnum):
     AS_TEXT = "some columns with numbers were read as text"
     DOUBT = "some numbers can be read in two ways"
     DOUBTFUL_DATE = "some dates or durations can be read in two ways. Write them as 2021-01-31 or 1:30:00 to settle it"
+    SERIAL = "some numbers were read as dates, as a spreadsheet stores those as numbers of days"
     ONLY_TEXT = "some cells were read as text alone, so no comparison finds them"
     NO_KEY = "some links lead to no row, and were read as text"
     SPLIT = "some columns were read as lists"

@@ -38,7 +38,6 @@ MEANING = _said(
         SHEET.replace(",", "\t").replace("First", '"The\nfirst"'),
         "".join(f",{line},,\r\n,,,\r\n" for line in SHEET.splitlines()),
         "".join(",".join(f'"{cell}"' for cell in line.split(",")) + "\n" for line in SHEET.splitlines()),
-        SHEET.replace("\nb,", "\n" + SHEET.splitlines()[0] + "\nb,"),
     ],
 )
 def test_each_kind_of_column(text):

@@ -10,7 +10,7 @@ from elasp.common.wording import listing
 from elasp.errors import InputError
 from elasp.formats.tables.cells import moments
 from elasp.formats.tables.cells.cells import ERRORS, TRUTHS, Cells, name_of, names_of, plain
-from elasp.formats.tables.cells.spellings import spelled_twice
+from elasp.formats.tables.cells.spellings import spelled_twice, where_different
 from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.document import TableDocument
 from elasp.formats.tables.remarks import Remark, Remarks
@@ -88,7 +88,9 @@ class Interpreter:
 
     def note_spellings(self, cells: Cells, name: Callable[[str], str]) -> None:
         if pair := spelled_twice(cells.parts, name):
-            self._remarks.add(Remark.SPELLING, cells, pair[1:], f"is not the same as `{pair[0][:40]}`")
+            first, other = where_different(*pair)
+            words = f"`{other}` in `{cells.heading}` is not the same as `{first}`"
+            self._remarks.note(Remark.SPELLING, cells.first_of(pair[1:])[0], words)
 
     def _without_errors(self, cells: Cells) -> list[str]:
         if cells.declared:

@@ -17,6 +17,8 @@ from elasp.logic.columns import Column, Says
 from elasp.logic.names import Kind, local_name
 from elasp.logic.ontology import Document
 
+_FEW = 0.2
+
 
 class Declared(Protocol):
     def __call__(self, document: Document, kind: Kind, names: list[str], among: list[Document]) -> dict[str, list[str]]:
@@ -37,7 +39,8 @@ def find_individual_objects(documents: list[Document], declared: Declared) -> No
         for column in columns:
             classed = types.intersection(column.objects).union(declared(table, Kind.CLASS, column.objects, ontologies))
             others = [name for name in column.objects if name not in classed]
-            found.append(_without_namesakes(declared(table, Kind.INDIVIDUAL, others, documents), column, sheets))
+            named = _without_namesakes(declared(table, Kind.INDIVIDUAL, others, documents), column, sheets)
+            found.append(_without_chance_matches(named, column, table) if is_sheet(table) else named)
             if classed:
                 classed_roles.add(column.property)
         if not is_sheet(table):
@@ -67,6 +70,24 @@ def _without_namesakes(
     if len(found) >= NEARLY_ALL * len(column.objects) and all(len(found[name]) == 1 for name in labelled):
         return found
     return {name: meant for name, meant in found.items() if name not in labelled}
+
+
+def _without_chance_matches(found: dict[str, list[str]], column: Column, sheet: TableDocument) -> dict[str, list[str]]:
+    """Where few cells name an individual, a label does so by chance. So does the id of the cell's own row."""
+    if not found or len(found) >= _FEW * len(column.objects):
+        return found
+    assert sheet.table is not None
+    texts, rows = Texts(column.objects, column.codes), sheet.table.individuals
+    is_found = texts.where(found.__contains__)
+    if is_found.mean() >= _FEW:
+        return found
+    cells = zip(texts.take(is_found).cells(), column.rows[is_found].tolist(), strict=True)
+    of_others = {name for name, row in cells if name != rows[row]}
+    return {name: meant for name, meant in found.items() if name in of_others and _is_id(name, meant)}
+
+
+def _is_id(name: str, meant: list[str]) -> bool:
+    return any(name in (each, local_name(each)) for each in meant)
 
 
 def _part(column: Column, is_chosen: Flags) -> Column:

@@ -60,6 +60,13 @@ class Sheet:
         key = self.description.key
         return self.columns[key[0]] if len(key) == 1 else None
 
+    def take_key(self, place: int) -> None:
+        """In the place of the one that was guessed, before any link is settled."""
+        description, cells = self.description, self.columns[place]
+        description.fields = {at: each for at, each in description.fields.items() if each.reading is not Reading.ID}
+        description.key, description.owns_ids = (place,), cells.has_whole_numbers()
+        self._ids = self._checked_ids(cells)
+
     def note_skipped(self, lines: Ints) -> None:
         """Of all the lines that hold something."""
         description = self.description

@@ -79,6 +79,8 @@ class Cells:
     declared: Field | None = None
     # From a row of units.
     unit: str = ""
+    # Whether some of its dates are numbers of days in the file.
+    had_serials: bool = False
 
     @functools.cached_property
     def _split(self) -> tuple[Ints, Texts]:

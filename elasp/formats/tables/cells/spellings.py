@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 _MOST_COMPARISONS = 5_000_000
+_SHOWN = 40
 
 
 def spelled_twice(cells: Iterable[str], name: Callable[[str], str]) -> tuple[str, str] | None:
@@ -18,6 +19,18 @@ def spelled_twice(cells: Iterable[str], name: Callable[[str], str]) -> tuple[str
         if first != cell and len(rough) > 2 and name(first) != name(cell):
             return first, cell
     return None
+
+
+def where_different(one: str, other: str) -> tuple[str, str]:
+    """A short stretch of each, around the first place in which they differ."""
+    place = next(at for at in range(len(one) + 1) if one[at : at + 1] != other[at : at + 1])
+    start = 0 if place < _SHOWN else place - _SHOWN // 2
+
+    def stretch(text: str) -> str:
+        shown = text[start : start + _SHOWN].replace("\n", "\\n").replace("\t", "\\t")
+        return "..." * bool(start) + shown + "..." * (len(text) > start + _SHOWN)
+
+    return stretch(one), stretch(other)
 
 
 def near_misses(names: Collection[str], words: set[str], rows: Mapping[str, int]) -> Iterator[str]:

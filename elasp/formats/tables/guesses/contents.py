@@ -14,6 +14,7 @@ from elasp.formats.tables.cells.lists import LITERALS, in_words, is_literal, par
 from elasp.formats.tables.cells.numerals import numeral
 from elasp.formats.tables.description import Declaration, DeclaredColumn, Reading
 from elasp.formats.tables.document import TableDocument
+from elasp.formats.tables.guesses.serials import with_dates
 from elasp.formats.tables.remarks import Remark, Remarks
 from elasp.formats.tables.rows import heading
 
@@ -53,6 +54,8 @@ def guess_contents(columns: list[Cells], declared: Declaration, document: TableD
         is_text = own.field is None or own.field.reading is Reading.TEXT
         if own.separator is None and is_text and not names_rows and word not in LABEL_HEADINGS:
             cells = _with_lists(cells, remarks)
+        if document.epoch and word != "id":
+            cells = with_dates(cells, document.epoch, remarks)
         guessed.append(cells)
     remarks.report()
     return guessed

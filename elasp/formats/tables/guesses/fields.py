@@ -14,6 +14,7 @@ from elasp.formats.tables.cells import moments
 from elasp.formats.tables.cells.cells import Cells, name_of
 from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.document import Surroundings
+from elasp.formats.tables.guesses.serials import SERIAL, names_dates
 from elasp.formats.tables.remarks import Remark, Remarks
 from elasp.logic.names import XSD
 from elasp.logic.values.value_spaces import FLOATING, is_numeric
@@ -21,11 +22,7 @@ from elasp.logic.values.value_spaces import FLOATING, is_numeric
 _Value = TypeVar("_Value")
 _TRIED_FIRST = 30
 _PAIR = re.compile(r"[0-9]+,[0-9]{1,2}")
-# A spreadsheet counts days from 1900.
-_SERIAL = re.compile(r"[2-5][0-9]{4}(?:\.[0-9]+)?")
-_DATED = re.compile(
-    r"(?i:(?<![a-z])(?:dat(?:e|um)|born|opened|closed|created|updated)(?![a-z]))|Date|(?:^|_)(?:on|at)$"
-)
+_COLONS = re.compile(r"[0-9]+(?::[0-9]+)+")
 _LASTING = re.compile(r"duration|elapsed|length|run_? ?time", re.IGNORECASE)
 
 
@@ -89,8 +86,8 @@ class Guesser:
         elif mark == "," and (pair := self._pair(column)):
             words = f"was read as {numerals.written[pair].values[mark]}, not as a list of two numbers"
             self._remarks.add(Remark.DOUBT, column, [pair], words)
-        cells = numerals.cells[:_TRIED_FIRST] if _DATED.search(column.heading) else []
-        if cells and all(map(_SERIAL.fullmatch, cells)):
+        cells = numerals.cells[:_TRIED_FIRST] if names_dates(column.heading) else []
+        if cells and all(map(SERIAL.fullmatch, cells)):
             words = "was read as a number, though a spreadsheet may have meant a date. Format it as one there"
             self._remarks.add(Remark.DOUBT, column, cells, words)
         if negative := next(iter(numerals.bracketed), None):
@@ -124,6 +121,8 @@ class Guesser:
         if dates := self._dates(column):
             return dates
         times, durations = _mostly(column, moments.time_of_day), _mostly(column, moments.duration)
+        if (times or durations) and _has_ratios(column, {*times, *durations}):
+            return None
         if len(times) > len(durations) or (times and len(times) == len(durations) and not _lasts(column)):
             return Field(Reading.TIMES, moments.TIME)
         if short := next((cell for cell in durations if cell.count(":") == 1 and "." not in cell), None):
@@ -157,6 +156,12 @@ class Guesser:
     def _likely_order(self, day: moments.Day) -> bool:
         """Where the month comes first, dates have slashes and cells no semicolons."""
         return min(self._orders) if len(self._orders) == 1 else day.mark != "/" or self._separator == ";"
+
+
+def _has_ratios(column: Cells, clocked: set[str]) -> bool:
+    """Beside `1:72`, `1:18` is a scale too. One such value in more than twenty is a slip."""
+    others = [each for each in column.telling if each not in clocked and _COLONS.fullmatch(each)]
+    return 20 * sum(not moments.duration(each) for each in others) >= len(column.telling)
 
 
 def _lasts(column: Cells) -> bool:

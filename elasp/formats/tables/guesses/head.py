@@ -58,11 +58,14 @@ def find_head(grid: Grid, document: TableDocument) -> Head:
             return Head(grid)
     elif top.is_complete(top.start) and first > top.start and not top.is_below_notes(first):
         return Head(grid)
-    head = _headed(grid, first, last, _joined(top.rows[first : bottom + 1]), document)
+    headings = _joined(top.rows[first : bottom + 1])
+    head = _headed(grid, first, last, headings, document)
     head.lines = tuple(top.lines[first : bottom + 1])
     if bottom > first:
         rows = count(bottom - first + 1, "row")
-        example = next(filter(None, reversed(head.grid.row(0))))[:40]
+        # Best is one that has words of several rows.
+        pairs = list(zip(headings, top.rows[bottom], strict=True))[::-1]
+        example = max(pairs, key=lambda pair: (pair[0] != pair[1], bool(pair[1])))[0][:80]
         document.warnings.append(f"{document.place(head.lines[0])}: read {rows} as the header, as in `{example}`")
     if units:
         margin = min(place for row in top.rows[first:] for place, cell in enumerate(row) if cell)
@@ -222,6 +225,8 @@ class _Top:
         below = _joined(self.rows[row + 1 : last + 1])
         if not any(cells) or len(set(filter(None, (corner, *cells)))) == 1 == bool(corner) or self._values(row):
             return False
+        if _is_note(self.rows[row], below, len(self._columns)):
+            return False
         if self._is_named(row + 1) and corner not in ("", below[self._first]):
             return False
         if not _is_complete(below, list(self._columns)):
@@ -231,6 +236,17 @@ class _Top:
         if corner and not below[self._first]:
             return not corner.endswith(":")
         return corner in ("", below[self._first]) and len(set(filter(None, cells))) > (not corner)
+
+
+def _is_note(cells: list[str], below: list[str], width: int) -> bool:
+    """A sparse row with a label such as `Updated:`, or with a date. Several of one kind head groups of columns."""
+    said = list(dict.fromkeys(filter(None, cells)))
+    labels = [each.endswith(":") for each in said]
+    dates = [any(map(moments.day, (each, each.partition(": ")[2], each.rpartition(" ")[2]))) for each in said]
+    if len(said) > max(2, width // 2) or (len(said) > 1 and all(labels)):
+        return False
+    fills_gap = any(cell and not under for cell, under in zip(cells, below, strict=True))
+    return any(labels) or (sum(dates) == 1 and not fills_gap)
 
 
 def _is_complete(cells: list[str], used: list[int]) -> bool:
@@ -259,7 +275,7 @@ def _mostly(flags: list[bool]) -> bool:
 
 
 def _is_gap(cell: str) -> bool:
-    return cell in GAPS or cell in ERRORS
+    return cell in GAPS or cell in ERRORS or cell in ("[-]", "(-)")
 
 
 def _is_value(cell: str) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from elasp.common.wording import listing
+from elasp.common.wording import count, listing
 from elasp.errors import InputError
 from elasp.formats.tables.cells.cells import CLASS_HEADINGS, LABEL_HEADINGS, Cells, name_of
 from elasp.formats.tables.cells.numerals import is_year, numeral
@@ -19,6 +19,8 @@ from elasp.formats.tables.rows import heading
 from elasp.formats.tables.sources.grid import Grid
 
 _ID_HEADINGS = ("", "id", "individual", "subject", "instance", "entity", "source", "item")
+# What follows a table's name in the heading of its key.
+KEY_WORDS = ("id", "number", "no", "nr", "num", "code", "key")
 _DISTINCT_TITLES = 0.7
 _IRREGULAR = {"people": "person", "children": "child", "men": "man", "women": "woman"}
 _PLURALS = (("s", ""), ("es", ""), ("ies", "y"), ("ves", "f"), ("ves", "fe"), *_IRREGULAR.items())
@@ -34,7 +36,10 @@ def sheet_columns(grid: Grid, document: TableDocument) -> list[Cells]:
     """The grid starts with the header."""
     header_line, body = int(grid.lines[0]), grid.below(0)
     # A header may be repeated where files were joined.
-    body = body.take(np.any([each.codes[1:] != each.codes[0] for each in grid.columns], axis=0))
+    is_data = np.any([each.codes[1:] != each.codes[0] for each in grid.columns], axis=0)
+    if repeats := body.lines[~is_data].tolist():
+        document.warnings.append(f"{document.place(repeats[0])}: left out {count(len(repeats), 'repeated header row')}")
+    body = body.take(is_data)
     if len(body) > 1 and _is_total(body.row(-1)):
         document.warnings.append(f"{document.place(int(body.lines[-1]))}: left out the row of totals")
         body = body.take(slice(-1))
@@ -143,7 +148,7 @@ def describe(
         if heading(columns[place].heading) in LABEL_HEADINGS:
             description.fields[place] = Field(Reading.LABEL)
     if declared.key is None:
-        _guess_key(description, columns, layout, document)
+        _guess_key(description, columns, layout, document, declared.is_plain)
     else:
         _take_key(description, columns, places_of(declared.key, columns, document))
     if declared.owns_ids is not None and len(description.key) == 1:
@@ -169,10 +174,17 @@ def _make_id(description: Description, place: int) -> None:
         description.fields[place] = Field(Reading.ID)
 
 
-def _guess_key(description: Description, columns: list[Cells], layout: Layout, document: TableDocument) -> None:
+def _guess_key(
+    description: Description, columns: list[Cells], layout: Layout, document: TableDocument, is_plain: bool
+) -> None:
     first = columns[0]
     key = next(iter(_headed(("id",), columns)), None) if layout.subject is None else layout.subject
-    if key is None and (named := _named_after(description.name, columns)) is not None:
+    named = named_after(description.name, columns)
+    if key is None and named is None:
+        # A sheet's rows keep their ids until another table needs the key.
+        coded = named_after(description.name, columns, KEY_WORDS)
+        named, description.spare_key = (coded, None) if is_plain else (None, coded)
+    if key is None and named is not None:
         # It is also a column like any other, unless links make that needless.
         description.key, description.owns_ids = (named,), columns[named].has_whole_numbers()
         if named or description.owns_ids:
@@ -200,7 +212,7 @@ def _take_key(description: Description, columns: list[Cells], key: tuple[int, ..
     if len(key) != 1:
         return
     place, cells = key[0], columns[key[0]]
-    if _named_after(description.name, columns) == place:
+    if place in (named_after(description.name, columns), named_after(description.name, columns, KEY_WORDS)):
         description.owns_ids = cells.has_whole_numbers()
         if place or description.owns_ids:
             return
@@ -208,12 +220,12 @@ def _take_key(description: Description, columns: list[Cells], key: tuple[int, ..
         _make_id(description, place)
 
 
-def _named_after(table: str, columns: list[Cells]) -> int | None:
+def named_after(table: str, columns: list[Cells], endings: tuple[str, ...] = ("id",)) -> int | None:
     """A column such as `supplierID` in `suppliers`, or `supplier` where that is the first and holds whole numbers."""
     names = spellings_of(table)
     for place, column in enumerate(columns):
         word = heading(column.heading)
-        is_named = word.endswith("id") and word[:-2] in names
+        is_named = any(word == name + ending for name in names for ending in endings)
         if (is_named or (not place and word in names and column.has_whole_numbers())) and column.is_distinct():
             return place
     return None

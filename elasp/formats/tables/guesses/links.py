@@ -14,10 +14,11 @@ from elasp.common.arrays import numbered
 from elasp.common.wording import count
 from elasp.formats.tables.building.declared_links import references
 from elasp.formats.tables.building.sheet import Sheet
+from elasp.formats.tables.cells import moments
 from elasp.formats.tables.cells.cells import Cells, name_of, whole_numbers
 from elasp.formats.tables.description import DeclaredLink, Field, Reading
 from elasp.formats.tables.document import Surroundings
-from elasp.formats.tables.guesses.keys import spellings_of, words_of
+from elasp.formats.tables.guesses.keys import KEY_WORDS, spellings_of, words_of
 from elasp.formats.tables.rows import heading
 
 NEARLY_ALL = 0.8
@@ -47,6 +48,10 @@ class _Target:
 
     def fit(self, cell: str) -> int:
         """How well a heading names the table or its key: not at all, by its last words, or as a whole."""
+        is_plural = heading(cell).endswith(tuple(each + "s" for each in KEY_WORDS))
+        return self._fit(cell) or (self._fit(cell[:-1]) if is_plural else 0)
+
+    def _fit(self, cell: str) -> int:
         word, words = heading(cell), words_of(cell)
         if word in self._names or (word.endswith("id") and word[:-2] in self._names):
             return 3
@@ -54,7 +59,16 @@ class _Target:
         if word in keys - {"id", "name", "label"} or any(word == name + key for name in self._names for key in keys):
             return 2
         ends = ("".join(words[start:-1]) for start in range(1, len(words) - 1))
-        return int(words[-1:] == ["id"] and not self._names.isdisjoint(ends))
+        if words[-1:] == ["id"] and not self._names.isdisjoint(ends):
+            return 1
+        return int(any(self._ends_in(words, key) for key in keys - {*KEY_WORDS, "name", "label"}))
+
+    def _ends_in(self, words: list[str], key: str) -> bool:
+        if any(key == name + ending for name in self._names for ending in KEY_WORDS):
+            return "".join(words).endswith(key)
+        # Beside a table whose key is `year` or `date`, a `birth_year` or a `due_date` is still a value.
+        is_value = self.is_numbered or moments.day(self.keys[0].texts[0])
+        return not is_value and any("".join(words[start:]) == key for start in range(len(words)))
 
     def keys_among(self, cells: Cells) -> dict[str, str]:
         """The key that each value is, if it is one."""
@@ -68,22 +82,37 @@ class Links:
     def __init__(self, sheets: list[Sheet], known: Surroundings) -> None:
         self._known = known
         self._targets: dict[str, _Target] = {}
+        self._take_spare_keys(sheets)
         for sheet in sheets:
             if sheet.key:
                 target = self._targets.setdefault(sheet.description.name, _Target(sheet.description.name, [], []))
                 target.sheets.append(sheet)
                 target.keys.append(sheet.key)
 
-    def _named_by(self, cells: Cells) -> list[_Target]:
+    def _take_spare_keys(self, sheets: list[Sheet]) -> None:
+        spare: dict[str, dict[Sheet, int]] = {}
+        for sheet in sheets:
+            if (place := sheet.description.spare_key) is not None and sheet.description.key != (place,):
+                spare.setdefault(sheet.description.name, {})[sheet] = place
+        columns = [(cells, each) for each in sheets if each.declared.guesses_links for cells in each.columns]
+        for name, places in spare.items():
+            target = _Target(name, list(places), [sheet.columns[place] for sheet, place in places.items()])
+            if any(cells is not each.key and self.of(cells, each, [target]) for cells, each in columns):
+                for sheet, place in places.items():
+                    sheet.take_key(place)
+
+    def _named_by(self, cells: Cells, among: list[_Target] | None = None) -> list[_Target]:
         name = name_of(cells.heading) if cells.heading else ""
         if not name or name in self._known.data_properties or name in self._known.orders or not cells.telling:
             return []
-        fits = {each: fit for each in self._targets.values() if (fit := each.fit(cells.heading))}
+        fits = {each: fit for each in among or self._targets.values() if (fit := each.fit(cells.heading))}
         return [each for each in sorted(fits, key=lambda each: -fits[each]) if not _is_count(cells, each)]
 
-    def of(self, cells: Cells, sheet: Sheet | None = None) -> tuple[_Target, dict[str, str]] | None:
+    def of(
+        self, cells: Cells, sheet: Sheet | None = None, among: list[_Target] | None = None
+    ) -> tuple[_Target, dict[str, str]] | None:
         """The table that a column links to, with the key that each value is."""
-        for target in self._named_by(cells):
+        for target in self._named_by(cells, among):
             # A second key is no link from each row to itself.
             if sheet in target.sheets and cells.is_distinct():
                 continue

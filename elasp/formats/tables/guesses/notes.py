@@ -19,6 +19,7 @@ _WORD = r"(?:data )?(?:sources?|(?:foot)?notes?|n\.?b\.?|key|quellen?|anmerkung(
 _TITLED = re.compile(
     rf"{_WORD}\s?(?:\(s\)|\d+)?\s?:(?:\s|$)|©|copyright\b.*\d|\(\d+ rows?(?: affected)?\)$", re.IGNORECASE
 )
+_NO_UNIT = re.compile(r"[(\[]?[-–—]*[)\]]?")
 _MARKED = re.compile(rf"{_WORD}$|[*†‡¹²³]+\s?\w.* |[(\[]\w{{1,2}}[)\]] \w|[-_=*]{{4,}}$", re.IGNORECASE)
 
 
@@ -51,6 +52,16 @@ def _count_comments(grid: Grid, is_comment: Flags, document: TableDocument) -> N
         document.warnings.append(
             f"{document.place(lines[0])}: left out {count(len(lines), 'row')} marked with `{mark}`"
         )
+
+
+def without_blank_units(grid: Grid, document: TableDocument) -> Grid:
+    """The grid starts with the header. A row such as `,,-,` below it says that a column has no unit."""
+    if len(grid) < 3 or (row := grid.row(1))[0] or not all(map(_NO_UNIT.fullmatch, row)):
+        return grid
+    if not grid.below(1).column(0).where(bool).all():
+        return grid
+    document.warnings.append(f"{document.place(int(grid.lines[1]))}: read as a row of units, not as data")
+    return grid.take(np.arange(len(grid)) != 1)
 
 
 def without_notes_below(grid: Grid, document: TableDocument) -> Grid:

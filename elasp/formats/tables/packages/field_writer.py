@@ -16,7 +16,6 @@ from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.packages.descriptor import OWN
 from elasp.formats.tables.packages.schemas import MOMENTS
 
-_MOST_STRAYS = 20
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
 # What a workbook's truth values, dates and times look like once they are read.
 _TYPED = re.compile(r"true|false|(?:\d{4}-\d\d-\d\d)?T?(?:\d\d:\d\d:[\d.]+)?")
@@ -42,7 +41,7 @@ def field_entry(name: str, cells: Cells, field: Field, is_workbook: bool) -> dic
     parts = [each for each in cells.parts if each not in strays]
     is_list = bool(cells.separator) and not set(cells.texts.values) <= {*cells.parts, *cells.missing}
     kind, details = _lenient(field)
-    standard = _standard(parts, field, kind, is_workbook)
+    standard = None if cells.had_serials else _standard(parts, field, kind, is_workbook)
     if is_list and standard == {"type": "string"} and cells.separator.isprintable() and len(cells.separator) == 1:
         entry: dict[str, Any] = {"type": "list", "delimiter": cells.separator}
     elif standard and not is_list:
@@ -62,13 +61,9 @@ def field_entry(name: str, cells: Cells, field: Field, is_workbook: bool) -> dic
 
 
 def _strays(cells: Cells, field: Field) -> set[str]:
-    """The cells that were left out. Those of a column of numbers are listed only if they are few."""
-    if field.reading in (Reading.TRUTHS, Reading.LINKS):
+    """The errors and placeholders. Any other cell that was left out is a value, and is to be warned of again."""
+    if field.reading in (Reading.TRUTHS, Reading.LINKS, Reading.NUMBERS):
         return cells.parts.keys() - cells.telling
-    if field.reading is Reading.NUMBERS:
-        others = cells.parts.keys() - cells.numerals.values(field.decimal_mark, field.unit).keys()
-        others = {each for each in others if not moments.lap_seconds(each)}
-        return others if len(others) <= _MOST_STRAYS else set()
     return set() if cells.declared or field.reading is Reading.ID else cells.parts.keys() & ERRORS
 
 

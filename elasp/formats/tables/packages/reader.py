@@ -127,6 +127,7 @@ class _Resource:
         for place, name in enumerate(names):
             if name in fields:
                 columns[place] = schemas.spelled_out(columns[place], fields[name], declared.columns[name])
+        names, columns, declared = schemas.with_namesakes_joined(names, columns, self._fields, declared)
         declared = _over(declared, found.declared, nulls, names)
         read_cells(dialects.headed(names, columns, body, min(header, default=0)), document, found.separator, declared)
         if isinstance(sheet := document.unfilled, Sheet):

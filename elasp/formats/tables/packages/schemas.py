@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -173,3 +174,23 @@ def spelled_out(cells: Texts, entry: Entry, column: DeclaredColumn) -> Texts:
         entry.warn(f"some values are not among the `categories`, and were kept: {listing(others)}")
     labels = labels_of(entry)
     return cells.respelled([labels.get(each, each) for each in cells.values])
+
+
+def with_namesakes_joined(
+    names: list[str], columns: list[Texts], fields: list[Entry], declared: Declaration
+) -> tuple[list[str], list[Texts], Declaration]:
+    """Fields of one name are one column with several values."""
+    said, joined = dict(declared.columns), {}
+    for name in [each for each, times in Counter(map(name_of_field, fields)).items() if times > 1]:
+        first, *others = (each for each in fields if name_of_field(each) == name)
+        if any(each.values != first.values for each in others) or said[name].separator == LITERALS:
+            raise first.error(f"fields that share the name `{name[:40]}` must be alike in all else, and no arrays")
+        own = [cells for each, cells in zip(names, columns, strict=True) if each == name]
+        written = "".join(value for each in own for value in each.values)
+        mark = said[name].separator or next(each for each in "|;¦‖\0" if each not in written)
+        rows = zip(*(each.cells() for each in own), strict=True)
+        joined[name] = Texts.of([mark.join(dict.fromkeys(filter(None, row))) for row in rows])
+        said[name] = replace(said[name], separator=mark)
+    kept = [place for place, name in enumerate(names) if name not in joined or names.index(name) == place]
+    cells = [joined.get(names[place], columns[place]) for place in kept]
+    return [names[place] for place in kept], cells, replace(declared, columns=said)

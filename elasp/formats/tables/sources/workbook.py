@@ -42,13 +42,16 @@ class _Sheet(NamedTuple):
     name: str
     rows: list[Row]
     unsaved: list[Place]
+    epoch: int
 
 
 def read_workbook(data: bytes, source: str, wanted: tuple[str, ...] = ()) -> list[TableDocument]:
     """Each of several sheets is a table of its name. One alone is named by the file."""
     sheets, others = _Workbook(data, source).chosen(wanted)
     is_alone = len(sheets) == 1
-    documents = [TableDocument(source, part=each.name * bool(others or not is_alone)) for each in sheets]
+    documents = [
+        TableDocument(source, part=each.name * bool(others or not is_alone), epoch=each.epoch) for each in sheets
+    ]
     if others and (not wanted or "all" in wanted):
         read = f"the sheet `{sheets[0].name}`" if is_alone else count(len(sheets), "sheet")
         documents[0].warnings.append(
@@ -65,7 +68,7 @@ def read_workbook(data: bytes, source: str, wanted: tuple[str, ...] = ()) -> lis
 def sheet_grid(data: bytes, source: str, wanted: str | int) -> tuple[Grid, TableDocument]:
     """The cells of one sheet, which is given by its name or its number."""
     sheet, has_others = _Workbook(data, source).one(wanted)
-    _note_unsaved(sheet, document := TableDocument(source, part=sheet.name * has_others))
+    _note_unsaved(sheet, document := TableDocument(source, part=sheet.name * has_others, epoch=sheet.epoch))
     return Grid.of(sheet.rows), document
 
 
@@ -172,7 +175,7 @@ class _Workbook:
             findings = [self._container.admit(each) for each in names]
             book = self._opened() if self._container.grows else self._book
             return [
-                _Sheet(name, _rows(book.get_sheet_by_name(name), found), found.unsaved)
+                _Sheet(name, _rows(book.get_sheet_by_name(name), found), found.unsaved, self._container.epoch)
                 for name, found in zip(names, findings, strict=True)
             ]
 

@@ -75,7 +75,8 @@ def with_index(length: int, levels: list[tuple[str | None, Values]], columns: li
                 first.append(("id", values))
             else:
                 notes.append("left out the index, which has no name")
-    return Records(length, first + columns, True, tuple(dict.fromkeys(notes)))
+    index = tuple(name for name, _ in levels if name is not None)
+    return Records(length, first + columns, True, tuple(dict.fromkeys(notes)), index * (len(index) == len(levels)))
 
 
 def arrow_values(array: Any, depth: int = 0) -> Values:

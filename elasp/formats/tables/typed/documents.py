@@ -17,6 +17,7 @@ from elasp.formats.tables.cells.cells import CLASS_HEADINGS, LABEL_HEADINGS, Cel
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.description import NOTHING_DECLARED, Declaration, DeclaredColumn, DeclaredLink
 from elasp.formats.tables.document import TableDocument
+from elasp.formats.tables.guesses.keys import spellings_of
 from elasp.formats.tables.reader import read_cells
 from elasp.formats.tables.rows import heading
 from elasp.formats.tables.sources.grid import Grid
@@ -74,11 +75,30 @@ def documents_of(
     # Only a column with one value in each row can name the rows.
     if columns and not columns[0].is_simple:
         columns.sort(key=lambda each: not each.is_simple)
+    if index := _index_key(records, columns, name):
+        declared = replace(declared, key=index, owns_numbered_ids=heading(index[0]) != "id")
     declared = replace(declared, name=name, key=_key(columns, declared, document))
     if any(heading(each.heading) in (*LABEL_HEADINGS, "title") and not each.is_simple for each in columns):
         labels = (each.heading for each in columns if heading(each.heading) in LABEL_HEADINGS and each.is_simple)
         declared = replace(declared, label=next(labels, ""))
     return [_read(columns, lines, document, declared), *tables.nested]
+
+
+def _index_key(records: Records, columns: list[_Column], table: str) -> tuple[str, ...]:
+    """A named index without repeats. It yields to a column of ids, as that is what other tables refer to."""
+    titles = list(map(_title, records.index))
+    index = [each for title in titles for each in columns if each.heading == title]
+    ids = {"id", *(name + "id" for name in spellings_of(table))}
+    if any(heading(each.heading) in ids and each.heading not in titles and each.tells_rows_apart() for each in columns):
+        return ()
+    if len(index) != len(titles) or not all(each.is_simple and each.texts.where(bool).all() for each in index):
+        return ()
+    distinct = set(zip(*(each.texts.codes.tolist() for each in index), strict=True))
+    return tuple(titles) if len(distinct) == records.length else ()
+
+
+def _title(written: str) -> str:
+    return " ".join(scalars.texts([written])[0].split())
 
 
 def _key(columns: list[_Column], declared: Declaration, document: TableDocument) -> tuple[str, ...] | None:
@@ -121,7 +141,7 @@ class _Tables:
         blobs = []
         has_numbers = any(values.field == NUMBERS for _, values in records.columns)
         for written, values in records.columns:
-            title, target = " ".join(scalars.texts([written])[0].split()), ""
+            title, target = _title(written), ""
             # Only a first column can do without a heading.
             title = title or "_" * bool(columns)
             if values.blobs:

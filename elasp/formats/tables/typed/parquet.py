@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import base64
+import binascii
 from typing import Any
 
 import pyarrow
+import pyarrow.ipc
 import pyarrow.parquet
 
 from elasp.errors import InputError
@@ -19,11 +22,27 @@ def read_parquet(data: bytes, source: str) -> list[TableDocument]:
     with located(source):
         try:
             records = read_arrow(_table(data))
+            records.notes += _lost_orders(data)
             pyarrow.default_memory_pool().release_unused()
-        except (pyarrow.ArrowException, OSError, UnicodeDecodeError) as error:
+        except (pyarrow.ArrowException, OSError, UnicodeDecodeError, binascii.Error) as error:
             cause = " ".join(str(error).split())[:100]
             raise InputError(f"the Parquet file is damaged, cut off or encrypted: {cause}") from None
     return documents_of(records, source, table_name(source))
+
+
+def _lost_orders(data: bytes) -> tuple[str, ...]:
+    """The library gives back only categories of text. The schema that Arrow stored still tells of the others."""
+    file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data))
+    if not (stored := (file.metadata.metadata or {}).get(b"ARROW:schema")):
+        return ()
+    schema = pyarrow.ipc.read_schema(pyarrow.py_buffer(base64.b64decode(stored)))
+    kept = {each.name for each in file.schema_arrow if pyarrow.types.is_dictionary(each.type)}
+    return tuple(
+        f"the order of the categories in `{each.name}` is lost, so they are compared by their values; "
+        "give it with --order, or store them as text"
+        for each in schema
+        if pyarrow.types.is_dictionary(each.type) and each.type.ordered and each.name not in kept
+    )
 
 
 def _table(data: bytes) -> Any:

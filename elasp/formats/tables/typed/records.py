@@ -50,10 +50,12 @@ class Records:
     # Whether a column of text can be trusted to be meant as text, even if it spells numbers.
     has_schema: bool = False
     notes: tuple[str, ...] = ()
+    # The headings of a frame's index, if each level has a name.
+    index: tuple[str, ...] = ()
 
     def content(self) -> Iterator[bytes]:
         """The same for equal tables, however they lie in memory."""
-        yield ascii((self.length, len(self.columns), self.notes)).encode()
+        yield ascii((self.length, len(self.columns), self.notes, self.index)).encode()
         for heading, values in self.columns:
             texts = values.texts.compact()
             yield ascii((heading, values.field, values.blobs, values.rows is None, values.nested is None)).encode()

@@ -43,7 +43,7 @@ def _files(folder, **texts):
     ("cells", "expected"),
     [
         (["1", "NA", "3"], {"type": "integer", "missingValues": ["", "NA"]}),
-        (["1.234,5 €", "ask", "7 €"], {"decimalChar": ",", "groupChar": ".", "bareNumber": False}),
+        (["1.234,5 €", "?", "7 €"], {"decimalChar": ",", "groupChar": ".", "bareNumber": False}),
         (["1,234", "2,000", "5"], {"type": "number"}),
         (["59.1", "1:02.5", "58.7"], {"elasp": {"type": "number", "decimalChar": "."}}),
         (["01067", "10115", "#N/A"], {"type": "string"}),

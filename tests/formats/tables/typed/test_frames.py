@@ -141,10 +141,11 @@ def test_an_index_is_a_column_unless_it_only_counts(stored, write):
 
     frame = pd.DataFrame({"n": [7, 8, 9], "code": ["p", "q", "r"], "year": [2001, 2001, 2002]})
     assert ids(load(frame.set_index("code")), "n = 8") == ["q"]
-    assert ids(load(frame.set_index("code", drop=False)), "code some q") == ["things_2"]
+    assert ids(load(frame.set_index("code", drop=False)), "n = 8") == ["q"]
     assert ids(load(frame.set_index("code").rename_axis(None)), "n = 8") == ["q"]
-    assert ids(load(frame.set_index(["year", "code"])), "year = 2001 and code some q") == ["things_2"]
-    assert ids(load(frame.rename_axis("place")), "place = 0") == ["things_1"]
+    assert ids(load(frame.set_index(["year", "code"])), "year = 2001 and code some q") == ["things_2001_q"]
+    assert ids(load(frame.rename_axis("place")), "place = 0") == ["things_0"]
+    assert ids(load(frame.set_index("year")), "n = 8") == ["things_2"]
     assert [each.name for each in load(frame.iloc[[2, 0, 1]]).check().columns] == [None, "n", "code", "year"]
     assert "left out the index" in load(frame.set_axis(["x", "x", "y"])).warnings[0]
 

@@ -34,6 +34,8 @@ class Container:
 
     # Whether `packed` has only the sheets that were admitted.
     grows = False
+    # The year from which it counts its days.
+    epoch = 1900
 
     def __init__(self, source: str) -> None:
         self.source = source

@@ -13,6 +13,7 @@ from elasp.formats.tables.sources.containers.container import Container, Finding
 
 _END, _PASSWORD, _SHEET, _STRINGS, _DIMENSIONS = 0x0A, 0x2F, 0x85, 0xFC, 0x200
 _FORMULA, _NUMBERS, _SHARED, _TRUTH_OR_ERROR, _CONTINUED = 0x06, 0xBD, 0xFD, 0x205, 0x3C
+_FROM_1904 = 0x22
 _CELLS = {_FORMULA, _NUMBERS, _SHARED, _TRUTH_OR_ERROR, 0xD6, 0x203, 0x204, 0x27E}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _SECTOR = 4096
@@ -67,6 +68,8 @@ class Xls(Container):
                 self._lengths = _string_lengths([each for _, each in records[place:end]])
                 # The library reserves room for as many strings as this claims.
                 struct.pack_into("<I", body, 4, len(self._lengths))
+        if any(kind == _FROM_1904 and any(body) for kind, body in records):
+            self.epoch = 1904
         is_old = bytes(records[0][1][:2]) != b"\0\x06"
         for kind, body in records:
             if kind == _SHEET:

@@ -23,6 +23,7 @@ _SHARED = re.compile(rb"""\st=["']s["'][^<>]*+>\s*+<(?:\w+:)?v>([0-9]{1,9})""")
 _FORMULA = re.compile(
     rb'<c r="([A-Z]{1,3})([0-9]{1,7})"([^<>]*+)><f[^<>]*+>(?:[^<]*+</f>)?(?:<v ?/>|<v>([^<]*+)</v>)?</c>'
 )
+_FROM_1904 = re.compile(rb"""date1904=["'](?:1|true)""")
 _RECALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 
 
@@ -39,6 +40,8 @@ class Xlsx(Archive):
         for name in _COMMON_PARTS:
             if name in self.members:
                 self.unpack(name)
+        if _FROM_1904.search(self.parts[_WORKBOOK]):
+            self.epoch = 1904
         if _STRINGS in self.parts:
             # The library reserves room for as many strings as this claims.
             self.parts[_STRINGS] = re.sub(rb"""\suniqueCount\s*=\s*["']\d*["']""", b"", self.parts[_STRINGS], count=1)
