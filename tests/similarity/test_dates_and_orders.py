@@ -172,5 +172,5 @@ def test_a_column_is_a_role_and_has_values(write, tmp_path):
     for query in ("cut = Ideal and rent >= 700", "cut some Ideal and rent >= 700"):
         for heavy, first in (("cut", "s1"), ("rent", "s2")):
             assert kb.relax(query, measure=elasp.Measure("coverage", weights={heavy: 9}))[0].id == first
-    with pytest.raises(elasp.UnknownNameError, match="as in `cut some"):
+    with pytest.raises(elasp.UnknownNameError, match="as in `cut = "):
         kb.relax("cut")

@@ -112,7 +112,7 @@ def test_each_request_gets_its_own_warnings(write):
 @pytest.mark.parametrize(
     ("path", "body", "status", "message"),
     [
-        ("relax", {"query": "Lofft"}, 400, "did you mean Loft"),
+        ("relax", {"query": "Lofft"}, 400, "did you mean `Loft`"),
         ("relax", {"query": "Loft", "like": "f1"}, 400, "exactly one of"),
         ("relax", {"query": "Loft", "measure": "best"}, 400, "must be one of"),
         ("relax", {"query": "Loft", "weights": {"Loft": -1}}, 400, "greater than 0"),

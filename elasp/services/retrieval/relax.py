@@ -17,7 +17,7 @@ from elasp.errors import ElaspError, InconsistentError, InputError, Unsatisfiabl
 from elasp.logic.concepts import Concept, conjunction, steps_back
 from elasp.models.asking.asked import Asked
 from elasp.models.asking.paths import through_links, warn_of_missing_links
-from elasp.models.asking.roles import by_columns, warn_of_bare_classes
+from elasp.models.asking.roles import warn_of_bare_classes
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.terms import TermList, read_terms
 from elasp.models.reasoner import Reasoner
@@ -173,7 +173,7 @@ class Retrieval:
         preview = functools.partial(_preview, reasoner, asked.concept, nodes) if has_preview else None
         measure = self.measures.name(asked.has_choices)
         answers = answers_of(asked.text(reasoner), columns, measure, ranking.exact_count, preview)
-        answers.built_query = by_columns(reasoner, asked).text(reasoner, labels=True) if is_built else None
+        answers.built_query = asked.text(reasoner, labels=True) if is_built else None
         return answers
 
     def answer_all(

@@ -112,10 +112,10 @@ def test_the_suggestion_is_what_was_meant(kb, typed, meant):
 @pytest.mark.parametrize(
     ("terms", "query", "exact"),
     [
-        ("TAMA Suv", "brand = tama and suv", [1]),
-        ("land crawler pickup", "brand = 'land crawler' and pickup", [4]),
-        ("suv, no tama", "suv and not (brand = tama)", [3]),
-        ("tama or lupo compact", "(brand = tama or brand = lupo) and compact", [2, 5]),
+        ("TAMA Suv", "brand some tama and suv", [1]),
+        ("land crawler pickup", "brand some 'land crawler' and pickup", [4]),
+        ("suv, no tama", "suv and not (brand some tama)", [3]),
+        ("tama or lupo compact", "(brand some tama or brand some lupo) and compact", [2, 5]),
         ("a used suv with seats over 5", "used and suv and seats > 5", [1]),
         ("Top Speed >= 180 SUV, fuel d", "'top speed' >= 180 and suv and fuel = d", [3]),
         ("japan suv", "maker_id.country = Japan and suv", [1]),
