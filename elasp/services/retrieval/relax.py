@@ -98,7 +98,7 @@ class Retrieval:
             question = question.text if question.kind == "query" else TermList.of(question.text)
         if isinstance(question, TermList):
             return self._answer_terms(read_terms(reasoner, question, self._table))
-        asked = read_question(reasoner, question, table=self._table)
+        asked = read_question(reasoner, question, "query", self._table)
         answers = self.answer(asked)
         self._has_warned = (
             self._has_warned
