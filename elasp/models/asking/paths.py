@@ -64,11 +64,3 @@ def _path(schema: Schema, start: str, goals: set[str | None]) -> tuple[str, ...]
             for end in schema.targets(role)
         ]
     return None
-
-
-def warn_of_missing_links(reasoner: Reasoner, asked: Asked, table: str | None) -> bool:
-    """For a question that has no exact answer. Gives whether it warned."""
-    if meant := through_links(reasoner, asked, table):
-        subject = f"{table} lacks some of these columns" if table else "no table has all these columns"
-        reasoner.notes.warn(f"{subject}. To follow the links to them, try\n    {meant.text(reasoner)}")
-    return meant is not None

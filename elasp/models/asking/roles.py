@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 from dataclasses import replace
 
-from elasp.common.wording import listing
 from elasp.errors import ElaspError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -68,24 +67,3 @@ def by_columns(reasoner: Reasoner, asked: Asked) -> Asked:
                 with contextlib.suppress(ElaspError):
                     typed |= {part: text} if understood(reasoner, text).concept is part else {}
     return replace(asked, typed=typed)
-
-
-def as_meant(reasoner: Reasoner, asked: Asked, meant: dict[str, co.Some]) -> Asked:
-    return by_columns(reasoner, replaced(asked, dict(meant)))
-
-
-def warn_of_bare_classes(reasoner: Reasoner, asked: Asked) -> bool:
-    """Gives whether there are any."""
-    if not (meant := lacking_roles(reasoner, asked)):
-        return False
-    spell, schema = reasoner.vocabulary.spell_with_label, reasoner.derived(Schema)
-    names = listing([spell(Kind.CLASS, name) for name in meant])
-    roles = list(dict.fromkeys(each.role for each in meant.values()))
-    noun = "column" if all(schema.tables_with(role) for role in roles) else "role"
-    reasoner.notes.warn(
-        f"nothing matches {names} alone, as the query lacks the {noun}{'s' * (len(roles) > 1)} "
-        f"{listing([spell(Kind.ROLE, role) for role in roles])}. Try\n"
-        f"    {as_meant(reasoner, asked, meant).text(reasoner)}\n"
-        f"    or give the words with --terms (`terms=` in Python), which adds the {noun}s."
-    )
-    return True

@@ -15,8 +15,8 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.models.asking.asked import Asked, UnknownWordError
 from elasp.models.asking.conditions import understood
+from elasp.models.asking.hints import as_meant
 from elasp.models.asking.rewording import rewordings
-from elasp.models.asking.roles import as_meant, lacking_roles
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.terms import TermList, read_terms
 from elasp.models.asking.values import Values, spell_value
@@ -75,9 +75,9 @@ def _mended(reasoner: Reasoner, text: str, table: str | None, mends: int) -> tup
             asked = understood(reasoner, text, table=table, suggests=mends > 0)
             if asked.slips:
                 return None
-            if (meant := lacking_roles(reasoner, asked)) or reasoner.derived(Schema).sheets:
-                asked = as_meant(reasoner, asked, meant)
-                text = asked.text(reasoner, True)
+            meant = as_meant(reasoner, asked, table)
+            if meant.concept != asked.concept or reasoner.derived(Schema).sheets:
+                asked, text = meant, meant.text(reasoner, True)
             return (asked.concept, " ".join(text.split())) if _can_be_ranked(reasoner, asked) else None
         except UnknownWordError as error:
             if not error.replacements:

@@ -211,6 +211,8 @@ class _Reader:
                 return by_label
         nodes, roles = [vocabulary.numbers(Kind.INDIVIDUAL)[name] for name in found], vocabulary.numbers(Kind.ROLE)
         leading = [role for role in roles if any(schema.leads_to(role, node) for node in nodes)]
+        if not (leading or schema.sheets):
+            return None
         ends = co.disjunction(map(co.Nominal, found))
         return Asked(co.disjunction(co.Some(role, ends) for role in leading) if leading else ends)
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from elasp.models.asking.paths import warn_of_missing_links
-from elasp.models.asking.roles import warn_of_bare_classes
+from elasp.models.asking.hints import warn_of_omissions
 from elasp.models.asking.schema import Schema
 from elasp.models.reasoner import Reasoner
 from elasp.models.user_text import read_question
@@ -23,9 +22,7 @@ def listed_instances(reasoner: Reasoner, text: str, table: str | None, show: Any
     if table is not None:
         places = np.intersect1d(places, schema.places(table))
     if schema.sheets or not len(places):
-        warn_of_bare_classes(reasoner, asked)
-    if not len(places):
-        warn_of_missing_links(reasoner, asked, table)
+        warn_of_omissions(reasoner, asked, table, bool(len(places)))
     nodes = places + reasoner.individuals.start
     names = [(vocabulary.ids[node], vocabulary.labels[node]) for node in nodes.tolist()]
     if not shown:

@@ -16,8 +16,8 @@ from elasp.common.wording import listing
 from elasp.errors import ElaspError, InconsistentError, InputError, UnsatisfiableError
 from elasp.logic.concepts import Concept, conjunction, steps_back
 from elasp.models.asking.asked import Asked
-from elasp.models.asking.paths import through_links, warn_of_missing_links
-from elasp.models.asking.roles import warn_of_bare_classes
+from elasp.models.asking.hints import warn_of_omissions
+from elasp.models.asking.paths import through_links
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.terms import TermList, read_terms
 from elasp.models.reasoner import Reasoner
@@ -62,8 +62,9 @@ class Candidates(NamedTuple):
         reasoner.require_individuals()
         places = schema.places(table)
         for asked, is_kept in filters:
-            warn_of_bare_classes(reasoner, asked)
-            places = places[np.isin(places, instances(reasoner, asked.concept)) == is_kept]
+            meets = np.isin(places, instances(reasoner, asked.concept))
+            warn_of_omissions(reasoner, asked, table, bool(meets.any()))
+            places = places[meets == is_kept]
         return places, table
 
 
@@ -100,11 +101,7 @@ class Retrieval:
             return self._answer_terms(read_terms(reasoner, question, self._table))
         asked = read_question(reasoner, question, "query", self._table)
         answers = self.answer(asked)
-        self._has_warned = (
-            self._has_warned
-            or warn_of_bare_classes(reasoner, asked)
-            or (not answers.exact_count and warn_of_missing_links(reasoner, asked, self._table))
-        )
+        self._has_warned = self._has_warned or warn_of_omissions(reasoner, asked, self._table, answers.exact_count > 0)
         return answers
 
     def answer(self, asked: Asked) -> Answers:

@@ -102,6 +102,7 @@ def test_every_suggestion_runs_and_finds_rows(kb):
         ("top speed > 150", "'top speed' > 150"),
         ("country = Japan, seats > 4", "maker_id.country = Japan and seats > 4"),
         ("clas = suv", "no column is called `clas`; did you mean `class`?"),
+        ("Japan, suv", "maker_id.country = Japan and suv"),
         ("7", "seats = 7"),
     ],
 )
