@@ -9,6 +9,7 @@ import beside_elk
 import causes
 import commands
 import data
+import examples
 import finding
 import flights
 import long_lines
@@ -50,6 +51,8 @@ BENCHMARKS = {
     "neighbours": proteins.neighbours,
     "quality": quality.diagnoses,
     "go-quality": protein_quality.hidden_halves,
+    "examples": examples.precision,
+    "examples-warm": examples.warm,
 }
 
 
