@@ -1,5 +1,6 @@
 """`relax`."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,7 +18,7 @@ from elasp.cli.output.suffixes import format_for
 from elasp.cli.output.targets import emit, fingerprint, protect, reserve
 from elasp.cli.output.terminal import Terminal, terminal_for
 from elasp.cli.rendering.answers import answer_header, answers_text
-from elasp.cli.rendering.fitting import hanging
+from elasp.cli.rendering.fitting import hanging, width_of
 from elasp.cli.rendering.text import lines_text
 from elasp.common.wording import count
 from elasp.results import Query
@@ -160,7 +161,18 @@ def _built_query(answers: elasp.Answers, form: Format, terminal: Terminal | None
     if form != Format.TABLE:
         report("query", answers.built_query)
         return ""
-    return lines_text([*hanging("query: ", answers.built_query, terminal.width if terminal else 79), ""])
+    start, width = "query: ", terminal.width if terminal else 79
+    first, *rest = re.sub(r"(\)\^[\d.e-]+,) ", r"\1\n", answers.built_query).split("\n")
+    if not rest:
+        return lines_text([*hanging(start, first, width), ""])
+    # A comparison cannot be read back from two lines, so lines end only between conditions.
+    lines = [start + first]
+    for condition in rest:
+        if width_of(joined := f"{lines[-1]} {condition}") <= width:
+            lines[-1] = joined
+        else:
+            lines.append(" " * len(start) + condition)
+    return lines_text([*lines, ""])
 
 
 def _batch_pieces(
