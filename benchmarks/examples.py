@@ -1,11 +1,9 @@
 """How well a search by examples finds the other rows of their group, beside Gower's distance."""
 
-import statistics
-import time
-
 import data
 import numpy as np
 import pandas as pd
+from timing import Result, median_seconds, milliseconds, require
 
 import elasp
 
@@ -70,23 +68,30 @@ def _precisions(name, table, groups):
     return np.mean(found, axis=0)
 
 
+def _results(name, precisions, target=None):
+    one, one_by_gower, several, several_by_gower = precisions
+    yield Result(f"Average precision of one row: {name}", f"{one:.3f}", f"Gower: {one_by_gower:.3f}")
+    verdict = (f"at least {target}", bool(several >= target)) if target else ()
+    yield Result(f"The same of examples: {name}", f"{several:.3f}", f"Gower: {several_by_gower:.3f}", *verdict)
+
+
 def precision():
-    found = {name: _precisions(name, table, groups.to_numpy()) for name, table, groups in _tables()}
-    found["mean"] = np.mean(list(found.values()), axis=0)
-    for name, (one, one_by_gower, several, several_by_gower) in found.items():
-        target, is_met = ("at least 0.73", bool(several >= 0.73)) if name == "mean" else ("", None)
-        yield f"Average precision of one row: {name}", f"{one:.3f}", f"Gower: {one_by_gower:.3f}", "", None
-        yield f"The same of examples: {name}", f"{several:.3f}", f"Gower: {several_by_gower:.3f}", target, is_met
+    found = []
+    for name, table, groups in _tables():
+        found.append(_precisions(name, table, groups.to_numpy()))
+        yield from _results(name, found[-1])
+    yield from _results("mean", np.mean(found, axis=0), 0.73)
 
 
 def warm():
     path = data.reference("data/diamonds.csv.gz")
-    kb, size, rng, times = elasp.load(path), len(pd.read_csv(path)), np.random.default_rng(0), []
-    for _ in range(21):
-        rows = [f"diamonds_{row + 1}" for row in rng.choice(size, 2 * EXAMPLES, replace=False)]
-        start = time.perf_counter()
-        answers = kb.relax(like=rows[:EXAMPLES], unlike=rows[EXAMPLES:], top=10)
-        times.append(time.perf_counter() - start)
-        assert [each.id for each in kb.relax(answers.query, top=10)] == [each.id for each in answers]
-    median = statistics.median(times[1:])
-    yield f"Top-10 of {size:,} diamonds by examples, warm", f"{median * 1000:.0f} ms", "", "under 100 ms", median < 0.1
+    kb, size, rng = elasp.load(path), len(pd.read_csv(path)), np.random.default_rng(0)
+    draws = [[f"diamonds_{row + 1}" for row in rng.choice(size, 2 * EXAMPLES, replace=False)] for _ in range(20)]
+
+    def search(rows):
+        return kb.relax(like=rows[:EXAMPLES], unlike=rows[EXAMPLES:], top=10)
+
+    for answers in map(search, draws):
+        require([each.id for each in kb.relax(answers.query)] == [each.id for each in answers], "the shown query")
+    median = median_seconds(search, draws)
+    yield Result(f"Top-10 of {size:,} diamonds by examples, warm", milliseconds(median), "", "100 ms", median < 0.1)

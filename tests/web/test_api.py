@@ -229,3 +229,10 @@ def test_what_keeps_it_from_starting(cli, write, monkeypatch):
     monkeypatch.setitem(sys.modules, "fastapi", None)
     outcome = cli("serve")
     assert outcome.status == 2 and 'pip install ".[web]"' in outcome.err and "elasp[web]" in outcome.err
+
+
+def test_examples_are_marked_and_their_query_can_be_sent_back(flats):
+    built = send(flats, "/api/relax", {"like": ["f1", "f2"], "unlike": ["f3"], "top": 100})[1]
+    marks = {each["id"]: each.pop("example") for each in built["answers"] if "example" in each}
+    assert marks == {"f1": "liked", "f2": "liked", "f3": "unliked"}
+    assert send(flats, "/api/relax", {"query": built["built_query"], "top": 100})[1]["answers"] == built["answers"]

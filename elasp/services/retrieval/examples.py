@@ -13,8 +13,9 @@ import numpy as np
 
 from elasp.asp.facts.forms import Node
 from elasp.asp.facts.roles import Roles
-from elasp.common.arrays import Floats, Ints, distinct, ints
+from elasp.common.arrays import Floats, Ints, distinct, ints, joined
 from elasp.errors import ParameterError, UnsupportedError
+from elasp.formats.tables.description import Reading
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import XSD, Kind
@@ -25,20 +26,24 @@ from elasp.logic.values.numbers import number_type
 from elasp.logic.values.orders import is_order
 from elasp.logic.values.value_spaces import is_numeric, scale_of
 from elasp.models.asking.asked import Asked
+from elasp.models.asking.conditions import understood
 from elasp.models.asking.roles import by_columns
+from elasp.models.asking.schema import Schema
 from elasp.models.asking.slips import datatypes_of
 from elasp.models.canonical.elements import Elements
 from elasp.models.reasoner import Reasoner
-from elasp.models.told import ToldHierarchy
 from elasp.models.user_text import read_individual
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.conditions import BONUS
-from elasp.similarity.coverage.index import Index
+from elasp.similarity.coverage.implications import Implications
+from elasp.similarity.coverage.index import Index, Path
 
 _MOST_FROM_AN_ONTOLOGY = 20
 _MOST_EXAMPLES = 1000
 # A weight is rounded as it is shown, so that the query can be pasted back.
 _DIGITS = 3
+# A query may not have a lighter one.
+_LIGHTEST = 1e-9
 
 
 class Examples(NamedTuple):
@@ -69,25 +74,32 @@ class _Feature(NamedTuple):
     role: int | None
     name: int
 
+    @property
+    def path(self) -> Path:
+        return () if self.role is None else (self.role,)
+
 
 def query_of(measure: BuiltInMeasure, examples: Examples) -> Asked:
     """With p and n the shares of the liked and the unliked that meet a condition, its weight is (p - n / 2)²."""
     builder = _Builder(measure, examples)
-    weights = dict(builder.classes()) | dict(builder.numbers())
+    weights = dict(builder.classes()) | dict(builder.noes()) | dict(builder.numbers())
     if not weights:
         raise UnsupportedError("nothing is known of the liked individuals that tells them from the others")
     ordered = sorted(weights, key=lambda each: -weights[each])
-    return by_columns(measure.reasoner, Asked(co.conjunction(ordered), weights))
+    return by_columns(measure.reasoner, Asked(co.conjunction(ordered), weights, builder.typed))
 
 
 def _weight(liked: Floats, unliked: Floats) -> float:
-    return float(f"{max(0, liked.mean() - (unliked.mean() / 2 if len(unliked) else 0)) ** 2:.{_DIGITS}g}")
+    weight = max(0, liked.mean() - (unliked.mean() / 2 if len(unliked) else 0)) ** 2
+    return float(f"{weight:.{_DIGITS}g}") if weight >= _LIGHTEST else 0
 
 
 class _Builder:
     def __init__(self, measure: BuiltInMeasure, examples: Examples) -> None:
         self._measure, self._reasoner = measure, measure.reasoner
         self._vocabulary, self._extension = self._reasoner.vocabulary, self._reasoner.extension()
+        self._examples = examples
+        self.typed: dict[Concept, str] = {}
         self._individuals = self._reasoner.model_of_individuals()
         self._liked, self._unliked = (Elements(self._individuals, self._individuals.roots[each]) for each in examples)
 
@@ -122,40 +134,54 @@ class _Builder:
         holders: defaultdict[_Feature, int] = defaultdict(int)
         for feature in (feature for own in liked for feature in own):
             holders[feature] += 1
-        implied, is_from_ontology = self._implied(holders)
+        above = self._above(sorted(holders, key=lambda each: (each.role or 0, each.name)))
+        # Of those that imply each other, the first stays.
+        implied: set[_Feature] = set()
+        for feature, others in above.items():
+            if feature not in implied:
+                implied.update(each for each in others if holders[each] == holders[feature])
         index, found = self._reasoner.derived(Index), []
-        for feature in sorted(holders.keys() - implied, key=lambda each: (each.role or 0, each.name)):
+        for feature in (each for each in above if each not in implied):
             shares = (np.array([feature in own for own in group], float) for group in (liked, unliked))
             if (weight := _weight(*shares)) and not self._is_a_date(feature):
-                (information,) = self._information(index, feature)
+                information = self._information(index, feature)
                 found += [(weight * (information + BONUS), feature, weight)] * (information > 0)
-        if is_from_ontology:
+        has_hierarchy = any(others for each, others in above.items() if each.name not in self._reasoner.individuals)
+        if has_hierarchy or not self._reasoner.derived(Schema).sheets:
             found = sorted(found, key=lambda each: -each[0])[:_MOST_FROM_AN_ONTOLOGY]
         return ((self._concept(feature), weight) for _, feature, weight in found)
 
-    def _information(self, index: Index, feature: _Feature) -> list[float]:
-        path = () if feature.role is None else (feature.role,)
+    def _information(self, index: Index, feature: _Feature) -> float:
         if feature.name in self._reasoner.individuals:
-            return [index.information(index.count_of_name(path, feature.name, self._extension))]
-        return index.information_of(path, [feature.name], self._extension)
+            return index.information(index.count_of_name(feature.path, feature.name, self._extension))
+        return index.information_of(feature.path, [feature.name], self._extension)[0]
 
-    def _implied(self, holders: dict[_Feature, int]) -> tuple[set[_Feature], bool]:
-        """Those with a subclass or a sub-role that as many have. Also gives whether any class has a superclass."""
-        told, names, numbers = (
-            ToldHierarchy(self._reasoner),
-            self._vocabulary.names,
-            self._vocabulary.numbers(Kind.CLASS),
-        )
-        roles, implied, has_parents = Roles(self._reasoner.base.facts), set[_Feature](), False
-        for feature, count in holders.items():
-            parents = [] if feature.name in self._reasoner.individuals else told.parents(names[feature.name])
-            above = [_Feature(feature.role, numbers[each]) for each in parents if each in numbers]
-            has_parents = has_parents or bool(above)
-            if feature.role is not None:
-                wider = (each for each in roles.above(feature.role) if feature.role not in roles.above(each))
-                above += (_Feature(each, feature.name) for each in wider)
-            implied.update(each for each in above if holders.get(each) == count)
-        return implied, has_parents
+    def _above(self, features: Sequence[_Feature]) -> dict[_Feature, set[_Feature]]:
+        """The others that each implies, through the classes and the roles."""
+        reasoner, extension = self._reasoner, self._reasoner.extension()
+        leaves = [(each.path, extension.label_of(each.name)) for each in features]
+        implied = reasoner.derived(Implications).of(extension, reasoner.base.marks, leaves)
+        hierarchy, known = Roles(reasoner.base.facts), set(features)
+        wider: dict[int | None, set[int | None]] = {
+            role: {None} if role is None else {role, *hierarchy.above(role)}
+            for role in {each.role for each in features}
+        }
+        return {
+            each: ({_Feature(role, name) for role in wider[each.role] for name in (each.name, *names)} & known) - {each}
+            for each, names in zip(features, implied, strict=True)
+        }
+
+    def noes(self) -> Iterator[tuple[Concept, float]]:
+        """A `no` in a column of yes and no is no class, and yet says as much as a `yes`."""
+        schema, start = self._reasoner.derived(Schema), self._reasoner.individuals.start
+        for column in filter(None, map(schema.column, schema.headings)):
+            noes = distinct(joined(sheet.individuals[each.noes] for sheet, each in column.read_as(Reading.TRUTHS)))
+            weight = _weight(*(np.isin(each + start, noes).astype(float) for each in self._examples))
+            if weight and len(noes) < len(self._reasoner.individuals):
+                text = f"{column.typed} = no"
+                concept = understood(self._reasoner, text).concept
+                self.typed[concept] = text
+                yield concept, weight
 
     def _is_a_date(self, feature: _Feature) -> bool:
         """Its column gives a number too."""

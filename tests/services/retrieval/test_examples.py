@@ -2,16 +2,13 @@
 
 import csv
 import io
-import json
 import math
 import random
 import re
 import statistics
-import urllib.request
 
 import numpy as np
 import pytest
-from server_process import serving
 from support import SAMPLES
 
 import elasp
@@ -148,14 +145,14 @@ def test_a_condition_of_next_to_no_weight_is_left_out(write):
 @pytest.mark.parametrize("seed", range(4))
 def test_an_ontology_gives_the_twenty_most_specific_conditions_of_most_worth(write, seed):
     rng, above, lines = random.Random(seed), {"C0": {"C0"}}, []
-    for n in range(1, 60):
+    for n in range(1, 100):
         parents = rng.sample(sorted(above), min(n, rng.randint(1, 2)))
         above[f"C{n}"] = {f"C{n}"}.union(*(above[each] for each in parents))
         # Half of the hierarchy has to be inferred.
         for each in parents:
             inferred = [f"C{n} SubClassOf via some D{each}", f"via some D{each} SubClassOf {each}"]
             lines += rng.choice([inferred, [f"C{n} SubClassOf {each}"]])
-    told = {f"i{n}": rng.sample(sorted(above), 8) for n in range(25)}
+    told = {f"i{n}": rng.sample(sorted(above), 12) for n in range(25)}
     lines += (f"{name} Type has some {each}" for name, own in told.items() for each in own)
     has = {name: set().union(*(above[each] for each in own)) for name, own in told.items()}
     kb, sizes = elasp.load(write("o.el", "\n".join(lines))), []
@@ -208,12 +205,6 @@ def test_examples_are_marked_in_every_form(cli):
     assert dict(re.findall(r"(?m)^ +\d+ +(\S+).* (liked|unliked)\b", cli("relax", *FLATS, *FLAGS).out)) == MARKS
     request = {"like": ["f1", "f2"], "unlike": ["f3"], "top": 100}
     assert marked(elasp.load(*FLATS).relax(**request).to_pandas().to_dict("records")) == MARKS
-    with serving(*FLATS) as address:
-        url, headers = address.rstrip("/") + "/api/relax", {"Content-Type": "application/json"}
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with direct.open(urllib.request.Request(url, json.dumps(request).encode(), headers)) as reply:
-            served = json.load(reply)
-    assert (served["query"], served["answers"]) == (printed["query"], printed["answers"])
 
 
 def test_the_printed_query_pastes_back_from_several_lines(cli, write):
