@@ -11,8 +11,8 @@ QUICK_TESTS := tests/cli/test_commands.py tests/cli/test_terminal.py tests/forma
 .PHONY: demo serve test test-lowest lint bench
 
 demo: $(VENV)/.has-base
-	$(BIN)/elasp relax samples/flats.csv samples/flats.el -q "Loft and outdoor some Balcony and rent <= 800" \
-	  --top 3 --explain
+	$(BIN)/elasp relax samples/flats.csv -q "type = Loft, outdoor = Balcony, rent <= 800" \
+	  --show outdoor,rent --top 3
 
 serve: $(VENV)/.has-web
 	$(BIN)/elasp serve samples/flats.csv samples/flats.el
