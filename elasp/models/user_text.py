@@ -14,6 +14,8 @@ from elasp.logic.profile import require_el
 from elasp.logic.values.bounds import UNREAD, bound_of, misfit
 from elasp.models.asking.asked import Asked
 from elasp.models.asking.conditions import plain_names, understood
+from elasp.models.asking.look_up import row_named
+from elasp.models.asking.schema import Schema
 from elasp.models.asking.slips import datatypes_of
 from elasp.models.asking.suggestions import advice
 from elasp.models.reasoner import Reasoner
@@ -96,7 +98,11 @@ def read_axioms(reasoner: Reasoner, text: str) -> list[Axiom]:
 def read_individual(reasoner: Reasoner, text: str) -> int:
     """The individual's place among all individuals."""
     vocabulary = reasoner.vocabulary
-    name = vocabulary.resolve(Kind.INDIVIDUAL, vocabulary.name_of_id(text_of(text, "individual")))
+    typed = vocabulary.name_of_id(text_of(text, "individual"))
+    if reasoner.derived(Schema).sheets and not vocabulary.named(Kind.INDIVIDUAL, typed):
+        name = row_named(reasoner, typed)
+    else:
+        name = vocabulary.resolve(Kind.INDIVIDUAL, typed)
     return vocabulary.numbers(Kind.INDIVIDUAL)[name] - reasoner.individuals.start
 
 

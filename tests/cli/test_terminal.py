@@ -102,3 +102,21 @@ def test_pairs_cut_their_labels_and_keep_their_ids(on_terminal, write):
     shown = on_terminal(80, "matrix", write("flats.csv", "id,label,type,rent\n" + rows), "--top", "1")
     assert max(map(cell_len, shown.splitlines())) <= 80
     assert len(re.findall(r"flat\d [広い部屋]+\.\.\.", shown)) == 6
+
+
+def test_a_terminal_has_the_cells_that_fit(on_terminal, write):
+    headings = [f"quite a long heading {each}" for each in "abcde"]
+    rows = "".join(f"{row},PAL,kind {row},{','.join([str(row)] * 5)}\n" for row in range(5))
+    path = write("wide.csv", f"n,study,kind,{','.join(headings)}\n{rows}")
+    lines = on_terminal(100, "relax", path, "-q", ", ".join(f"'{each}' >= 4" for each in headings)).splitlines()
+    assert lines[0].split()[:4] == ["rank", "id", "kind", "quite"] and lines[1].split()[:5] == [
+        "1",
+        "wide_5",
+        "kind",
+        "4",
+        "4",
+    ]
+    assert (
+        lines[7].startswith("no room for quite a long heading c") and lines[-1] == "1 exact answer; ranked by elastiq"
+    )
+    assert "kind 0" in on_terminal(100, "instances", path, "-q", "Thing")

@@ -63,17 +63,14 @@ def _table(answers: elasp.Answers, terminal: Terminal | None, hide_zeros: bool) 
     rows = [
         (
             *(rank, each.id, each.label, *map(Shown, (each.values or {}).values())),
-            *(
-                each.score,
-                open_bound(each.score, each.upper),
-                " ".join(filter(None, ["exact" * each.exact, each.example])),
-            ),
+            *(each.score, open_bound(each.score, each.upper), "exact" * each.exact, each.example),
         )
         for rank, each in enumerate(shown, 1)
     ]
-    titles = ("rank", "id", "label", *(shown[0].values or ()), "score", "at most", "")
+    titles = ("rank", "id", "label", *(shown[0].values or ()), "score", "at most", "", "")
     lines, *body = table_rows(titles, rows, terminal)
+    lacking = body.pop() if len(body) > len(shown) else []
     for row, answer in zip(body, shown, strict=True):
         lines += [*row, *part_lines(answer.explanation or (), " " * (6 if terminal else 8), terminal)]
         lines += [""] * bool(terminal and answer.explanation and answer is not shown[-1])
-    return lines + ["", "the rest score 0; -t 0 lists them"] * (len(shown) < len(answers))
+    return lines + lacking + ["", "the rest score 0; -t 0 lists them"] * (len(shown) < len(answers))

@@ -81,6 +81,14 @@ def _widths(columns: Sequence[Column], room: int) -> list[int]:
     return widths
 
 
+def least_width(columns: Sequence[Column]) -> int:
+    """With no more wrapping than reads well."""
+    widths = ((max(map(width_of, each.cells)), each.kind in ("text", "names")) for each in columns)
+    return sum(min(width, 2 * _NARROWEST_TEXT) if wraps else width for width, wraps in widths) + len(GAP) * (
+        len(columns) - 1
+    )
+
+
 def fitted_rows(columns: Sequence[Column], width: int) -> Iterator[list[str]]:
     """The lines of each row, the titles first."""
     widths = _widths(columns, width - len(GAP) * (len(columns) - 1))

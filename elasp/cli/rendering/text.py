@@ -9,16 +9,17 @@ from typing import Any, NamedTuple
 from elasp.cli.options import Format
 from elasp.cli.output.messages import is_complete, warned
 from elasp.cli.output.terminal import Terminal, terminal_for
-from elasp.cli.rendering.fitting import GAP, Column, bar, fitted_rows, width_of
+from elasp.cli.rendering.fitting import GAP, Column, bar, cut, fitted_rows, hanging, least_width, width_of
 from elasp.common.delimited import delimited
 from elasp.common.json_text import fields_of, to_json
-from elasp.common.wording import cell_text, printable
+from elasp.common.wording import cell_text, listing, printable
 
 DELIMITERS = {Format.TSV: "\t", Format.CSV: ","}
 _ID_COLUMNS = ("id", "first", "second", "element")
 _SCORE_COLUMNS = ("score", "similarity")
 # One long label should not push every row's other columns aside.
 _WIDEST_COLUMN = 70
+_WIDEST_CELL = 28
 # Bounds that are closer than this count as one score.
 _TOLERANCE = 1e-9
 
@@ -54,13 +55,18 @@ def open_bound(score: float, upper: float) -> float | None:
 
 
 def table_rows(header: Sequence[str], rows: Sequence[Sequence[object]], terminal: Terminal | None) -> list[list[str]]:
-    """The lines of the titles and of each row, which are several only on a terminal. Empty columns are left out."""
-    columns = []
+    """The lines of the titles and of each row, which are several only on a terminal. Empty columns are left out.
+
+    Where a terminal has no room for all the `Shown` cells, one more row says so.
+    """
+    columns, own_columns = list[Column](), list[int]()
     for title, values in zip(header, zip(*rows, strict=True) if rows else [()] * len(header), strict=True):
         cells = [printable(title), *map(_cell, values)]
         if own := [each.value for each in values if isinstance(each, Shown)]:
             are_numbers = all(type(each) in (int, float, type(None)) for each in own)
-            columns.append(Column(cells, "number" if are_numbers else "text"))
+            cells[1:] = (cut(each, _WIDEST_CELL) if terminal and not are_numbers else each for each in cells[1:])
+            own_columns.append(len(columns))
+            columns.append(Column(cells, "number" if are_numbers else "id"))
             continue
         if rows and not any(cells[1:]):
             continue
@@ -71,7 +77,11 @@ def table_rows(header: Sequence[str], rows: Sequence[Sequence[object]], terminal
         if terminal and title in _SCORE_COLUMNS:
             columns.append(Column(["", *(bar(score, terminal) for score in values)], "number"))
     if terminal:
-        return list(fitted_rows(columns, terminal.width))
+        dropped = []
+        while len(own_columns) > 1 and least_width(columns) > terminal.width:
+            dropped.append(columns.pop(own_columns.pop()).cells[0])
+        remark = hanging("", f"no room for {listing(dropped[::-1])}", terminal.width)
+        return [*fitted_rows(columns, terminal.width), *[["", *remark]] * bool(dropped)]
     return [[GAP.join(cells).rstrip()] for cells in zip(*map(_padded, columns), strict=True)]
 
 

@@ -247,7 +247,11 @@ class _Reader(Names):
             if cause := misfit(name, bound, datatypes_of(self._reasoner, data_property)):
                 column = self._schema.column(data_property)
                 cause, has_example, example = cause.partition(" as in `")
-                own = Values(self._reasoner, column).example()[1:] if has_example and column and column.places else ""
+                own = (
+                    Values(self._reasoner, column).example(bounds[0][0])[1:]
+                    if has_example and column and column.places
+                    else ""
+                )
                 raise InputError(cause + (own or has_example + example))
         if len(bounds) > 1 and self._reasoner.extension().region_of(concept) is None:
             lower, upper = (cell.typed for _, cell in bounds)

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from elasp.common.wording import listing
 from elasp.errors import UnknownNameError
+from elasp.logic.concepts import Some
 from elasp.logic.names import Kind
 from elasp.logic.printing import spell
 from elasp.models.asking.asked import UnknownWordError
@@ -62,3 +66,23 @@ def condition_for(reasoner: Reasoner, name: str) -> str:
     if not columns:
         return vocabulary.spell_with_label(Kind.CLASS, name)
     return f"{columns[0].typed} = {spell_value(vocabulary.id(Kind.CLASS, name))}"
+
+
+def row_named(reasoner: Reasoner, typed: str) -> str:
+    """For a text that is no id or label as it stands. A cell that only one row has will do."""
+    vocabulary, schema = reasoner.vocabulary, reasoner.derived(Schema)
+    rows, where = vocabulary.lexicon.ignoring_case(typed, Kind.INDIVIDUAL), ""
+    for name in [] if rows else vocabulary.named(Kind.CLASS, typed):
+        for column in (each for each in schema.columns_with(name) if each.role):
+            places = np.flatnonzero(Values(reasoner, column).holds(Some(column.role, name)))
+            rows += (vocabulary.names[reasoner.individuals[each]] for each in places.tolist())
+            where = f" in `{column.typed}`"
+    if len(rows) == 1:
+        reasoner.notes.warn(f"`{typed}` was read as the row {vocabulary.describe(Kind.INDIVIDUAL, rows[0])}")
+        return rows[0]
+    if rows:
+        ids = listing([vocabulary.id(Kind.INDIVIDUAL, each) for each in rows])
+        raise UnknownNameError(f"{len(rows):,} rows have `{typed}`{where}; give the id of one: {ids}")
+    near = "" if vocabulary.kinds(typed) else vocabulary.suggestions(typed, Kind.INDIVIDUAL)
+    example = vocabulary.ids[int(schema.sheets[0].individuals[0])]
+    raise UnknownNameError(f"no row has the id `{typed}`{near or f'; the ids are like {example}'}")

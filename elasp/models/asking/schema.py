@@ -25,6 +25,7 @@ from elasp.models.named import Heading, Named
 from elasp.models.reasoner import Reasoner
 
 _COLUMNS_LISTED = 20
+_UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
 _STARTING_KEYWORDS = ("not", "thing", "nothing", "self", "inverse", "and", "or")
 
 
@@ -39,6 +40,11 @@ class Column(NamedTuple):
     @property
     def typed(self) -> str:
         return spell_heading(self.text) if self.places else self.text
+
+    @property
+    def units(self) -> set[str]:
+        """Those in its cells, and one in brackets after its heading."""
+        return {heading.unit for _, heading in self.places} | set(_UNIT.findall(self.text))
 
     def within(self, tables: Collection[str]) -> Column:
         """A heading may be a key in one table and a link in another."""
@@ -139,6 +145,7 @@ class Schema:
 
     def column_ignoring_case(self, name: str) -> Column | None:
         alike = [each for each in self._places if loosely(each) == loosely(name)]
+        alike = alike or [each for each in self._places if loosely(_UNIT.sub("", each)) == loosely(name)]
         for kind in () if alike else (Kind.ROLE, Kind.DATA_PROPERTY):
             alike += (each for each in self._vocabulary.lexicon.ignoring_case(name, kind) if each not in alike)
         return self.column(alike[0]) if len(alike) == 1 else None

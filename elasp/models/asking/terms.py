@@ -41,6 +41,7 @@ _DENYING = ("no", "not", "without")
 _FILLING = ("and", "with", "a", "an", "the", "&", "+", "in", "of", "but")
 _MOST_WORDS_IN_A_NAME, _MOST_WORDS = 14, 60
 _SHOWN_FAULTS = 5
+_LONGEST_SYMBOL = 3
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ class _Reader:
             found = list(self._split(words)) if len(words) <= _MOST_WORDS else []
         except UnknownNameError as error:
             return [Piece(item, error)]
+        found = [(text, meaning or self._part_of_a_value(text)) for text, meaning in found]
         if found and all(meaning is not None for _, meaning in found):
             return self._connected([Piece(text, meaning) for text, meaning in found if meaning])
         if self._reasoner.allow_new_names:
@@ -194,6 +196,15 @@ class _Reader:
         typed = [f"`{each.typed} = {spell_value(vocabulary.id(Kind.CLASS, name))}`" for each in columns]
         note = f"`{text}` stands in several columns, and the commonest was taken. To choose, type {' or '.join(typed)}"
         return Asked(name, slips=[note] * (len(columns) > 1))
+
+    def _part_of_a_value(self, text: str) -> Asked | None:
+        """As `Gentoo` is of `Gentoo penguin`, where no other value has those words."""
+        vocabulary, words = self._vocabulary, re.compile(rf"(?<!\w){re.escape(text)}(?!\w)", re.IGNORECASE)
+        if not (self._schema.sheets and self.suggests and len(text) > _LONGEST_SYMBOL and text[0].isalpha()):
+            return None
+        names = (vocabulary.names[hit.number] for hit in vocabulary.lexicon.search(text, [Kind.CLASS], 2, 1))
+        holding = [each for each in names if words.search(each) and self._schema.columns_with(each)]
+        return Asked(holding[0], slips=[f"`{text}` was read as `{holding[0]}`"]) if len(holding) == 1 else None
 
     def _row(self, text: str) -> Asked | None:
         """A table, or an individual under the roles that lead to it."""

@@ -12,6 +12,7 @@ from elasp.asp.facts.forms import Node
 from elasp.common.arrays import Flags, Ints, distinct, ints, joined
 from elasp.common.wording import listing
 from elasp.formats.el.everyday import Cell
+from elasp.formats.tables.cells import moments
 from elasp.formats.tables.cells.cells import TRUTHS, name_of
 from elasp.formats.tables.cells.numerals import numeral
 from elasp.formats.tables.description import Reading
@@ -19,6 +20,7 @@ from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import THING, XSD, Kind
 from elasp.logic.printing import quoted, spell
+from elasp.logic.values.bounds import UNREAD
 from elasp.logic.values.data_ranges import ANY_LITERAL, Literal
 from elasp.logic.values.literals import data_value
 from elasp.logic.values.value_spaces import scale_of
@@ -54,8 +56,12 @@ class Values:
         self._column, self._asked = column, asked or Asked(THING)
 
     def as_number(self, cell: Cell) -> Cell:
-        """Without the column's own unit or currency sign."""
-        found, units = numeral(cell.text), {heading.unit for _, heading in self._column.places}
+        """Without the column's own unit or currency sign. A date may be spelled in any way that leaves no doubt."""
+        if self._column.read_as(Reading.DATES) and not cell.text[:4].isdigit() and (day := moments.day(cell.text)):
+            datatype = moments.DATE_TIME if day.has_time else moments.DATE
+            if len(readings := {day.lexical(datatype, each) for each in (True, False)} - {None}) == 1:
+                return cell._replace(literal=Literal(str(readings.pop()), f"<{UNREAD}>"))
+        found, units = numeral(cell.text), self._column.units
         if found is None or "." not in found.values or found.unit not in {"", *units}:
             return cell
         return cell._replace(literal=Literal(found.values["."], f"<{XSD}decimal>"))
@@ -205,11 +211,11 @@ class Values:
         cells = cells_of(self._reasoner, column, distinct(rows))
         return [value for value, _ in Counter(value for cell in cells for value in cell).most_common(most)]
 
-    def example(self) -> str:
+    def example(self, sign: str = "<=") -> str:
         """A condition that some rows meet, as the end of a sentence."""
         column, usual = self._column, self.commonest(1)
         is_compared = column.read_as(Reading.NUMBERS, Reading.DATES, Reading.TIMES, Reading.DURATIONS)
-        return f", as in `{column.typed} {'<=' if is_compared else '='} {spell_value(usual[0])}`" if usual else ""
+        return f", as in `{column.typed} {sign if is_compared else '='} {spell_value(usual[0])}`" if usual else ""
 
     def _nearest(self, text: str) -> list[str]:
         column, labels = self._column, self._vocabulary.labels

@@ -98,13 +98,22 @@ class Shown:
         for sheet in self._sheets_of(nodes):
             own = nodes[self._schema.are_rows(sheet.table or "", nodes)].tolist()
             if any(_is_a_number(vocabulary.ids[each], sheet) and not vocabulary.labels[each] for each in own):
-                telling = sorted((each for each in sheet.headings if each.reading != Reading.EMPTY), key=_vagueness)
+                telling = sorted(
+                    (each for each in sheet.headings if each.reading != Reading.EMPTY), key=self._vagueness
+                )
                 columns = filter(None, (self._schema.column(each.text) for each in telling[:_TELLING_COLUMNS]))
                 paths += ((each, *self._label_of(each)) for each in columns)
-        # The query's own come first where there are too many, but stand last.
-        named = list({_heading(path): path for path in self._named(query, ())}.values())
-        own_row = [path for path in named if len(path) > 1 or not path[0].read_as(Reading.ID, Reading.LABEL)]
-        return paths[: max(1, _MOST_UNASKED - len(own_row))] + own_row
+        # Those at the end are the first to go where there is no room.
+        named = (
+            path for path in self._named(query, ()) if len(path) > 1 or not path[0].read_as(Reading.ID, Reading.LABEL)
+        )
+        return [*paths[:1], *named, *paths[1:]]
+
+    def _vagueness(self, heading: Heading) -> tuple[int, int]:
+        """Words tell best what a row is, and then its links. The more kinds there are, the better."""
+        kinds = len(heading.classes) or len(self._schema.ends(heading.role))
+        rank = {Reading.TEXT: 0, Reading.CLASSES: 0, Reading.LINKS: 1, Reading.ID: 3}.get(Reading(heading.reading), 2)
+        return 4 if kinds == 1 else rank, -kinds
 
     def _named(self, concept: Concept, links: Path) -> Iterator[Path]:
         schema = self._schema
@@ -130,11 +139,6 @@ class Shown:
         headings = (each for sheet in self._schema.sheets if sheet.table in tables for each in sheet.headings)
         labels = (self._schema.column(each.text) for each in headings if each.reading == Reading.LABEL)
         return [each for each in itertools.islice(labels, 1) if each]
-
-
-def _vagueness(heading: Heading) -> int:
-    """Words tell best what a row is, and then its links."""
-    return {Reading.TEXT: 0, Reading.CLASSES: 0, Reading.LINKS: 1, Reading.ID: 3}.get(Reading(heading.reading), 2)
 
 
 def _heading(path: Path) -> str:

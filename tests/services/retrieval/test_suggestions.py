@@ -143,3 +143,28 @@ def test_a_bare_class_is_warned_of_whatever_else_matches(kb):
         kb.forget_warnings()
         call("tama or suv")
         assert "brand = tama or suv" in kb.warnings[-1]
+
+
+BIRDS = """Sample,Study,Bird ID,Species,Body Mass (g),Seen
+1,PAL,N1,Gentoo penguin (papua),5400,2008-11-20
+2,PAL,N1,Adelie penguin (adeliae),3700,2008-11-09
+3,PAL,N2,Adelie penguin (adeliae),3900,2008-12-01
+"""
+
+
+def test_headings_and_values_need_not_be_typed_in_full(write):
+    kb = elasp.load(write("birds.csv", BIRDS))
+    for question in (
+        {"terms": "gentoo, body mass over 5300"},
+        {"query": "'body mass' > 5300 g, Seen > 15 November 2008"},
+    ):
+        assert [each.id for each in kb.relax(**question, threshold=1)] == ["birds_1"]
+    assert "no row has `penguin`" in _message(kb, terms="penguin")
+    assert "as in `Seen > 2008-11-20`" in _message(kb, query="Seen > 01/02/2008")
+
+
+def test_an_example_may_be_named_by_a_cell_that_only_it_has(write):
+    kb = elasp.load(write("birds.csv", BIRDS))
+    assert kb.relax(like="N2") == kb.relax(like="birds_3")
+    assert _message(kb, like="N1") == "2 rows have `N1` in `'Bird ID'`; give the id of one: birds_1, birds_2"
+    assert _message(kb, like="zzz") == "no row has the id `zzz`; the ids are like birds_1"
