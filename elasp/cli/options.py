@@ -24,7 +24,7 @@ from elasp.runtime.lifetime import keep_to_the_end
 
 _Result = TypeVar("_Result")
 _TWO_NAMES = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+?)\s*,(.+)", re.DOTALL)
-_FILES_HELP = "Ontology and annotation files, read as one knowledge base."
+_FILES_HELP = "Tables, ontologies and annotation files, read as one knowledge base."
 
 
 class Format(StrEnum):
@@ -149,7 +149,7 @@ class Measuring:
         Option(
             "--measure",
             metavar="NAME",
-            help=f"One of {', '.join(elasp.measures())}. [default: {elasp.measures()[0]} if it can answer]",
+            help=f"One of {', '.join(elasp.measures())}. [default: {elasp.measures()[0]}, or what the query needs]",
         ),
     ] = None
     discount: Annotated[

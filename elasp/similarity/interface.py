@@ -75,7 +75,7 @@ class BoundMeasure(abc.ABC):
 
     def with_condition_weights(self, weights: Mapping[Concept, float]) -> BoundMeasure:
         """For a query whose conjuncts have weights of their own."""
-        self.refuse("weigh single conditions", "use `coverage`, or name no measure")
+        self.refuse("weigh single conditions, as weights and examples need", "use `coverage`, or name no measure")
 
     def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
         self.refuse("search for mimics", "use `elastiq`, `pairing` or `homomorphism`")

@@ -77,4 +77,5 @@ class Wording:
         """A link by its row's label."""
         vocabulary = self._reasoner.vocabulary
         rows = vocabulary.named(Kind.INDIVIDUAL, value) if isinstance(value, str) else []
-        return vocabulary.spell_with_label(Kind.INDIVIDUAL, rows[0]) if len(rows) == 1 else spell_value(value)
+        label = vocabulary.id_and_label(Kind.INDIVIDUAL, rows[0])[1] if len(rows) == 1 else None
+        return spell_value(label or value)

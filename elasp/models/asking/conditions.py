@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import itertools
+import re
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -28,6 +30,8 @@ from elasp.models.asking.slips import datatypes_of, slips_in
 from elasp.models.asking.values import Values, listed
 from elasp.models.reasoner import Reasoner
 
+# A query that a terminal has wrapped can be pasted back.
+_BREAK_IN_A_CONDITION = re.compile(r"(?<= [<>=])\n *|(?<= [<>!]=)\n *|\n *(?=(?:[<>!]?=|[<>]|some|value) )")
 _LIGHTEST, _HEAVIEST = 1e-9, 1e9
 
 
@@ -40,7 +44,7 @@ def understood(
     """
     if not text.strip():
         raise InputError("the concept is empty", source)
-    typed = parse(text.replace("\r\n", "\n").replace("\r", "\n").strip(), "query", source)
+    typed = parse(_BREAK_IN_A_CONDITION.sub(" ", re.sub(r"\r\n?", "\n", text).strip()), "query", source)
     try:
         asked = _Reader(reasoner, table, [], suggests).read(typed)
     except InputError as error:
@@ -77,6 +81,14 @@ class _Reader(Names):
         parts = list(self._outermost(typed, None))
         self._asked.concept = co.written_conjunction(concept for concept, _ in parts)
         self._asked.weights = {each: w for concept, w in parts if w is not None for each in co.conjuncts(concept)}
+        paths = (each for each in co.conjuncts(typed) if isinstance(each, Dotted) and _path_text(each))
+        for table, own in itertools.groupby(sorted(paths, key=lambda each: each.role), lambda each: each.role):
+            rests = [_path_text(each.filler) or "" for each in own]
+            if len(rests) > 1 and any(
+                co.steps_back(each) and self._asked.typed.get(each, "").startswith(f"{table}.") for each, _ in parts
+            ):
+                meant = f"{table} some ({', '.join(rests)})"
+                self._asked.slips.append(f"each `{table}.` may be met by another row. To ask of one row, try `{meant}`")
         return self._asked
 
     def _outermost(self, typed: Concept, weight: float | None) -> Iterator[tuple[Concept, float | None]]:

@@ -16,6 +16,8 @@ from elasp.models.asking.values import Values, spell_value
 from elasp.models.reasoner import Reasoner
 
 _NEAREST = 2
+# A longer cell is prose, which nobody means to type.
+LONGEST_VALUE = 60
 
 
 def look_up(reasoner: Reasoner, kind: Kind, typed: str, readings: list[str], suggests: bool) -> str:
@@ -42,7 +44,7 @@ def unknown(reasoner: Reasoner, kind: Kind, typed: str) -> UnknownWordError:
     if schema.sheets and kind in (Kind.ROLE, Kind.DATA_PROPERTY) and not vocabulary.kinds(typed):
         return UnknownWordError(schema.unknown_column(typed)).about(typed, schema.columns_near(typed))
     hits = vocabulary.lexicon.search(typed, [kind], _NEAREST, least_share=0.6)
-    names = [vocabulary.names[hit.number] for hit in hits]
+    names = [vocabulary.names[hit.number] for hit in hits if not schema.sheets or len(hit.text) <= LONGEST_VALUE]
     replacements = [vocabulary.spell_with_label(kind, name) for name in names]
     if schema.sheets and kind == Kind.CLASS and not vocabulary.kinds(typed):
         options = _with_number(reasoner, typed) or [condition_for(reasoner, name) for name in names]

@@ -19,9 +19,9 @@ from elasp.logic.printing import quoted, spell
 from elasp.logic.vocabulary import Vocabulary
 from elasp.models.asking.asked import Asked
 from elasp.models.asking.conditions import understood
-from elasp.models.asking.look_up import unknown
+from elasp.models.asking.look_up import LONGEST_VALUE, unknown
 from elasp.models.asking.rewording import reworded
-from elasp.models.asking.schema import Column, Schema, spell_heading
+from elasp.models.asking.schema import Column, Schema, loosely, spell_heading
 from elasp.models.asking.values import spell_value
 from elasp.models.reasoner import Reasoner
 
@@ -37,6 +37,11 @@ _ESCAPE = re.compile(r"""\\(['"\\])""")
 _BETWEEN_IDS = re.compile(r"[\s;|]+")
 _HAS_OPERATOR = re.compile(r"[<>=≤≥≠(]|\s(?:some|value|between)\s|\w\.\w", re.IGNORECASE)
 _SIGN = re.compile(r"[<>=≤≥≠]+")
+_AMOUNT = re.compile(
+    r"(?<!\S)(?P<bound>(?:over|under|above|below|at least|at most|(?:more|less) than) [0-9][0-9.]*)"
+    r" ?(?P<unit>[^\W\d]+)",
+    re.IGNORECASE,
+)
 _DENYING = ("no", "not", "without")
 _FILLING = ("and", "with", "a", "an", "the", "&", "+", "in", "of", "but")
 _MOST_WORDS_IN_A_NAME, _MOST_WORDS = 14, 60
@@ -112,6 +117,7 @@ class _Reader:
         try:
             if whole := self._term(item) or self._condition(item):
                 return [Piece(item, whole)]
+            item = _AMOUNT.sub(self._with_column, item) if self._schema.sheets else item
             words = _WORD.findall(reworded(item) if self._has_a_column(item) else item)
             found = list(self._split(words)) if len(words) <= _MOST_WORDS else []
         except UnknownNameError as error:
@@ -126,10 +132,17 @@ class _Reader:
             return [Piece(item, self._fault(item))]
         return [Piece(text, meaning or self._fault(text)) for text, meaning in found]
 
+    def _with_column(self, amount: re.Match[str]) -> str:
+        """`under 100 minutes` is about the one column that has that unit or heading."""
+        columns = filter(None, map(self._schema.column, self._schema.headings))
+        own = [each for each in columns if loosely(amount["unit"]) in map(loosely, (each.text, *each.units))]
+        before = amount.string[: amount.start()].split()[-1:]
+        is_free = len(own) == 1 and own[0].data_property and not any(map(self._column, before))
+        return f"{own[0].typed} {amount['bound']}" if is_free else amount[0]
+
     def _has_a_column(self, item: str) -> bool:
-        return any(map(self._column, re.findall(r"[\w.-]+", item)[:_MOST_WORDS])) or bool(
-            self._heading_at(item.split())
-        )
+        words = [*_WORD.findall(item)[:_MOST_WORDS], *re.findall(r"[\w.-]+", item)[:_MOST_WORDS]]
+        return any(map(self._column, words)) or bool(self._heading_at(item.split()))
 
     def _column(self, word: str) -> Column | None:
         word = word.strip("'").partition(".")[0] if not self._schema.column(word) else word
@@ -189,7 +202,11 @@ class _Reader:
 
     def _term(self, text: str) -> Asked | None:
         vocabulary = self._vocabulary
-        if not (found := meanings(vocabulary, text)):
+        # A cell may be written as OldTown.
+        found = meanings(vocabulary, text) or (
+            meanings(vocabulary, text.replace(" ", "")) if self._schema.sheets else []
+        )
+        if not found:
             return self._row(text)
         name = vocabulary.choose(Kind.CLASS, vocabulary.name_of_id(text), found, self._reasoner.allow_new_names)
         columns = self._schema.columns_with(name)
@@ -202,8 +219,14 @@ class _Reader:
         vocabulary, words = self._vocabulary, re.compile(rf"(?<!\w){re.escape(text)}(?!\w)", re.IGNORECASE)
         if not (self._schema.sheets and self.suggests and len(text) > _LONGEST_SYMBOL and text[0].isalpha()):
             return None
-        names = (vocabulary.names[hit.number] for hit in vocabulary.lexicon.search(text, [Kind.CLASS], 2, 1))
-        holding = [each for each in names if words.search(each) and self._schema.columns_with(each)]
+        names = (
+            vocabulary.names[hit.number] for hit in vocabulary.lexicon.search(text, [Kind.CLASS], _SHOWN_FAULTS, 1)
+        )
+        holding = [
+            each
+            for each in names
+            if len(each) <= LONGEST_VALUE and words.search(each) and self._schema.columns_with(each)
+        ]
         return Asked(holding[0], slips=[f"`{text}` was read as `{holding[0]}`"]) if len(holding) == 1 else None
 
     def _row(self, text: str) -> Asked | None:

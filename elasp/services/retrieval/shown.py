@@ -59,6 +59,11 @@ class Shown:
             if (link := self._column(text[: dot.start()])) and link.role:
                 return (link, *self._path(text[dot.end() :]))
         name = text.strip("'\"")
+        if "." in name and (table := self._schema.table(name.partition(".")[0])):
+            raise UnknownNameError(
+                f"cannot show `{name}`: only a row's own cells and those that it links to can be shown. "
+                f"To see the cells of {table}, ask for its rows"
+            )
         if self._schema.sheets:
             raise UnknownNameError(f"cannot show `{name}`: {self._schema.unknown_column(name)}")
         advice = self._reasoner.vocabulary.suggestions(name, Kind.ROLE, Kind.DATA_PROPERTY)

@@ -168,3 +168,18 @@ def test_an_example_may_be_named_by_a_cell_that_only_it_has(write):
     assert kb.relax(like="N2") == kb.relax(like="birds_3")
     assert _message(kb, like="N1") == "2 rows have `N1` in `'Bird ID'`; give the id of one: birds_1, birds_2"
     assert _message(kb, like="zzz") == "no row has the id `zzz`; the ids are like birds_1"
+
+
+def test_a_unit_names_its_column(write):
+    kb = elasp.load(
+        write("films.csv", "id,area,Runtime (Minutes),seats\na,OldTown,90,4\nb,OldTown,120,9\nc,Docks,95,2\n")
+    )
+    for terms in ("old town under 100 minutes", "old town, 'Runtime (Minutes)' under 100", "old town, under 5 seats"):
+        assert [each.id for each in kb.relax(terms=terms, threshold=1)] == ["a"], terms
+    assert kb.relax("area =\n    OldTown, seats\n    <= 4").exact_count == 1
+
+
+def test_two_paths_to_the_linking_rows_are_not_taken_for_one_silently(kb):
+    assert "try `cars some (seats > 4, brand = tama)`" in _message(kb, query="cars.seats > 4, cars.brand = tama")
+    assert not _message(kb, query="maker_id.country = Japan, maker_id.name = Hilltop")
+    assert "ask for its rows" in _message(kb, query="cars.seats > 4", show="cars.seats")
