@@ -260,7 +260,7 @@ class Sources:
     # ---- Translation
 
     def _translate(self, notes: Notes) -> dict[str, Any]:
-        ontology = self._load()
+        ontology = self.ontology()
         with stage("Translating axioms"), without_garbage_collection():
             for document in ontology.documents:
                 notes.warn_all(document.warnings)
@@ -279,7 +279,8 @@ class Sources:
                 self._kept.pop("synonyms", None)
         if self._files and sum(len(each.axioms) for each in ontology.documents) > _AXIOMS_WORTH_KEEPING:
             self._ontology = None
-        return _fields(vocabulary) | _fields(base) | {"named": named, "given": ontology.given}
+        given = ontology.given if isinstance(ontology, Loaded) else len(named)
+        return _fields(vocabulary) | _fields(base) | {"named": named, "given": given}
 
 
 def _with_content(given: Path | tuple[str, object]) -> tuple[str, Content]:
