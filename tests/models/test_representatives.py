@@ -112,3 +112,12 @@ def test_a_justification_cites_the_row_itself(write):
     places = {(os.path.basename(each.file), each.line) for each in why}
     assert places == {("flats.csv", 39), ("districts.csv", 3), ("axioms.el", 1)}
     assert {name for each in why for name in re.findall(r"\bf\d+", each.axiom)} == {"f37"}
+
+
+def test_a_shortlist_may_lead_down_a_long_path(monkeypatch):
+    links = "".join(f"a{n} next a{n + 1}\na{n} Type {'AB'[n % 7 == 0]}\n" for n in range(120))
+    kb = elasp.loads(links + "Loop SubClassOf A and next some Loop")
+    whole = scores(kb.relax("Loop", top=3))
+    monkeypatch.setattr(sums, "MANY_INDIVIDUALS", 0)
+    monkeypatch.setattr(ranking, "_SHARE_WORTH_THE_WHOLE", 1)
+    assert scores(kb.relax("Loop", top=3)) == pytest.approx(whole, abs=1e-8)

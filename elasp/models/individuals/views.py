@@ -39,6 +39,8 @@ from elasp.models.individuals.normal_form import families_of, have_siblings, sur
 Cached: TypeAlias = Callable[[str, Callable[[], dict[str, Any]]], dict[str, Any]]
 
 _VIEWS_KEPT = 8
+# Each step costs a pass over all that was reached. Down a long path, taking the whole model is quicker.
+_STEPS_WORTH_FOLLOWING = 40
 # With more edges each, hardly any individuals are alike.
 _EDGES_OF_A_PLAIN_INDIVIDUAL = 3
 
@@ -120,10 +122,13 @@ class Views:
         """Of the individuals at some places, which become its roots. It is normal only under the given roles."""
         individuals = self._individuals
         elements = frontier = distinct(individuals.roots[places])
-        while len(frontier):
+        for _ in range(_STEPS_WORTH_FOLLOWING):
+            if not len(frontier):
+                break
             backward = (Elements(individuals, frontier).after(role)[1].members for _, role in aspects.backward)
             frontier = ints(np.setdiff1d(joined([individuals.model.successors(frontier), *backward]), elements))
             elements = distinct(np.concatenate([elements, frontier]))
+        elements = ints(np.arange(individuals.model.size)) if len(frontier) else elements
         rooted = self._with_aspects(extension, aspects, elements, individuals.model.part(elements))
         rooted.roots = ints(elements.searchsorted(individuals.roots[places]))
         return self._normal(rooted, elements, aspects.numbers, roles)
