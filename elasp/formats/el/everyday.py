@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.values.data_ranges import Literal
+
+_BOTH_SIDES = dict.fromkeys(("=", "!="), (">=", "<="))
 
 
 class Cell(NamedTuple):
@@ -17,6 +20,11 @@ class Cell(NamedTuple):
     text: str
     typed: str
     literal: Literal
+
+
+def facets_of(bounds: Iterable[tuple[str, Cell]]) -> tuple[tuple[str, Literal], ...]:
+    """A single value is a bound from both sides."""
+    return tuple((each, cell.literal) for sign, cell in bounds for each in _BOTH_SIDES.get(sign) or (sign,))
 
 
 @dataclass(frozen=True, slots=True, eq=False)

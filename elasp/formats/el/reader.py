@@ -20,6 +20,9 @@ from elasp.logic.ontology import Document
 from elasp.logic.printing import spell
 from elasp.logic.values.bounds import UNREAD, bound_of, misfit
 
+# A query that a terminal has wrapped can be pasted back.
+_BREAK_IN_A_CONDITION = re.compile(r"(?<= [<>=])\n *|(?<= [<>!]=)\n *|\n *(?=(?:[<>!]?=|[<>]|some|value) )")
+
 
 @dataclass
 class ElDocument(Document):
@@ -29,10 +32,16 @@ class ElDocument(Document):
     statements: list[Statement] = field(default_factory=list)
 
 
-def parse_concept(text: str, names: Names, source: str = "query") -> Concept:
+def parse_query(text: str, source: str) -> Concept:
+    """With its names still as typed."""
     if not text.strip():
         raise InputError("the concept is empty", source)
-    typed = parse(re.sub(r"\r\n?", "\n", text).strip(), "query", source)
+    typed: Concept = parse(_BREAK_IN_A_CONDITION.sub(" ", re.sub(r"\r\n?", "\n", text).strip()), "query", source)
+    return typed
+
+
+def parse_concept(text: str, names: Names, source: str = "query") -> Concept:
+    typed = parse_query(text, source)
     try:
         return names.concept(typed)
     except InputError as error:

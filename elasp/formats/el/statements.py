@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer, v_args
 
 from elasp.errors import InputError
-from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted
+from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted, facets_of
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING, THING, XSD, inverse_of
@@ -67,12 +67,7 @@ def _cell(token: str, more: str = "") -> Cell:
 
 
 def _compared(column: str, text: str, *bounds: tuple[str, Cell]) -> Concept:
-    facets = tuple(facet for sign, cell in bounds for facet in _facets(sign, cell))
-    return Compared(column, (Datatype(ANY_NUMBER, facets),), bounds, text)
-
-
-def _facets(sign: str, cell: Cell) -> list[tuple[str, Literal]]:
-    return [(each, cell.literal) for each in ((sign,) if sign in _MIRRORED else (">=", "<="))]
+    return Compared(column, (Datatype(ANY_NUMBER, facets_of(bounds)),), bounds, text)
 
 
 def _keyword(token: Token) -> str:
@@ -215,7 +210,7 @@ class Syntax(Transformer[Token, Any]):
     def restricted(self, datatype: str, *bounds: _Bound) -> Concept:
         if any(each.sign == "!=" for each in bounds):
             raise InputError("a datatype takes only the bounds `<`, `<=`, `=`, `>=` and `>`")
-        facets = tuple(facet for sign, cell, _ in bounds for facet in _facets(sign, cell))
+        facets = facets_of(each[:2] for each in bounds)
         return co.DataSome(NO_PROPERTY, (Datatype(datatype, facets),))
 
     def compared(self, column: str, bound: _Bound) -> Concept:

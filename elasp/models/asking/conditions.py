@@ -5,15 +5,14 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import itertools
-import re
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from elasp.common.arrays import ints
 from elasp.errors import InputError, UnknownNameError, UnsatisfiableError
-from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted
-from elasp.formats.el.parser import parse
+from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted, facets_of
+from elasp.formats.el.reader import parse_query
 from elasp.formats.el.typed_names import Names, typed_name
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -30,8 +29,6 @@ from elasp.models.asking.slips import datatypes_of, slips_in
 from elasp.models.asking.values import Values, listed
 from elasp.models.reasoner import Reasoner
 
-# A query that a terminal has wrapped can be pasted back.
-_BREAK_IN_A_CONDITION = re.compile(r"(?<= [<>=])\n *|(?<= [<>!]=)\n *|\n *(?=(?:[<>!]?=|[<>]|some|value) )")
 _LIGHTEST, _HEAVIEST = 1e-9, 1e9
 
 
@@ -42,9 +39,7 @@ def understood(
 
     A caller that only tries the text can spare the search for near names.
     """
-    if not text.strip():
-        raise InputError("the concept is empty", source)
-    typed = parse(_BREAK_IN_A_CONDITION.sub(" ", re.sub(r"\r\n?", "\n", text).strip()), "query", source)
+    typed = parse_query(text, source)
     try:
         asked = _Reader(reasoner, table, [], suggests).read(typed)
     except InputError as error:
@@ -248,10 +243,7 @@ class _Reader(Names):
     def _bounded(self, data_property: str, bounds: tuple[tuple[str, Cell], ...]) -> Concept:
         if (len(bounds) > 1 and bounds[0][0] in ("=", "!=")) or bounds[0][0] == "!=":
             raise InputError("`in` and `!=` need a column or a property that the files have")
-        facets = tuple(
-            (each, cell.literal) for sign, cell in bounds for each in ((">=", "<=") if sign == "=" else (sign,))
-        )
-        concept = self.comparison(data_property, facets)
+        concept = self.comparison(data_property, facets_of(bounds))
         assert isinstance(concept, co.DataSome)
         name = self._reasoner.vocabulary.spell(Kind.DATA_PROPERTY, data_property)
         (part,) = concept.range

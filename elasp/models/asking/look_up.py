@@ -10,7 +10,7 @@ from elasp.logic.concepts import Some
 from elasp.logic.names import Kind
 from elasp.logic.printing import spell
 from elasp.models.asking.asked import UnknownWordError
-from elasp.models.asking.misplaced_names import advice_on_kind
+from elasp.models.asking.misplaced_names import QUOTING, advice_on_kind
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.values import Values, spell_value
 from elasp.models.reasoner import Reasoner
@@ -34,11 +34,10 @@ def look_up(reasoner: Reasoner, kind: Kind, typed: str, readings: list[str], sug
 def unknown(reasoner: Reasoner, kind: Kind, typed: str) -> UnknownWordError:
     """To someone who gave a table, it speaks of rows and columns."""
     vocabulary, schema = reasoner.vocabulary, reasoner.derived(Schema)
-    cause = f"unknown {kind.noun} {spell(kind, typed)}{vocabulary.suggestions(typed, kind)}"
     if (column := schema.column(typed)) and column.places and kind != Kind.INDIVIDUAL:
-        quoting = "\n    In a shell, put the query in quotes, or it loses its `<` and `>`."
         cause = f"`{column.typed}` is a column. Give it a value{Values(reasoner, column).example()}."
-        return UnknownWordError(cause + quoting * bool(column.data_property and kind == Kind.CLASS))
+        return UnknownWordError(cause + QUOTING * bool(column.data_property and kind == Kind.CLASS))
+    cause = f"unknown {kind.noun} {spell(kind, typed)}{vocabulary.suggestions(typed, kind)}"
     if advice := advice_on_kind(reasoner, kind, typed):
         return UnknownWordError(cause + advice)
     if schema.sheets and kind in (Kind.ROLE, Kind.DATA_PROPERTY) and not vocabulary.kinds(typed):

@@ -7,10 +7,11 @@ from elasp.common.arrays import joined
 from elasp.logic.names import Kind
 from elasp.logic.values.bounds import example_for
 from elasp.logic.values.numbers import number_type
+from elasp.models.asking.slips import datatypes_of
 from elasp.models.reasoner import Reasoner
-from elasp.models.told_numbers import ToldNumbers
 
 _CELLS_SEARCHED = 10_000
+QUOTING = "\n    In a shell, put the query in quotes, or it loses its `<` and `>`."
 
 
 def advice_on_kind(reasoner: Reasoner, wanted: Kind, typed: str) -> str:
@@ -25,10 +26,8 @@ def advice_on_kind(reasoner: Reasoner, wanted: Kind, typed: str) -> str:
     name = vocabulary.candidates(kind, typed)[0]
     shown = vocabulary.spell_with_label(kind, name)
     if kind == Kind.DATA_PROPERTY and wanted != Kind.INDIVIDUAL:
-        quoting = "\n    In a shell, put the query in quotes, or it loses its `<` and `>`."
-        datatypes = reasoner.derived(ToldNumbers).datatypes(vocabulary.numbers(kind)[name])
-        what, bound = example_for(number_type(datatypes))
-        return f"\n    Compare it with {what}, as in `{shown} {bound}`." + quoting * (wanted == Kind.CLASS)
+        what, bound = example_for(number_type(datatypes_of(reasoner, name)))
+        return f"\n    Compare it with {what}, as in `{shown} {bound}`." + QUOTING * (wanted == Kind.CLASS)
     if kind != Kind.ROLE or wanted not in (Kind.CLASS, Kind.DATA_PROPERTY):
         return ""
     individuals, classes = _ends(reasoner, vocabulary.numbers(Kind.ROLE)[name])
