@@ -478,3 +478,8 @@ class KnowledgeBase:
     ) -> None:
         """Adds the facts and the encodings to a program part of the caller's, who then grounds it."""
         control.add(part, [], self.facts(query, switchable=switchable) + embedding.encodings(embedding.HOST_ENCODINGS))
+
+
+def reasoner_of(kb: KnowledgeBase) -> Reasoner:
+    """For the search page's own services, which are not public."""
+    return kb._reasoner

@@ -29,6 +29,7 @@ LAYERS = [
 ]
 SHELLS = {"cli", "web"}
 FOR_SHELLS = {"common", "runtime", "resources", "remarks", *SHELLS, *elasp.__all__}
+FOR_THE_PAGE = ("elasp.services.browsing.", "elasp.knowledge_base.reasoner_of")
 CONCURRENCY = re.compile(r"^(subprocess|multiprocessing|concurrent|distributed|loky|threading\.(Thread|Timer))\b")
 
 
@@ -81,7 +82,9 @@ def test_no_files_import_each_other_in_a_circle_even_for_types():
 
 
 def test_shells_use_the_public_api_alone():
-    assert [each for each in _own_uses() if each[0] in SHELLS and each[2] not in FOR_SHELLS] == []
+    uses = [each for each in _uses() if each[0] in SHELLS and each[2].startswith("elasp.")]
+    uses = [each for each in uses if not (each[0] == "web" and each[2].startswith(FOR_THE_PAGE))]
+    assert [each for each in uses if re.split(r"\W", each[2])[1] not in FOR_SHELLS] == []
     attributes = [node for layer, _, tree in _modules() if layer in SHELLS for node in ast.walk(tree)]
     reached = [ast.unparse(node) for node in attributes if isinstance(node, ast.Attribute)]
     assert [each for each in reached if re.search(r"(?<!\bself)\._[a-z]", each)] == []
