@@ -1,10 +1,12 @@
 // Requests to the server. Each gives the result, or an object with an `error`; none throws.
 
+// Behind a proxy, the server is not at the root of its address.
+const API = new URL("../../api/", import.meta.url);
 const UNREACHABLE = { error: "The server does not answer. Is `elasp serve` still running?" };
 
 async function request(path, options) {
   try {
-    const response = await fetch(`/api/${path}`, options);
+    const response = await fetch(new URL(path, API), options);
     if (response.headers.get("Content-Type")?.includes("json")) return await response.json();
     if (response.ok) return { blob: await response.blob() };
     return { error: `The server failed with status ${response.status}.` };

@@ -8,7 +8,7 @@ import { errorNotice, warningNotices } from "../common/notices.js";
 const TYPING_DELAY = 600;
 
 function frameFor(html) {
-  const frame = element("iframe", { src: "/page/lesson-frame.html", sandbox: "allow-scripts", title: "Lesson" });
+  const frame = element("iframe", { src: "page/lesson-frame.html", sandbox: "allow-scripts", title: "Lesson" });
   // A sandboxed frame has no origin to name.
   frame.addEventListener("load", () => frame.contentWindow.postMessage(html, "*"), { once: true });
   return frame;
