@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import elasp
 from elasp.common.json_text import to_json
+from elasp.web.messages import for_the_page
 
 BAD_INPUT = 400
 
@@ -23,12 +24,13 @@ def encoded(text: str) -> bytes:
 
 
 def document(kb: elasp.KnowledgeBase, fields: Mapping[str, object], notes: Sequence[str] = ()) -> Reply:
-    return Reply(200, encoded(to_json({**fields, "complete": kb.complete, "warnings": [*kb.warnings, *notes]})))
+    warnings = [for_the_page(each) for each in (*kb.warnings, *notes)]
+    return Reply(200, encoded(to_json({**fields, "complete": kb.complete, "warnings": warnings})))
 
 
 def failure(status: int, message: str, cause: elasp.InputError | None = None) -> Reply:
     place = {key: getattr(cause, key, None) for key in ("source", "line", "column")}
-    return Reply(status, encoded(to_json({"error": message, **place})))
+    return Reply(status, encoded(to_json({"error": for_the_page(message), **place})))
 
 
 def reply_to(task: Callable[[Any], Reply], request: object) -> Reply:
