@@ -11,6 +11,7 @@ import numpy as np
 from elasp.asp.facts.forms import Node
 from elasp.asp.facts.told import Told
 from elasp.common.arrays import Ints, ints, matches
+from elasp.formats.tables.cells.moments import UTC
 from elasp.formats.tables.description import Reading
 from elasp.logic.names import XSD, Kind
 from elasp.logic.values import times
@@ -26,9 +27,11 @@ Value: TypeAlias = str | int | float | bool
 def cells_of(reasoner: Reasoner, column: Column, nodes: Ints) -> list[list[Value]]:
     """What each of the individuals is told to have there. A link is its target's id."""
     schema, cells = reasoner.derived(Schema), [list[Value]() for _ in nodes]
+    lacks_zone = bool(column.read_as(Reading.DATES)) and UTC not in column.units
     for told in schema.told(Kind.DATA_PROPERTY, column.data_property):
         for place, code in _entries(told, nodes):
-            cells[place].append(_value(told.lexicals[code], told.datatype))
+            lexical = told.lexicals[code]
+            cells[place].append(_value(lexical.removesuffix("Z") if lacks_zone else lexical, told.datatype))
     # Dates and ordered words are names as well.
     lacking = ints([place for place, cell in enumerate(cells) if not cell])
     for told in schema.told(Kind.ROLE, column.role):

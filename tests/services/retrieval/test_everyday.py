@@ -234,3 +234,11 @@ def test_cells_come_through_links_and_in_batches(write, cli):
     header, row = cli(*batch, "--format", "csv").out.splitlines()
     assert header.endswith(",kg") and row.endswith(",5")
     assert json.loads(cli(*batch, "--format", "json").out)["answers"][0]["values"] == {"kg": 5}
+
+
+def test_a_time_is_shown_with_a_zone_only_if_its_column_has_one(write):
+    rows = (
+        "id,local,zoned\na,2024-03-01 08:30:00,2024-03-01 08:30:00+01:00\nb,2024-03-02 09:00:00,2024-03-02T09:00:00Z\n"
+    )
+    shown = elasp.load(write("calls.csv", rows)).instances("id = a", show="local, zoned")[0].values
+    assert shown == {"local": "2024-03-01T08:30:00", "zoned": "2024-03-01T07:30:00Z"}

@@ -22,6 +22,7 @@ from elasp.logic.values.literals import canonical, known_value
 from elasp.logic.values.orders import datatype_of
 
 _CANONICAL = re.compile(r"0|-?[1-9][0-9]*|-?(?:0|[1-9][0-9]*)\.[0-9]*[1-9]")
+_ZONED = re.compile(r"(?:Z|UTC|GMT|(?::\d\d|[ap]m) ?(?:UTC|GMT)?[-+][\d:]+)$", re.IGNORECASE)
 _FAULTS = {
     moments.DATE: "no date",
     moments.DATE_TIME: "no date",
@@ -155,6 +156,8 @@ class Interpreter:
         elif field.datatype in _FAULTS and field.reading is not Reading.VALUES:
             datatype, fault = field.datatype, _FAULTS[field.datatype]
             values = {c: value for c in cells.telling if (value := _moment(c, field))}
+            if datatype == moments.DATE_TIME and any(map(_ZONED.search, values)):
+                self._document.units[cells.heading] = moments.UTC
             is_sortable = values and datatype != moments.DURATION
             detail = f"{min(values.values())} to {max(values.values())}" if is_sortable else _examples(values.values())
         else:
@@ -192,7 +195,7 @@ def _value(part: str, field: Field) -> str:
         return part
     lexical = _moment(part, field) or part
     # In OWL, a time with a zone equals none without.
-    return lexical if re.search(r"(?:Z|UTC|GMT|:\d\d ?[-+][\d:]+)$", part) else lexical.removesuffix("Z")
+    return lexical if _ZONED.search(part) else lexical.removesuffix("Z")
 
 
 def _examples(parts: Collection[str]) -> str:

@@ -26,6 +26,8 @@ _CLOCK = (
     r"(?P<hour>\d\d?)(?=:| ?[ap])(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?)?"
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
 )
+# The unit of a column in which some time states its zone.
+UTC = "UTC"
 _ZONE = r"(?P<zone> ?(?:Z|UTC|GMT|(?:UTC|GMT)?(?P<sign>[-+])(?P<hours>\d\d)(?::?(?P<minutes>\d\d))?))?"
 _DAYS = [
     re.compile(rf"{day}(?:(?:T|,? +| at ){_CLOCK}{_ZONE})?", _FLAGS)
