@@ -1,4 +1,4 @@
-"""The routes. Reasoning happens in two workers, so that a request that takes too long can be stopped."""
+"""The routes. Reasoning happens in workers, so that a request that takes too long can be stopped."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -6,15 +6,16 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse
+from fastapi.responses import FileResponse, HTMLResponse, RedirectResponse
 from starlette.exceptions import HTTPException
 
 import elasp
 from elasp.common.json_text import to_json
 from elasp.runtime.helpers import HelperError
-from elasp.runtime.resident import BusyError, Resident, RetiredError
+from elasp.runtime.resident import BusyError, Residents, RetiredError
 from elasp.web import limits, playground, requests, search
 from elasp.web.guard import response
+from elasp.web.public_address import PublicAddress
 from elasp.web.replies import BAD_INPUT, Reply, encoded, failure, reply_to
 
 PAGE = Path(__file__).with_name("page")
@@ -23,14 +24,14 @@ _STOPPED = 503
 _MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
-def _work(worker: Resident | None, task: Callable[[Any], Reply], body: requests.Body, seconds: float) -> Reply:
+def _work(worker: Residents | None, task: Callable[[Any], Reply], body: requests.Body, seconds: float) -> Reply:
     if worker is None:
         return failure(BAD_INPUT, "there is nothing to search; start the server with files that have individuals")
     try:
         reply: Reply = worker.call(reply_to, task, body, seconds=seconds, patience=limits.TURNS_WAITED * seconds)
         return reply
     except TimeoutError:
-        return failure(_STOPPED, f"the request was stopped at the limit of {seconds:g} seconds; see --time-limit")
+        return failure(_STOPPED, f"the request was stopped at the limit of {seconds:g} seconds")
     except BusyError:
         return failure(_STOPPED, "the server is busy with other requests; try again")
     except RetiredError:
@@ -54,7 +55,13 @@ def _fault(error: RequestValidationError) -> Reply:
     return failure(422, f"{field}: {cause[:1].lower()}{cause[1:]}")
 
 
-def application(searcher: Resident | None, player: Resident, info: Mapping[str, object], seconds: float) -> FastAPI:
+def application(
+    searcher: Residents | None,
+    player: Residents,
+    info: Mapping[str, object],
+    seconds: float,
+    public: PublicAddress | None,
+) -> FastAPI:
     # FastAPI's own pages of documentation would load their scripts from the network.
     app = FastAPI(
         title="elasp", version=elasp.__version__, openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
@@ -62,7 +69,7 @@ def application(searcher: Resident | None, player: Resident, info: Mapping[str, 
     files = {path.relative_to(PAGE).as_posix(): path for path in PAGE.rglob("*") if path.suffix in _MEDIA_TYPES}
     description = encoded(to_json(info))
 
-    def route(path: str, worker: Resident | None, task: Callable[[Any], Reply], kind: type, summary: str) -> None:
+    def route(path: str, worker: Residents | None, task: Callable[[Any], Reply], kind: type, summary: str) -> None:
         def handle(body: Any, request: Request) -> Response:
             return response(_work(worker, task, body, seconds), request.headers)
 
@@ -87,13 +94,21 @@ def application(searcher: Resident | None, player: Resident, info: Mapping[str, 
             raise HTTPException(404)
         return FileResponse(files[name], media_type=_MEDIA_TYPES[files[name].suffix])
 
+    def page(name: str) -> Response:
+        text = files[name].read_text(encoding="utf-8")
+        return HTMLResponse(public.anchored(text) if public else text)
+
     @app.get("/", include_in_schema=False)
     async def search_page() -> Response:
-        return await page_file("search.html")
+        return page("search.html")
 
     @app.get("/playground", include_in_schema=False)
     async def playground_page() -> Response:
-        return await page_file("playground.html")
+        return page("playground.html")
+
+    @app.get("/playground/", include_in_schema=False)
+    async def to_playground() -> Response:
+        return RedirectResponse("../playground")
 
     @app.exception_handler(RequestValidationError)
     async def bad_body(request: Request, error: RequestValidationError) -> Response:

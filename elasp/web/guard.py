@@ -7,10 +7,11 @@ from collections.abc import Collection
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.responses import Response
+from starlette.responses import RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from elasp.web import limits
+from elasp.web.public_address import PublicAddress
 from elasp.web.replies import Reply, failure
 
 _POLICY = "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
@@ -20,6 +21,7 @@ _LESSON_POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; "
     "frame-ancestors 'self'; sandbox allow-scripts"
 )
+_ADVICE = "use the address that the server printed. Behind a proxy, start it with its public address"
 
 
 def response(reply: Reply, headers: Headers) -> Response:
@@ -29,10 +31,12 @@ def response(reply: Reply, headers: Headers) -> Response:
 
 
 class Guard:
-    """Only the given names are answered to. Another site could point any other name at this machine."""
+    """It answers only to the given names and the public one. Another site could point any other at this machine."""
 
-    def __init__(self, app: ASGIApp, names: Collection[str], takes_any_address: bool) -> None:
-        self._app, self._names, self._takes_any_address = app, names, takes_any_address
+    def __init__(
+        self, app: ASGIApp, names: Collection[str], takes_any_address: bool, public: PublicAddress | None
+    ) -> None:
+        self._app, self._names, self._takes_any_address, self._public = app, names, takes_any_address, public
 
     def _is_own(self, host: str) -> bool:
         try:
@@ -45,17 +49,22 @@ class Guard:
             return False
 
     def _refusal(self, method: str, headers: Headers) -> Reply | None:
-        host = headers.get("host", "")
-        if len(headers.getlist("host")) != 1 or not self._is_own(host):
-            return failure(403, "this server does not answer to that Host; use the address that it printed")
-        if any(origin.lower() != f"http://{host}".lower() for origin in headers.getlist("origin")):
-            return failure(403, "requests from another Origin are refused")
+        host = headers.get("host", "").lower()
+        is_own, is_public = self._is_own(host), self._public is not None and host in self._public.hosts
+        if len(headers.getlist("host")) != 1 or not (is_own or is_public):
+            return failure(403, f"this server does not answer to that Host; {_ADVICE}")
+        # A proxy may put our own address in place of the Host, but leaves the Origin as it is.
+        origins = [f"http://{host}"] * is_own + ([self._public.origin] if self._public else [])
+        if any(origin.lower() not in origins for origin in headers.getlist("origin")):
+            return failure(403, f"requests from another Origin are refused; {_ADVICE}")
         if method == "POST" and headers.get("content-type", "").partition(";")[0].strip().lower() != "application/json":
             return failure(415, "send JSON, with the header `Content-Type: application/json`")
         return None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = Headers(scope=scope)
+        if self._public:
+            scope = {**scope, "path": self._public.own_path(scope["path"])}
 
         async def with_policy(message: Message) -> None:
             if message["type"] == "http.response.start":
@@ -71,6 +80,10 @@ class Guard:
             refusal = failure(413, f"the request is larger than the limit of {limits.BODY_BYTES:,} bytes")
         if refusal:
             await response(refusal, headers)(scope, receive, with_policy)
+            return
+        if self._public and not scope["path"]:
+            # It is relative, as some proxies put their prefix before any other redirection.
+            await RedirectResponse(f"./{self._public.prefix.rpartition('/')[2]}/")(scope, receive, with_policy)
             return
         unread: list[Message] = [{"type": "http.request", "body": body}]
 

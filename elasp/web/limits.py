@@ -7,3 +7,6 @@ ANSWERS = 1000
 SECONDS = 20.0
 # A request waits for its turn at most this many times as long as one may work.
 TURNS_WAITED = 3
+# The search and the playground may each have this many workers. Two for the search are kept ready.
+WORKERS = 4
+READY_SEARCHERS = 2

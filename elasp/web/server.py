@@ -15,10 +15,11 @@ import uvicorn
 import elasp
 from elasp.resources import SAMPLES
 from elasp.runtime.helpers import HelperError
-from elasp.runtime.resident import Resident
+from elasp.runtime.resident import Residents
 from elasp.web import limits, playground, search
 from elasp.web.api import application
 from elasp.web.guard import Guard
+from elasp.web.public_address import PublicAddress
 
 _SAMPLE_QUERIES = {
     "servers.el": "hasLoad some Low and provides some VideoStreaming",
@@ -38,7 +39,7 @@ class Inputs(NamedTuple):
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, config: uvicorn.Config, workers: Iterable[Resident]) -> None:
+    def __init__(self, config: uvicorn.Config, workers: Iterable[Residents]) -> None:
         super().__init__(config)
         self._workers = list(workers)
 
@@ -73,16 +74,18 @@ def _samples(files: Sequence[Path]) -> Iterator[dict[str, str | None]]:
                 yield {"name": name, "text": path.read_text(encoding="utf-8-sig"), "query": query}
 
 
-def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Resident | None, dict[str, object] | None]:
+def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Residents | None, dict[str, object] | None]:
     if not inputs.files:
         return None, None
-    searcher = Resident(search.load, inputs.files, inputs.options, None)
+    searcher = Residents(
+        search.load, inputs.files, inputs.options, None, most=limits.WORKERS, version=lambda loaded: loaded.fingerprint
+    )
     loaded: search.Loaded = searcher.start()
     for message in loaded.warnings:
         warn(message)
     if loaded.obstacle:
         warn(f"only the playground is served, as {loaded.obstacle}")
-        searcher.stop()
+        searcher.retire()
         return None, None
     searcher.arguments = inputs.files, inputs.options, loaded.fingerprint
     paths = [f".{os.sep}{path}" if str(path).startswith("-") else str(path) for path in inputs.files]
@@ -95,7 +98,13 @@ def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Resident
 
 
 def serve(
-    inputs: Inputs, host: str, port: int, seconds: float, warn: Callable[[str], None], announce: Callable[[str], None]
+    inputs: Inputs,
+    host: str,
+    port: int,
+    public: PublicAddress | None,
+    seconds: float,
+    warn: Callable[[str], None],
+    announce: Callable[[str], None],
 ) -> None:
     """The port is taken first, as loading can take a minute."""
     with _listening(host, port) as listener:
@@ -105,12 +114,14 @@ def serve(
             warn(
                 f"the server has no login: anyone who can reach {host} can read the knowledge base and use this machine"
             )
-        player = Resident(playground.prepare)
+        player = Residents(playground.prepare, most=limits.WORKERS)
         try:
             searcher, searched = _start_search(inputs, warn)
             player.start()
         except HelperError as error:
             raise elasp.LimitError(f"the server's worker process {error}") from None
+        if searcher and not searcher.keep_ready(limits.READY_SEARCHERS):
+            warn("there is no memory for a second copy of the knowledge base, so searches take turns")
         info = {
             "version": elasp.__version__,
             "search": searched,
@@ -124,9 +135,12 @@ def serve(
             },
         }
         names = {*_LOOPBACK_NAMES, host.lower(), bound, *[socket.gethostname().lower()] * (not address.is_loopback)}
-        app = Guard(application(searcher, player, info, seconds), names, address.is_unspecified)
+        app = Guard(application(searcher, player, info, seconds, public), names, address.is_unspecified, public)
         shown = ("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else bound
-        announce(f"http://{f'[{shown}]' if ':' in shown else shown}:{port}/{'playground' * (searcher is None)}")
+        own, page = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}/", "playground" * (searcher is None)
+        announce(
+            f"Open {public or own}{page} in a browser." + f" The proxy must lead to {own} from there." * bool(public)
+        )
         config = uvicorn.Config(
             app,
             log_level="error",

@@ -19,7 +19,7 @@ import elasp
 from elasp.asp.solver import in_own_process
 from elasp.runtime import workers
 from elasp.runtime.helpers import HelperError, call_in_helper
-from elasp.runtime.resident import Resident, RetiredError
+from elasp.runtime.resident import Residents, RetiredError
 
 SERVERS = SAMPLES / "servers.el"
 _SET_UP = """
@@ -181,7 +181,7 @@ def test_memory_is_blamed_only_where_it_ran_out():
 
 
 def test_a_retired_worker_is_not_reported_as_killed():
-    worker = Resident(abs, 0)
+    worker = Residents(abs, 0)
     worker.start()
     threading.Timer(0.2, worker.retire).start()
     with pytest.raises(RetiredError):

@@ -11,6 +11,7 @@ from elasp.cli.options import Loading, with_groups
 from elasp.cli.output.messages import report
 from elasp.common.numbers import positive_number
 from elasp.web import limits
+from elasp.web.public_address import PublicAddress
 
 
 @with_groups
@@ -21,6 +22,9 @@ def serve(
     host: Annotated[
         str, Option("--host", metavar="ADDRESS", help="Listen here. The server has no login.")
     ] = "127.0.0.1",
+    public_url: Annotated[
+        str | None, Option("--public-url", metavar="URL", help="The address at which a proxy offers the server.")
+    ] = None,
     seconds: Annotated[
         float,
         Option(
@@ -32,7 +36,8 @@ def serve(
     ] = limits.SECONDS,
 ) -> None:
     """Serve a live search page for the files, and a playground for learning EL."""
-    if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn"))):
+    public = None if public_url is None else PublicAddress.read(public_url)
+    if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn", "psutil"))):
         raise UnsupportedError('serve needs the extra `elasp[web]`; in the folder of elasp, run `pip install ".[web]"`')
     from elasp.web import server
 
@@ -40,7 +45,8 @@ def serve(
         server.Inputs(files or (), loading.options(), loading.flags()),
         host,
         port,
+        public,
         seconds,
         lambda message: report("warning", message),
-        lambda address: print(f"Open {address} in a browser. Ctrl-C stops the server.", flush=True),
+        lambda directions: print(f"{directions} Ctrl-C stops the server.", flush=True),
     )
