@@ -1,0 +1,1 @@
+"""Offers what may be typed at the caret."""
