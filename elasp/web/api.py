@@ -13,7 +13,7 @@ import elasp
 from elasp.common.json_text import to_json
 from elasp.runtime.helpers import HelperError
 from elasp.runtime.resident import BusyError, Residents, RetiredError
-from elasp.web import limits, playground, requests, search
+from elasp.web import browsing, limits, playground, requests, search
 from elasp.web.guard import response
 from elasp.web.public_address import PublicAddress
 from elasp.web.replies import BAD_INPUT, Reply, encoded, failure, reply_to
@@ -78,6 +78,8 @@ def application(
 
     route("relax", searcher, search.relax, requests.Relax, "Rank the individuals, as `elasp relax` does")
     route("relax.csv", searcher, search.relax_as_csv, requests.Relax, "The same answers as CSV")
+    route("overview", searcher, browsing.overview, requests.Overview, "The tables, columns, values and branches")
+    route("suggest", searcher, browsing.suggest, requests.Suggest, "What may be typed at the caret")
     route("find", searcher, search.find, requests.Find, "Search names, as `elasp find` does")
     route("model", searcher, search.neighbourhood, requests.Neighbourhood, "Draw what is known of an individual")
     route("playground/classify", player, playground.classify, requests.Text, "Check, classify and realise a text")

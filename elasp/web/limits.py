@@ -4,6 +4,7 @@ BODY_BYTES = 256_000
 TEXT_CHARACTERS = 50_000
 QUERY_CHARACTERS = 20_000
 ANSWERS = 1000
+LINKS = 6
 SECONDS = 20.0
 # A request waits for its turn at most this many times as long as one may work.
 TURNS_WAITED = 3

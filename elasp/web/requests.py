@@ -47,6 +47,18 @@ class Relax(Body):
     combine: _Short | None = None
 
 
+class Overview(Body):
+    table: _Short | None = None
+    path: Annotated[list[_Short], Field(max_length=limits.LINKS)] | None = None
+    branch: _Short | None = None
+
+
+class Suggest(Body):
+    text: _Short
+    caret: Annotated[StrictInt, Field(description="In code points, as are the `start` and `end` of the result.")]
+    table: _Short | None = None
+
+
 class Find(Body):
     words: _Short
     top: _Count = 10

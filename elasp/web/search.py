@@ -15,7 +15,7 @@ from elasp.common.answer_rows import answer_fields, answer_rows, answer_titles
 from elasp.common.delimited import delimited
 from elasp.results import Part
 from elasp.runtime.progress import show_progress
-from elasp.web import limits, requests
+from elasp.web import browsing, limits, requests
 from elasp.web.replies import Reply, document, encoded
 
 _NAME = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|<[^<>\s]++>|[^\s(){}\[\],]++""")
@@ -48,6 +48,7 @@ def load(files: Sequence[Path], options: Mapping[str, Any], fingerprint: str | N
             example, obstacle = None, str(error)
         else:
             _warm_up(_kb, example)
+        browsing.start(_kb)
     _kb.forget_warnings()
     return Loaded(_kb.fingerprint, _kb.warnings, example, obstacle)
 
