@@ -454,11 +454,15 @@ class KnowledgeBase:
             _depth(depth),
         )
 
-    def teach(self, query: str | None = None, *, measure: Measure | str | None = None) -> Lesson:
-        """Every step from the axioms to the canonical model, and to the query's scores."""
+    def teach(
+        self, query: str | None = None, *, axiom: str | None = None, measure: Measure | str | None = None
+    ) -> Lesson:
+        """Every step from the axioms to the canonical model and the query's scores, or those that decide `axiom`."""
+        if query is not None and axiom is not None:
+            raise ParameterError("a lesson either scores a query or decides an axiom; give only one of them")
         bound = as_equations(bind(self._reasoner, measure), "be shown in a lesson")
         parsed = None if query is None else user_text.read_el_concept(self._reasoner, query, "a lesson")
-        return Teacher(bound, parsed).lesson()
+        return Teacher(bound, parsed, () if axiom is None else user_text.read_axioms(self._reasoner, axiom)).lesson()
 
     # ---- Embedding
 

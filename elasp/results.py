@@ -143,6 +143,15 @@ class ProofStep:
 
 
 @dataclass(frozen=True)
+class LessonStep:
+    phase: str
+    title: str
+    text: str
+    # The axioms, sets or figures that go with the text.
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Column:
     """How a column of a sheet was read."""
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from elasp.asp.facts.forms import Node
+from elasp.asp.textbook import Membership
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
 from elasp.teaching.drawings.drawing import Drawing, Element
@@ -31,6 +32,23 @@ class Blackboard:
         if self.extension.kind_of(node) == Node.ROLE:
             return self.spell(Kind.ROLE, self.extension.name_of(node))
         return concept_text(self.extension.label_of(node), self.spell)
+
+    def set_name(self, membership: Membership) -> str:
+        return f"S({', '.join(map(self.name, membership[:-1]))})"
+
+    def statement(self, membership: Membership) -> str:
+        return f"{self.name(membership[-1])} ∈ {self.set_name(membership)}"
+
+    def draw_model(self, model: Drawing) -> list[str]:
+        """Gives it to the page, and returns it as lines for the terminal."""
+        titles = [each.title for each in model.elements]
+        self.drawings["model"] = model
+        self.data["model"] = {"titles": titles, "names": [each.names for each in model.elements], "edges": model.edges}
+        lines = []
+        for place, element in enumerate(model.elements):
+            lines.append(f"{element.title}: {', '.join(element.names)}" if element.names else element.title)
+            lines += [f"  --{role}--> {titles[target]}" for source, role, target in model.edges if source == place]
+        return lines
 
     def is_users(self, node: int, kind: Node) -> bool:
         return self.extension.kind_of(node) == kind and not self.extension.name_of(node).startswith(FRESH)

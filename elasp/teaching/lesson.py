@@ -5,14 +5,16 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from elasp.common.files import write_text
+from elasp.results import LessonStep
 from elasp.teaching.drawings.drawing import Drawing
 
 PHASES = ("Normalisation", "Completion", "Canonical model", "Normal form", "Similarity")
+GOAL_PHASES = (*PHASES[:2], "Answer")
 _PAGE = Path(__file__).with_name("page")
 # They are joined into one script, in this order.
 _SCRIPTS = ["common.js", "drawings.js", "panels.js", "similarity.js", "exercises.js", "practice.js", "lesson.js"]
@@ -27,6 +29,8 @@ class Step:
     lines: list[str] = field(default_factory=list)
     # What the page highlights or changes.
     marks: dict[str, Any] = field(default_factory=dict)
+    # Whether it has no bearing on the lesson's goal. Only the page has it then, on request.
+    is_aside: bool = False
 
 
 @dataclass
@@ -35,15 +39,32 @@ class Lesson:
     _data: dict[str, Any]
     _drawings: dict[str, Drawing]
     _inputs: Sequence[str]
+    # For a lesson about one axiom, whether that follows.
+    entailed: bool | None = None
 
     def __repr__(self) -> str:
-        return f"<Lesson of {len(self._steps)} steps>"
+        return f"<Lesson of {len(self.steps)} steps>"
+
+    @property
+    def _phases(self) -> tuple[str, ...]:
+        return PHASES if self.entailed is None else GOAL_PHASES
+
+    @property
+    def steps(self) -> tuple[LessonStep, ...]:
+        shown = (step for step in self._steps if not step.is_aside)
+        return tuple(LessonStep(self._phases[step.phase], step.title, step.text, tuple(step.lines)) for step in shown)
+
+    @property
+    def counter_example(self) -> Drawing | None:
+        """Where the lesson's axiom does not follow. The first element is in its left side, and not in its right."""
+        return replace(self._drawings["model"], _inputs=self._inputs) if self.entailed is False else None
 
     def paragraphs(self) -> Iterator[str]:
         """The steps as text."""
-        for number, step in enumerate(self._steps):
-            is_first = number == 0 or self._steps[number - 1].phase != step.phase
-            heading = [f"== {step.phase + 1}. {PHASES[step.phase]} ==", ""] * is_first
+        phase = None
+        for step in self.steps:
+            heading = [f"== {self._phases.index(step.phase) + 1}. {step.phase} ==", ""] * (step.phase != phase)
+            phase = step.phase
             yield "\n".join(
                 [*heading, f"{step.title}: {step.text}", *(f"    {line}".rstrip() for line in step.lines), ""]
             )
@@ -54,9 +75,12 @@ class Lesson:
     @property
     def html(self) -> str:
         """One page that needs no server and no network."""
-        steps = [{"phase": step.phase, "title": step.title, "text": step.text, **step.marks} for step in self._steps]
+        steps = [
+            {"phase": step.phase, "title": step.title, "text": step.text, "isAside": step.is_aside, **step.marks}
+            for step in self._steps
+        ]
         drawings = {name: drawing.svg for name, drawing in self._drawings.items()}
-        data = json.dumps({**self._data, "phases": PHASES, "steps": steps, "drawings": drawings}).replace(
+        data = json.dumps({**self._data, "phases": self._phases, "steps": steps, "drawings": drawings}).replace(
             "<", "\\u003c"
         )
         page = (_PAGE / "lesson.html").read_text(encoding="utf-8")

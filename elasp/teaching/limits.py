@@ -8,7 +8,7 @@ MAX_EDGES = 300
 MAX_CELLS = 2000
 _ADVICE = (
     "A lesson is best with about a dozen axioms: copy those that matter into a file of their own. "
-    "`elasp entails --why` finds them, and `elasp model` and `elasp relax --explain` take large inputs"
+    "The proof of a conclusion shows which they are"
 )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from elasp.asp.textbook import Membership
@@ -12,21 +13,24 @@ from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER
+from elasp.services.reasoning.entailment import entails
 from elasp.similarity.binding import bind
 from elasp.similarity.fixpoint.measure import FixpointMeasure, as_equations
 from elasp.teaching.blackboard import Blackboard
 from elasp.teaching.drawings.drawing import Drawing
 from elasp.teaching.el_part import beyond_the_course, el_part
+from elasp.teaching.goal import Goal, Outcome
 from elasp.teaching.lesson import Lesson, Step
 from elasp.teaching.limits import MAX_EDGES, MAX_NAMES_IN_AXIOMS, MAX_STEPS, refuse_above
 from elasp.teaching.notation import axiom_text
 from elasp.teaching.phases import derivation, normalisation
+from elasp.teaching.phases.goal_steps import GoalSteps
 from elasp.teaching.phases.model_phases import ModelPhases
 
 
 class Teacher:
-    def __init__(self, bound: FixpointMeasure, query: Concept | None) -> None:
-        whole = bound.reasoner
+    def __init__(self, bound: FixpointMeasure, query: Concept | None, goal: Sequence[ax.Axiom] = ()) -> None:
+        self._whole = whole = bound.reasoner
         assert whole.sources is not None
         refuse_above(MAX_NAMES_IN_AXIOMS, len(whole.vocabulary.names) - 4, "names")
         self._sources, self._notes, self._query = whole.sources, whole.notes, query
@@ -36,23 +40,29 @@ class Teacher:
         )
         vocabulary = self._reasoner.vocabulary
         self._board = Blackboard(self._reasoner, is_partial=bool(self._omissions))
+        self._goal = Goal(goal, self._reasoner, self._board) if goal else None
         self._given = self._teachable_axioms()
         self.normalisation = normalisation.Normalisation(self._given, set(vocabulary.ids))
         declared = [*vocabulary.span(Kind.CLASS), *self._reasoner.individuals]
         declared += [self._board.extension.atom(self._board.query_name)] if query else []
+        declared += [target.context for target in self._goal.targets] if self._goal else []
         self.derivation = derivation.Derivation(self.normalisation, self._board.extension, declared)
         refuse_above(MAX_STEPS, len(self.derivation.steps), "completion steps")
+        self.outcome = self._goal and Outcome(
+            self._goal, self.normalisation, self.derivation, self._reasoner.individuals
+        )
         self._axiom_texts = [axiom_text(axiom, self._board.spell) for axiom in self.normalisation.axioms]
 
     def _teachable_axioms(self) -> list[ax.Axiom]:
         assert self._reasoner.sources is not None
         axioms = list(self._reasoner.sources.ontology().axioms())
+        axioms += self._goal.definitions if self._goal else []
         if self._query:
             axioms.append(ax.SubClassOf(self._board.query_name, self._query))
             if construct := beyond_the_course(axioms[-1], self._reasoner.base.ranged_roles):
                 raise UnsupportedError(
                     f"query: the lesson's rules do not cover {construct}, as in `{self._reasoner.show(self._query)}`; "
-                    "leave it out, or use `elasp relax --explain`"
+                    "leave it out"
                 )
         sizes = (max(2, sum(map(co.printed_size, ax.axiom_concepts(axiom)))) for axiom in axioms)
         refuse_above(MAX_NAMES_IN_AXIOMS, sum(sizes), "uses of names in its axioms")
@@ -61,6 +71,34 @@ class Teacher:
     def lesson(self) -> Lesson:
         if self._omissions:
             self._tell_omissions()
+        entailed = None
+        if self._goal and self.outcome:
+            entailed = self._teach_goal(self._goal, self.outcome)
+        else:
+            self._teach_all()
+        self._board.data["title"] = ", ".join(Path(path).name for path in self._sources.paths) or "A knowledge base"
+        return Lesson(self._board.steps, self._board.data, self._board.drawings, self._sources.all_paths, entailed)
+
+    def _teach_goal(self, goal: Goal, outcome: Outcome) -> bool:
+        """Gives whether it follows."""
+        memberships = self.derivation.memberships()
+        steps = GoalSteps(self._board, goal, outcome, memberships)
+        self._board.data["goal"] = {
+            "text": steps.asked,
+            "axioms": sorted(outcome.axioms),
+            "facts": [place for place, each in enumerate(memberships) if each in outcome.facts],
+        }
+        steps.state()
+        self._teach_normalisation()
+        self._teach_completion()
+        if outcome.missed is None:
+            steps.confirm()
+            return True
+        follows_anyway = entails(self._whole, [goal.axiom], why=False, labels=False).entailed
+        steps.refute(outcome.missed, follows_anyway, self._reasoner.individuals)
+        return follows_anyway
+
+    def _teach_all(self) -> None:
         self._teach_normalisation()
         self._teach_completion()
         if self._reasoner.is_consistent():
@@ -71,8 +109,6 @@ class Teacher:
                 "and the lesson ends here."
             )
             self._board.steps.append(Step(2, "No model", text))
-        self._board.data["title"] = ", ".join(Path(path).name for path in self._sources.paths) or "A knowledge base"
-        return Lesson(self._board.steps, self._board.data, self._board.drawings, self._sources.all_paths)
 
     def _tell_omissions(self) -> None:
         rows, lines, places = [], [], []
@@ -113,7 +149,10 @@ class Teacher:
             "with only names in them."
         )
         text += f" {self._board.spell(Kind.CLASS, self._board.query_name)} stands for the query." if self._query else ""
-        self._board.steps.append(Step(0, "The axioms", text, texts[:given]))
+        needed = [texts[place] for place in range(given) if self._needs_axiom(place)]
+        if len(needed) < given:
+            text += f" The goal needs {len(needed)} of the {count(given, 'axiom')}."
+        self._board.steps.append(Step(0, "The axioms", text, needed))
         for rule, removed, added in self.normalisation.steps:
             lines = [f"   {texts[removed]}", *(f"-> {texts[place]}" for place in added)]
             text = (
@@ -121,22 +160,22 @@ class Teacher:
                 if added
                 else "Every filler has this range by now, so the axiom can go."
             )
-            self._board.steps.append(Step(0, rule, text, lines, {"removed": removed, "added": added}))
-        normal = [texts[place] for place in self.normalisation.normal]
-        self._board.steps.append(
-            Step(
-                0,
-                "In normal form",
-                f"{count(len(normal), 'axiom')}, none of which a rule applies to.",
-                normal,
-            )
-        )
+            marks = {"removed": removed, "added": added}
+            self._board.steps.append(Step(0, rule, text, lines, marks, is_aside=not self._needs_axiom(removed)))
+        normal = self.normalisation.normal
+        needed = [texts[place] for place in normal if self._needs_axiom(place)]
+        text = f"{count(len(normal), 'axiom')}, none of which a rule applies to."
+        text += f" The goal needs {len(needed)} of them." * (len(needed) < len(normal))
+        self._board.steps.append(Step(0, "In normal form", text, needed))
 
-    def _set_name(self, membership: Membership) -> str:
-        return f"S({', '.join(map(self._board.name, membership[:-1]))})"
+    def _needs_axiom(self, place: int) -> bool:
+        return self.outcome is None or place in self.outcome.axioms
 
-    def _statement(self, membership: Membership) -> str:
-        return f"{self._board.name(membership[-1])} ∈ {self._set_name(membership)}"
+    def _needs_fact(self, membership: Membership) -> bool:
+        return self.outcome is None or membership in self.outcome.facts
+
+    def _needs_set(self, membership: Membership) -> bool:
+        return self.outcome is None or any(each[0] == membership[0] for each in self.outcome.facts)
 
     def _teach_completion(self) -> None:
         found = self.derivation
@@ -171,37 +210,37 @@ class Teacher:
 
         def grown(membership: Membership) -> str:
             sets.setdefault(membership[:-1], []).append(self._board.name(membership[-1]))
-            return f"{self._set_name(membership)}: {', '.join(sets[membership[:-1]])}"
+            return f"{self._board.set_name(membership)}: {', '.join(sets[membership[:-1]])}"
 
         text = (
             "S(X) collects what X is subsumed by, and S(X, r) each Y with X ⊑ ∃r.Y. S(X) starts with X and ⊤, "
             "and S(X, r) is empty."
         )
-        lines = [*{each[:-1]: grown(each) for each in found.start}.values(), "", "The rules:"]
+        lines = [*{each[:-1]: grown(each) for each in found.start if self._needs_set(each)}.values(), "", "The rules:"]
         lines += [f"{rule.name}  {rule.short}" for rule in found.rules()]
         self._board.steps.append(Step(1, "The sets", text, lines))
         for step in found.steps:
             premises = [
-                *map(self._statement, step.premises),
+                *map(self._board.statement, step.premises),
                 *([self._axiom_texts[step.axiom]] if step.axiom >= 0 else []),
             ]
-            lines = [
-                f"{',  '.join(premises)}  =>  {self._statement(step.conclusion)}",
-                grown(step.conclusion),
-            ]
+            is_needed = self._needs_fact(step.conclusion)
+            inference = f"{',  '.join(premises)}  =>  {self._board.statement(step.conclusion)}"
+            lines = [inference, grown(step.conclusion)] if is_needed else []
             marks = {
                 "fact": places[step.conclusion],
                 "axiom": step.axiom,
                 "premises": [places[each] for each in step.premises],
             }
             rule = derivation.RULES[step.rule]
-            self._board.steps.append(Step(1, rule.name, rule.statement, lines, marks))
+            self._board.steps.append(Step(1, rule.name, rule.statement, lines, marks, is_aside=not is_needed))
         final = [
-            f"{self._set_name((*key, 0))}: {', '.join(sets[key])}"
+            f"{self._board.set_name((*key, 0))}: {', '.join(sets[key])}"
             for node in found.contexts
             for key in sets
             if key[0] == node
         ]
-        self._board.steps.append(
-            Step(1, "Saturated", "No rule adds anything. X ⊑ D holds exactly where D or ⊥ is in S(X).", final)
-        )
+        text = "No rule adds anything. X ⊑ D holds exactly where D or ⊥ is in S(X)."
+        # Once the goal is found, completion could stop.
+        is_aside = self.outcome is not None and self.outcome.missed is None
+        self._board.steps.append(Step(1, "Saturated", text, final, is_aside=is_aside))

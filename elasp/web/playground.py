@@ -46,4 +46,5 @@ def prove(request: requests.Proof) -> Reply:
 
 def teach(request: requests.Lesson) -> Reply:
     kb = elasp.loads(request.text)
-    return document(kb, {"html": kb.teach(request.query or None).html})
+    lesson = kb.teach(request.query or None, axiom=request.axiom or None)
+    return document(kb, {"html": lesson.html, "entailed": lesson.entailed})

@@ -80,3 +80,4 @@ class Proof(Text):
 
 class Lesson(Text):
     query: _Short | None = None
+    axiom: _Short | None = None

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Option
 
+from elasp import ParameterError
 from elasp.cli import options as opt
 from elasp.cli.options import Format, Loading, Measuring, with_groups
 from elasp.cli.output.messages import report
@@ -23,6 +24,11 @@ class ModelFormat(StrEnum):
     TABLE = "table"
     TSV = "tsv"
     CSV = "csv"
+    JSON = "json"
+
+
+class LessonFormat(StrEnum):
+    TEXT = "text"
     JSON = "json"
 
 
@@ -77,21 +83,35 @@ def teach(
     measuring: Measuring,
     files: opt.Files,
     query: opt.OptionalQuery = None,
+    axiom: Annotated[
+        str | None, Option("--axiom", "-a", metavar="AXIOM", help="Teach only whether this follows.")
+    ] = None,
     html: Annotated[
         Path | None, Option("--html", metavar="OUT", help="Write the lesson as one self-contained page.")
     ] = None,
     pause: Annotated[bool, Option("--step", help="Wait for Enter after each step.")] = False,
+    form: Annotated[
+        LessonFormat, Option("--format", case_sensitive=False, help="The form of the printed lesson.")
+    ] = LessonFormat.TEXT,
 ) -> None:
     """Walk through the reasoning on a small knowledge base, step by step."""
+    if form == LessonFormat.JSON and (html or pause):
+        raise ParameterError("--format json goes with neither --html nor --step")
     measure = measuring.build()
     refuse_other_formats(html, PAGES)
     reserve(html, [*files, measuring.params])
     kb = loading.load(files)
     protect(html, kb.files)
-    lesson = kb.teach(query, measure=measure)
+    lesson = kb.teach(query, axiom=axiom, measure=measure)
     if html:
         lesson.save(html)
         report("note", f"wrote {html}; open it in a browser")
+        return
+    if form == LessonFormat.JSON:
+        fields: dict[str, object] = {} if axiom is None else {"axiom": axiom, "entailed": lesson.entailed}
+        if drawing := lesson.counter_example:
+            fields["counter_example"] = {"elements": drawing.elements, "edges": drawing.edges}
+        emit(json_document(fields | {"steps": lesson.steps}), None)
         return
     for paragraph in lesson.paragraphs():
         print(printable(paragraph), flush=pause, end="" if pause else "\n")

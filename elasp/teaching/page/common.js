@@ -7,7 +7,8 @@ const [NORMALISATION, COMPLETION, MODEL, NORMAL_FORM, SIMILARITY] = data.phases.
 const $ = id => document.getElementById(id);
 
 // All that a link holds. `follow` is a fact, and `side` is 0 for the lower bound and 1 for the upper.
-const view = { position: 0, follow: null, answer: 0, cell: 0, side: 0 };
+// In a lesson about one axiom, `isFocused` leaves out what has no bearing on that goal.
+const view = { position: 0, follow: null, isFocused: false, answer: 0, cell: 0, side: 0 };
 
 function make(tag, content = [], className = "") {
   const element = document.createElement(tag);

@@ -2,15 +2,17 @@
 
 // The places of the steps that Back and Next go through.
 function route() {
-  if (view.follow === null) return [...steps.keys()];
+  if (view.follow === null) return [...steps.keys()].filter(place => !(view.isFocused && steps[place].isAside));
   return [...ancestry(view.follow)].flatMap(fact => stepOfFact.get(fact) ?? []).sort((one, other) => one - other);
 }
 
 function render() {
   const step = practice ? practiceStep() : steps[view.position], places = route(), at = places.indexOf(view.position);
   $("quiz").hidden = !practice;
-  $("following").hidden = Boolean(practice) || step.phase !== COMPLETION || !stepOfFact.size;
+  $("following").hidden = Boolean(practice) || view.isFocused || step.phase !== COMPLETION || !stepOfFact.size;
   $("follow").value = view.follow ?? "";
+  $("focused").checked = view.isFocused;
+  $("bearing").hidden = !data.goal || view.isFocused || Boolean(practice) || step.isAside || !("fact" in step || "removed" in step);
   if (practice) showQuestion();
   showPanels(step, stepsDone());
   [...$("phases").children].forEach((button, phase) => button.setAttribute("aria-current", phase === step.phase));
@@ -42,6 +44,11 @@ function follow(fact) {
   goTo(fact === null ? view.position : route()[0]);
 }
 
+function focusOnGoal(isFocused) {
+  Object.assign(view, { isFocused, follow: null });
+  goTo(route().findLast(place => place <= view.position));
+}
+
 function writeLink() {
   // In a frame, the address is not the lesson's own.
   if (window.parent !== window) return;
@@ -51,6 +58,7 @@ function writeLink() {
     for (const name of ["answer", "cell"]) link.set(name, view[name] + 1);
     if (view.side) link.set("bound", "upper");
   }
+  if (data.goal && !view.isFocused) link.set("steps", "all");
   if (practice) link.set("mode", "practice");
   try {
     history.replaceState(null, "", `#${link}`);
@@ -66,6 +74,7 @@ function readLink() {
   practice = null;
   view.position = place("step", steps) ?? 0;
   view.follow = steps[place("follow", steps)]?.fact ?? null;
+  view.isFocused = "goal" in data && !link.has("steps") && view.follow === null && !steps[view.position].isAside;
   if (!route().includes(view.position)) view.follow = null;
   if (data.similarity) {
     const { answers, cells, beneath } = data.similarity, cell = place("cell", cells);
@@ -111,6 +120,9 @@ function setUp() {
   });
   setUpDrawings();
   setUpConclusions();
+  $("goal").hidden = !data.goal;
+  $("goal-text").textContent = data.goal?.text;
+  $("focused").onchange = event => focusOnGoal(event.target.checked);
   $("partial").hidden = !steps[0].omissions;
   $("partial").onclick = () => goTo(0);
   $("slider").oninput = event => goTo(route()[event.target.value]);

@@ -17,6 +17,8 @@ function showCard(step) {
   } else if ("dropped" in step) {
     const [kept, dropped] = [step.kept, step.dropped].map(edge => edgeText(data.model.edges[edge]));
     premises = [make("span", dropped, "gone"), "is covered by", make("span", kept, "conclusion")];
+  } else if ("shown" in step) {
+    premises = step.shown.map(text => make("span", text, step.isGoal ? "query" : "nodes" in step ? "premise" : "conclusion"));
   } else if (step.phase === SIMILARITY) {
     premises = [make("span", data.similarity.query, "query")];
   }
@@ -31,7 +33,8 @@ function showOmissions(step) {
 
 function showAxioms(step, done, wanted) {
   const used = steps.filter(each => "fact" in each && wanted(each.fact)).map(each => each.axiom);
-  const shown = axiomsAfter(done, step).filter(axiom => view.follow === null || used.includes(axiom));
+  const bearsOnGoal = axiom => step.isGoal || data.goal.axioms.includes(axiom) || step.added?.includes(axiom);
+  const shown = axiomsAfter(done, step).filter(axiom => view.isFocused ? bearsOnGoal(axiom) : view.follow === null || used.includes(axiom));
   const mark = axiom =>
     axiom === step.removed ? "gone" : step.added?.includes(axiom) ? "conclusion" : axiom === step.axiom ? "premise" : "";
   $("axioms").replaceChildren(...shown.map(axiom => make("li", data.axioms[axiom], mark(axiom))));
@@ -57,7 +60,7 @@ function showSets(step, known, wanted) {
     const fact = facts[index], sets = rows.get(fact[0]), key = setName(fact);
     const member = make("span", names[fact.at(-1)], markOf(step, index));
     // A short cut for the pointer. The keyboard has the list of conclusions.
-    if (stepOfFact.has(index) && !practice) {
+    if (stepOfFact.has(index) && !practice && !view.isFocused) {
       member.title = "Follow the steps that lead to this";
       member.onclick = () => follow(index);
     }
@@ -81,13 +84,14 @@ function showSimulation(step) {
 
 // `done` are the steps up to this one.
 function showPanels(step, done) {
-  const known = knownFacts(done), followed = view.follow === null ? null : ancestry(view.follow);
+  const known = knownFacts(done);
+  const followed = view.isFocused ? new Set(data.goal.facts) : view.follow === null ? null : ancestry(view.follow);
   const wanted = fact => !followed || followed.has(fact);
   const isEarly = step.phase <= COMPLETION && !step.omissions, isScoring = step.phase === SIMILARITY;
   const panels = {
     omissions: Boolean(step.omissions),
-    axioms: isEarly,
-    rules: isEarly,
+    axioms: isEarly || (step.phase === MODEL && "goal" in data && !("model" in data)),
+    rules: isEarly && !step.isGoal,
     sets: step.phase === COMPLETION || step.phase === MODEL,
     links: step.phase === COMPLETION && links.some(wanted),
     model: (step.phase === MODEL || step.phase === NORMAL_FORM) && "model" in data,

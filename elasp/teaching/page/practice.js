@@ -52,8 +52,8 @@ function hint() {
 function startPractice() {
   const { phase } = steps[view.position];
   if (!(phase in EXERCISES)) return;
-  if (view.follow !== null || !exercise().open.length) view.position = firstStepOf(phase);
-  view.follow = null;
+  if (view.follow !== null || view.isFocused || !exercise().open.length) view.position = firstStepOf(phase);
+  Object.assign(view, { follow: null, isFocused: false });
   practice = { made: [], hints: 0 };
   tell("");
 }

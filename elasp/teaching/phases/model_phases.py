@@ -64,12 +64,7 @@ class ModelPhases:
         elements = [self._board.element(node, model.names_of(place)) for place, node in enumerate(model.nodes.tolist())]
         titles, rows = [element.title for element in elements], model.edge_rows().tolist()
         edges = [(source, self._board.name(role), target) for source, role, target in rows]
-        self._board.drawings["model"] = Drawing(elements, edges)
-        self._board.data["model"] = {"titles": titles, "names": [each.names for each in elements], "edges": edges}
-        lines = []
-        for place, element in enumerate(elements):
-            lines.append(f"{element.title}: {', '.join(element.names)}" if element.names else element.title)
-            lines += [f"  --{role}--> {titles[target]}" for source, role, target in edges if source == place]
+        lines = self._board.draw_model(Drawing(elements, edges))
         text = (
             "Each X is an element. It has the class names in S(X), and an r-edge to each Y in S(X, r). "
             "What no individual or query reaches is left out."

@@ -124,6 +124,21 @@ class Normalisation:
             self.steps.append(Rewriting(found[0], place, added))
             pending += reversed(added)
 
+    def sources_of(self, places: Collection[int]) -> set[int]:
+        """With the places of all axioms that they were made from."""
+        found = set(places)
+        ranges: set[Concept] = set()
+        for step in reversed(self.steps):
+            if found.intersection(step.added):
+                found.add(step.removed)
+                match self.axioms[step.removed]:
+                    case ax.SubClassOf(_, co.Some(role, _)) if step.rule == "Range":
+                        ranges.update(self._ranges[role])
+        # A range is no step's premise, but joins the fillers of its role and of those below it.
+        return found | {
+            place for place, each in enumerate(self.axioms) if isinstance(each, ax.Range) and each.concept in ranges
+        }
+
     def _name(self) -> str:
         return FRESH + next(self._fresh)
 
@@ -139,7 +154,7 @@ class Normalisation:
                 ax.SubPropertyOf(axiom.chain[:2], role),
                 ax.SubPropertyOf((role, *axiom.chain[2:]), axiom.sup),
             ]
-        return "Range" if isinstance(axiom, ax.Range) else "Rewrite", list(_as_inclusions(axiom))
+        return "Range" if isinstance(axiom, ax.Range) else "Rewrite", list(as_inclusions(axiom))
 
     def _inclusion(self, sub: Concept, sup: Concept, place: int) -> tuple[str, list[ax.Axiom]] | None:
         if not is_basic(sub) and not is_basic(sup):
@@ -177,7 +192,7 @@ class Normalisation:
 
 def _ranges(axioms: Sequence[ax.Axiom]) -> dict[str, list[Concept]]:
     inclusions = [
-        each for axiom in axioms for each in (axiom, *_as_inclusions(axiom)) if isinstance(each, ax.SubPropertyOf)
+        each for axiom in axioms for each in (axiom, *as_inclusions(axiom)) if isinstance(each, ax.SubPropertyOf)
     ]
     ranges: dict[str, list[Concept]] = {}
     for axiom in axioms:
@@ -191,7 +206,7 @@ def _ranges(axioms: Sequence[ax.Axiom]) -> dict[str, list[Concept]]:
     return ranges
 
 
-def _as_inclusions(axiom: ax.Axiom) -> Iterator[ax.Axiom]:
+def as_inclusions(axiom: ax.Axiom) -> Iterator[ax.Axiom]:
     match axiom:
         case ax.EquivalentClasses(concepts):
             yield from (ax.SubClassOf(*pair) for pair in itertools.pairwise((*concepts, concepts[0])))
@@ -200,7 +215,7 @@ def _as_inclusions(axiom: ax.Axiom) -> Iterator[ax.Axiom]:
         case ax.DisjointClasses(concepts):
             yield from (ax.SubClassOf(co.conjunction(pair), NOTHING) for pair in itertools.combinations(concepts, 2))
         case ax.DifferentIndividuals(names):
-            yield from _as_inclusions(ax.DisjointClasses(tuple(map(co.Nominal, names))))
+            yield from as_inclusions(ax.DisjointClasses(tuple(map(co.Nominal, names))))
         case ax.Domain(role, concept):
             yield ax.SubClassOf(co.Some(role, THING), concept)
         case ax.ClassAssertion(individual, concept):

@@ -3,6 +3,7 @@
 import { Follower } from "../common/api.js";
 import { byId, download, element, fill } from "../common/dom.js";
 import { errorNotice, warningNotices } from "../common/notices.js";
+import { wordPicker } from "./words.js";
 
 // A lesson takes longer than a hierarchy, and starts again at its first step.
 const TYPING_DELAY = 600;
@@ -14,24 +15,30 @@ function frameFor(html) {
   return frame;
 }
 
-/** Sets the section up, and returns the function that makes it follow a state. */
+/** Sets the section up. `show` makes it follow a state, and `open` goes to the lesson on an axiom, or on null for all. */
 export function lessonSection(change) {
   const [section, field, holder, status] = ["lesson", "lesson-query", "lesson-frame", "lesson-status"].map(byId);
   const lessons = new Follower("playground/lesson");
+  const offerWords = wordPicker(byId("lesson-words"), field);
+  let state = null;
   let asked = null;
   let html = null;
 
-  byId("to-lesson").addEventListener("click", () => {
-    change({ isTeaching: true });
+  function open(taught) {
+    change({ isTeaching: true, taught });
     field.focus({ preventScroll: true });
     section.scrollIntoView();
-  });
+  }
+
+  byId("to-lesson").addEventListener("click", () => open(null));
+  byId("about-all").addEventListener("change", () => change({ taught: null }));
+  byId("about-axiom").addEventListener("change", () => change({ taught: state.question }));
   byId("close-lesson").addEventListener("click", () => {
     change({ isTeaching: false });
     byId("to-lesson").focus();
   });
   byId("save-lesson").addEventListener("click", () => download("lesson.html", new Blob([html], { type: "text/html" })));
-  field.addEventListener("input", () => change({ query: field.value }, "query"));
+  field.addEventListener("input", () => change({ [state.taught === null ? "query" : "taught"]: field.value }, "lesson"));
 
   function receive(reply) {
     const isStale = Boolean(reply.error && html);
@@ -46,14 +53,23 @@ export function lessonSection(change) {
     fill(holder, frameFor(html));
   }
 
-  return ({ text, query, isTeaching }, isTyping) => {
+  function show(current, isTyping) {
+    const { text, query, taught, isTeaching } = (state = current);
+    const isWhole = taught === null;
+    const subject = taught ?? query;
     section.hidden = !isTeaching;
-    if (field.value !== query) field.value = query;
-    const request = { text, ...(query.trim() && { query }) };
+    byId(isWhole ? "about-all" : "about-axiom").checked = true;
+    byId("lesson-label").textContent = isWhole ? "Query to score (optional)" : "Axiom to decide";
+    field.placeholder = isWhole ? "A concept, such as Cat and owner some Person" : "Such as Cat SubClassOf Animal";
+    if (field.value !== subject) field.value = subject;
+    offerWords(text, !isWhole);
+    const request = { text, ...(subject.trim() && { [isWhole ? "query" : "axiom"]: subject }) };
     if (!isTeaching || JSON.stringify(request) === asked) return;
     asked = JSON.stringify(request);
     holder.setAttribute("aria-busy", true);
     status.textContent = "Preparing the lesson…";
     lessons.ask(request, isTyping ? TYPING_DELAY : 0, receive);
-  };
+  }
+
+  return { show, open };
 }

@@ -1,4 +1,4 @@
-// The playground: one state, which the editor changes and the address, the conclusions and the lesson follow.
+// The playground: one state, which the editor changes and the address, the conclusions, the question and the lesson follow.
 
 import { endStep, followAddress, writeAddress } from "../common/address.js";
 import { Follower } from "../common/api.js";
@@ -8,27 +8,38 @@ import { conclusions, summary } from "./conclusions.js";
 import { Editor } from "./editor.js";
 import { lessonSection } from "./lesson.js";
 import { Proof } from "./proof.js";
+import { questionBox } from "./question.js";
 
 const TYPING_DELAY = 220;
 
-const fromSample = (sample) => ({ text: sample?.text ?? "", query: sample?.query ?? "", proved: null });
+// `question` is what the box asks. `taught` is the axiom that the lesson is about, or null for the whole text.
+const fromSample = (sample) => ({ text: sample?.text ?? "", query: sample?.query ?? "", question: "", proved: null, taught: null });
 
 function fromAddress(parameters, samples) {
   const start = parameters.has("text")
     ? { text: parameters.get("text").replace(/\r\n?/g, "\n"), query: parameters.get("query") ?? "" }
     : fromSample(samples[0]);
-  return { ...start, proved: parameters.get("proof"), isTeaching: parameters.has("lesson") };
+  const [question, proved, taught] = ["ask", "proof", "axiom"].map((name) => parameters.get(name));
+  return { ...start, question: question ?? "", proved, taught, isTeaching: parameters.has("lesson") };
 }
 
-function toAddress({ text, query, proved, isTeaching }) {
-  return new URLSearchParams({ ...(isTeaching && { lesson: 1 }), ...(proved && { proof: proved }), ...(query && { query }), text });
+function toAddress({ text, query, question, proved, taught, isTeaching }) {
+  return new URLSearchParams({
+    ...(isTeaching && { lesson: 1 }),
+    ...(taught !== null && { axiom: taught }),
+    ...(question && { ask: question }),
+    ...(proved && { proof: proved }),
+    ...(query && { query }),
+    text,
+  });
 }
 
 function startPlayground({ samples, version }) {
   const chooser = byId("sample");
-  const editor = new Editor((text) => change({ text }, "text"));
-  const proof = new Proof(editor);
-  const showLesson = lessonSection(change);
+  const editor = new Editor(edit);
+  const lesson = lessonSection(change);
+  const proof = new Proof(editor, lesson.open);
+  const showQuestion = questionBox(change, editor, lesson.open);
   const classifications = new Follower("playground/classify");
   let state;
   let askedText = null;
@@ -45,10 +56,17 @@ function startPlayground({ samples, version }) {
     show(cause !== null);
   }
 
+  /** A sample's query goes with its text. One that the user wrote stays. */
+  function edit(text) {
+    const isSamples = state.query === samples[samplePlace()]?.query;
+    change({ text, ...(isSamples && { query: "" }) }, "text");
+  }
+
   function show(isTyping) {
     editor.show(state.text);
     chooser.value = samplePlace();
-    showLesson(state, isTyping);
+    showQuestion(state, isTyping);
+    lesson.show(state, isTyping);
     if (!isTyping) proof.show(state.proved, classifiedText);
     if (state.text === askedText) return;
     askedText = state.text;

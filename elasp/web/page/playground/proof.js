@@ -1,4 +1,4 @@
-// The proof of one conclusion, shown right under it.
+// Proofs, and the one of a conclusion, which is shown right under it.
 
 import { Follower } from "../common/api.js";
 import { byId, element, fill } from "../common/dom.js";
@@ -15,21 +15,28 @@ function step({ axiom, line, premises }, editor) {
   );
 }
 
-function content(reply, editor) {
+export const proofTree = (proof, editor) => element("ul.tree", {}, step(proof, editor));
+
+export function lessonButton(axiom, teach) {
+  return element("button.link.teach", { onclick: () => teach(axiom) }, "Show the lesson for this");
+}
+
+function content(reply, editor, teach) {
   if (reply.error) return errorNotice(reply.error);
-  const without = reply.entailed ? `${reply.axiom} holds, but there is no proof to show.` : `${reply.axiom} does not follow.`;
-  const tree = reply.proof ? element("ul.tree", {}, step(reply.proof, editor)) : element("p", {}, without);
-  return [tree, warningNotices(reply)];
+  const tree = reply.proof ? proofTree(reply.proof, editor) : element("p", {}, `${reply.axiom} does not follow.`);
+  return [tree, warningNotices(reply), lessonButton(reply.axiom, teach)];
 }
 
 export class Proof {
   #editor;
+  #teach;
   #proofs = new Follower("playground/proof");
   #panel = element("div", { id: "proof", role: "region", "aria-label": "Proof", "aria-live": "polite" });
   #axiom = null;
 
-  constructor(editor) {
+  constructor(editor, teach) {
     this.#editor = editor;
+    this.#teach = teach;
   }
 
   /** Proves `axiom` from `text`, if it is among the conclusions on the page. */
@@ -49,7 +56,7 @@ export class Proof {
     this.#panel.setAttribute("aria-busy", true);
     this.#proofs.ask({ text, axiom }, 0, (reply) => {
       this.#panel.setAttribute("aria-busy", false);
-      fill(this.#panel, content(reply, this.#editor));
+      fill(this.#panel, content(reply, this.#editor, this.#teach));
       // Where the proof is too long to fit, its conclusion stays in sight.
       if (isNew) for (const each of [this.#panel, button]) each.scrollIntoView({ block: "nearest" });
     });
