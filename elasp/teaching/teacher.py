@@ -151,7 +151,7 @@ class Teacher:
         text += f" {self._board.spell(Kind.CLASS, self._board.query_name)} stands for the query." if self._query else ""
         needed = [texts[place] for place in range(given) if self._needs_axiom(place)]
         if len(needed) < given:
-            text += f" The goal needs {len(needed)} of the {count(given, 'axiom')}."
+            text += f" Of these {given} axioms, the goal depends on {len(needed)}."
         self._board.steps.append(Step(0, "The axioms", text, needed))
         for rule, removed, added in self.normalisation.steps:
             lines = [f"   {texts[removed]}", *(f"-> {texts[place]}" for place in added)]
@@ -165,7 +165,7 @@ class Teacher:
         normal = self.normalisation.normal
         needed = [texts[place] for place in normal if self._needs_axiom(place)]
         text = f"{count(len(normal), 'axiom')}, none of which a rule applies to."
-        text += f" The goal needs {len(needed)} of them." * (len(needed) < len(normal))
+        text += f" The goal depends on {len(needed)} of them." * (len(needed) < len(normal))
         self._board.steps.append(Step(0, "In normal form", text, needed))
 
     def _needs_axiom(self, place: int) -> bool:
