@@ -48,9 +48,8 @@ class Teacher:
         declared += [target.context for target in self._goal.targets] if self._goal else []
         self.derivation = derivation.Derivation(self.normalisation, self._board.extension, declared)
         refuse_above(MAX_STEPS, len(self.derivation.steps), "completion steps")
-        self.outcome = self._goal and Outcome(
-            self._goal, self.normalisation, self.derivation, self._reasoner.individuals
-        )
+        individuals = self._reasoner.individuals
+        self._outcome = Outcome(self._goal, self.normalisation, self.derivation, individuals) if self._goal else None
         self._axiom_texts = [axiom_text(axiom, self._board.spell) for axiom in self.normalisation.axioms]
 
     def _teachable_axioms(self) -> list[ax.Axiom]:
@@ -72,8 +71,8 @@ class Teacher:
         if self._omissions:
             self._tell_omissions()
         entailed = None
-        if self._goal and self.outcome:
-            entailed = self._teach_goal(self._goal, self.outcome)
+        if self._goal and self._outcome:
+            entailed = self._teach_goal(self._goal, self._outcome)
         else:
             self._teach_all()
         self._board.data["title"] = ", ".join(Path(path).name for path in self._sources.paths) or "A knowledge base"
@@ -169,13 +168,13 @@ class Teacher:
         self._board.steps.append(Step(0, "In normal form", text, needed))
 
     def _needs_axiom(self, place: int) -> bool:
-        return self.outcome is None or place in self.outcome.axioms
+        return self._outcome is None or place in self._outcome.axioms
 
     def _needs_fact(self, membership: Membership) -> bool:
-        return self.outcome is None or membership in self.outcome.facts
+        return self._outcome is None or membership in self._outcome.facts
 
     def _needs_set(self, membership: Membership) -> bool:
-        return self.outcome is None or any(each[0] == membership[0] for each in self.outcome.facts)
+        return self._outcome is None or any(each[0] == membership[0] for each in self._outcome.facts)
 
     def _teach_completion(self) -> None:
         found = self.derivation
@@ -242,5 +241,5 @@ class Teacher:
         ]
         text = "No rule adds anything. X ⊑ D holds exactly where D or ⊥ is in S(X)."
         # Once the goal is found, completion could stop.
-        is_aside = self.outcome is not None and self.outcome.missed is None
+        is_aside = self._outcome is not None and self._outcome.missed is None
         self._board.steps.append(Step(1, "Saturated", text, final, is_aside=is_aside))

@@ -17,7 +17,8 @@ owner Range Person
 Cat DisjointWith Dog
 tom Type Cat and age value 3
 tom owner ann
-rex Type Dog"""
+rex Type Dog
+DataProperty: age"""
 
 
 def _extent(concept, names, edges):
@@ -136,7 +137,7 @@ def test_what_follows_only_beyond_the_rules_gets_no_plain_no():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["-a", "Cat SubClassOf Pett"], "did you mean `Pet`"),
+        (["-a", "Cat SubClassOf Pett"], "did you mean Pet"),
         (["-a", "Cat SubClassOf Pet or Dog"], "do not cover `or`"),
         (["-a", "owner SubPropertyOf owner"], "not about this kind"),
         (["-a", "Cat SubClassOf Pet\nDog SubClassOf Pet"], "one axiom, but the text holds 2"),

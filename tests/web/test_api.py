@@ -6,7 +6,7 @@ import signal
 import socket
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from urllib.parse import urlsplit
 
 import psutil
@@ -86,6 +86,8 @@ def test_the_playground(flats):
     proof = send(flats, "/api/playground/proof", {"text": text, "axiom": "x Type D"})[1]["proof"]
     assert [each["line"] for each in proof["premises"]] == [3, 1, 2]
     assert send(flats, "/api/playground/lesson", {"text": text})[1]["html"] == elasp.loads(text).teach().html
+    asked = send(flats, "/api/playground/lesson", {"text": text, "axiom": "D SubClassOf A"})[1]
+    assert asked["entailed"] is False and asked["html"] == elasp.loads(text).teach(axiom="D SubClassOf A").html
     clash = send(flats, "/api/playground/classify", {"text": f"{text}\nA DisjointWith D"})[1]
     assert not clash["consistent"] and len(clash["why"]["Thing"]) == 4
     status, fault, _ = send(flats, "/api/playground/classify", {"text": "A SubClassOf B\nB SubClassOf (C"})
@@ -169,6 +171,19 @@ def test_clients_at_once_each_get_their_own_answers(flats):
     assert [[(each["id"], each["score"]) for each in answers] for answers in results] == [
         [(each.id, each.score) for each in kb.relax(query)] for query in queries
     ]
+
+
+def test_a_slow_search_does_not_hold_up_another():
+    with server(*FLATS) as (process, address), ThreadPoolExecutor(2) as pool:
+        first = min(psutil.Process(process.pid).children(), key=psutil.Process.create_time)
+        first.suspend()
+        try:
+            searches = [pool.submit(send, address, "/api/relax", {"query": QUERY}) for _ in range(2)]
+            status, quick, _ = next(as_completed(searches)).result()
+            assert status == 200 and sum(each.done() for each in searches) == 1
+        finally:
+            first.resume()
+        assert [each.result()[1] for each in searches] == [quick, quick]
 
 
 def test_a_long_request_is_stopped_and_the_next_is_served(write):

@@ -62,8 +62,8 @@ class GoalSteps:
 
         title, (sub, sup) = model.elements[0].title, (target.inclusion.sub, target.inclusion.sup)
         is_individual = model.elements[0].kind == "individual"
-        inside = "" if is_individual else f"in {concept_text(sub, board.spell)}, but "
-        found = f"The element {title} is {inside}not in {concept_text(sup, board.spell)}."
+        inside = "not an instance" if is_individual else f"an instance of {concept_text(sub, board.spell)}, but not"
+        found = f"Here, the element {title} is {inside} of {concept_text(sup, board.spell)}."
         text = f"The sets are complete, and S({context}) lacks {member}. So the model is a counter-example"
         text += f" to {self._text(target.inclusion)}." if len(self._goal.targets) > 1 else "."
         heading = "No, it does not follow"
