@@ -38,7 +38,8 @@ def load(files: Sequence[Path], options: Mapping[str, Any], fingerprint: str | N
     """Also does the work that first questions would, as that can take longer than a request may."""
     global _kb
     warnings.simplefilter("ignore", elasp.ElaspWarning)
-    with show_progress():
+    # Only the first worker has the terminal. Later ones load in the background.
+    with contextlib.nullcontext() if fingerprint else show_progress():
         _kb = elasp.load(*files, **options)
         if fingerprint not in (None, _kb.fingerprint):
             _notes.append("the files have changed since the server started, and were read again")
