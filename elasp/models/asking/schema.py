@@ -143,9 +143,17 @@ class Schema:
         kind, own = (Kind.ROLE, role) if role else (Kind.DATA_PROPERTY, data_property)
         return Column(self._vocabulary.spell_with_label(kind, own), role, data_property, []) if own else None
 
+    @functools.cached_property
+    def _by_loose_spelling(self) -> dict[str, list[str]]:
+        """A heading's unit may be left out, unless that spells another."""
+        whole, without_unit = dict[str, list[str]](), dict[str, list[str]]()
+        for each in self._places:
+            whole.setdefault(loosely(each), []).append(each)
+            without_unit.setdefault(loosely(_UNIT.sub("", each)), []).append(each)
+        return without_unit | whole
+
     def column_ignoring_case(self, name: str) -> Column | None:
-        alike = [each for each in self._places if loosely(each) == loosely(name)]
-        alike = alike or [each for each in self._places if loosely(_UNIT.sub("", each)) == loosely(name)]
+        alike = [*self._by_loose_spelling.get(loosely(name), ())]
         for kind in () if alike else (Kind.ROLE, Kind.DATA_PROPERTY):
             alike += (each for each in self._vocabulary.lexicon.ignoring_case(name, kind) if each not in alike)
         return self.column(alike[0]) if len(alike) == 1 else None

@@ -27,11 +27,14 @@ from elasp.models.reasoner import Reasoner
 
 _QUOTED = r"""'(?:[^\\\n']|\\.|'(?=\w))*+'|"(?:[^\\\n"]|\\.)*+\""""
 # A quote opens only at a word's start, as labels such as 5'-nucleotidase hold one.
+_OPENED = rf"(?:(?<![^\s=(])(?:{_QUOTED})|(?<=\.)(?:{_QUOTED})(?=\s*[<>=!.]|\s+(?:between|in|some)\b))"
+# `'body style' = 'pick up'` starts and ends with a quote, and yet is no name.
+_GOES_ON = rf"""(?:{_QUOTED})(?:\s*[<>=!≤≥≠.]|[^\S\n]+(?!,)[^\n]*?[\s=(]['"])"""
 _WHOLE_NAME = r"""(?:'((?:[^\\\n]|\\.)*?)'|"((?:[^\\\n]|\\.)*?)"|(<[^<>\s]*>))[^\S\n]*+"""
 _GROUPED_BOUND = r"(?:[<>=≤≥]|\bbetween\s|\band\s)[ $£€]*[1-9][0-9]{0,2}(?:,[0-9]{3})++(?![0-9])"
-_IN_BRACKETS = r"\((?:[^()\n]|\([^()\n]*+\))*+\)|\[[^\[\]\n]*+\]"
-_WORDS = rf"((?:(?<![^\s=(])(?:{_QUOTED})|{_GROUPED_BOUND}|{_IN_BRACKETS}|[^,\n])*+)"
-_ITEM = re.compile(rf"\s*+(?:{_WHOLE_NAME}|{_WORDS})(?:[,\n]|\Z)")
+_IN_BRACKETS = rf"\((?:{_OPENED}|[^()\n]|\((?:{_OPENED}|[^()\n])*+\))*+\)|\[[^\[\]\n]*+\]"
+_WORDS = rf"((?:{_OPENED}|{_GROUPED_BOUND}|{_IN_BRACKETS}|[^,\n])*+)"
+_ITEM = re.compile(rf"\s*+(?:(?!{_GOES_ON}){_WHOLE_NAME}|{_WORDS})(?:[,\n]|\Z)")
 _WORD = re.compile(rf"{_QUOTED}(?=\s|\Z)|\S+")
 _ESCAPE = re.compile(r"""\\(['"\\])""")
 _BETWEEN_IDS = re.compile(r"[\s;|]+")

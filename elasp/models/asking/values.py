@@ -8,6 +8,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from elasp.asp.facts.forms import Node
 from elasp.common.arrays import Flags, Ints, distinct, ints, joined
 from elasp.common.wording import listing
@@ -46,6 +49,24 @@ def spell_value(value: object) -> str:
     text = str(value)
     is_plain = not isinstance(value, str) or spell(Kind.CLASS, text) == text
     return text if is_plain and text.lower() not in ("in", "between") else quoted(text)
+
+
+class _RowTexts:
+    """The keys or the labels of each sheet's rows."""
+
+    def __init__(self, reasoner: Reasoner) -> None:
+        self._reasoner = reasoner
+        self._texts: dict[tuple[int, str, Callable[[str], str]], NDArray[np.object_]] = {}
+
+    def of(self, sheet: Named, reading: str, fold: Callable[[str], str]) -> NDArray[np.object_]:
+        place = next(at for at, each in enumerate(self._reasoner.derived(Schema).sheets) if each is sheet)
+        if (key := (place, reading, fold)) not in self._texts:
+            nodes, labels = sheet.individuals.tolist(), self._reasoner.vocabulary.labels
+            cells = (
+                map(labels.__getitem__, nodes) if reading == Reading.LABEL else keys_of(self._reasoner, sheet, nodes)
+            )
+            self._texts[key] = np.array([None if each is None else fold(str(each)) for each in cells], object)
+        return self._texts[key]
 
 
 class Values:
@@ -100,20 +121,11 @@ class Values:
             else:
                 noes = listed(text, sheet.individuals[heading.noes], column.text)
                 yield from (heading.classes[0] if is_true else noes for is_true in _truth(value))
-        rows = [
-            node
+        rows = joined(
+            sheet.individuals[self._reasoner.derived(_RowTexts).of(sheet, heading.reading, fold) == wanted]
             for sheet, heading in column.read_as(Reading.ID, Reading.LABEL)
-            for node, own in zip(
-                sheet.individuals.tolist(), self._row_texts(sheet.individuals, sheet, heading.reading), strict=True
-            )
-            if own == value or (own and fold is not str and fold(own) == wanted)
-        ]
-        yield from [listed(text, ints(rows), column.text)] * bool(rows)
-
-    def _row_texts(self, nodes: Ints, sheet: Named, reading: str) -> Iterable[str | None]:
-        if reading == Reading.LABEL:
-            return map(self._vocabulary.labels.__getitem__, nodes.tolist())
-        return map(str, keys_of(self._reasoner, sheet, nodes.tolist()))
+        )
+        yield from [listed(text, rows, column.text)] * bool(len(rows))
 
     def _is_spelled(self, node: int, spellings: set[str], fold: Callable[[str], str]) -> bool:
         vocabulary = self._vocabulary

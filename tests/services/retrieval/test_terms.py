@@ -3,6 +3,7 @@ import json
 import pytest
 
 import elasp
+from elasp.models.asking.terms import TermList
 
 CLINIC = """
 Class: T:1  Annotations: rdfs:label "Sign"
@@ -118,3 +119,18 @@ def test_a_batch_may_have_terms(cli, kb, write):
     assert list(kb.relax_many(terms=["T:2, T:3", ["T:6"]], exclude="Disease")) == [
         kb.relax(terms=each, exclude="Disease") for each in ("T:2 T:3", "T:6")
     ]
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["'body style' = 'pick up'"],
+        ["'body style' = ', odd'", "make = 'Land Rover'"],
+        ["'engine size' over 2", "make = 'Land Rover'"],
+        ["'Eye, abnormal' or 'Small head'"],
+        ["cars some (note = 'shut ), too')", "note in ('open (', 'a, b')"],
+        ["maker.'town, or city' = Ulm", "suv"],
+    ],
+)
+def test_quotes_in_a_condition_keep_it_whole(parts):
+    assert TermList.of(", ".join(parts)).terms == tuple(parts)
