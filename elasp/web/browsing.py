@@ -20,7 +20,7 @@ def start(kb: elasp.KnowledgeBase) -> None:
     global _kb
     _kb, reasoner = kb, reasoner_of(kb)
     with contextlib.suppress(elasp.ElaspError):
-        suggestions_for(reasoner, "a", 1, overview_of(reasoner).table)
+        suggestions_for(reasoner, "ab", 2, overview_of(reasoner).table)
 
 
 def overview(request: requests.Overview) -> Reply:

@@ -99,8 +99,8 @@ def _have_children(hierarchy: _Hierarchy, use: _Use) -> Flags:
     return flags
 
 
-def _top(reasoner: Reasoner, use: _Use) -> Ints:
-    hierarchy = reasoner.derived(_Hierarchy)
+def _top(scope: Scope, use: _Use) -> Ints:
+    reasoner, hierarchy = scope.reasoner, scope.reasoner.derived(_Hierarchy)
     have_children = _have_children(hierarchy, use)
     is_top = (use.counts > 0) & ~(have_children & (use.counts >= _NEARLY_ALL * use.rows))
     is_top[hierarchy.children[is_top[hierarchy.parents]]] = False
@@ -108,6 +108,9 @@ def _top(reasoner: Reasoner, use: _Use) -> Ints:
     # The columns show these already.
     has_cells = use.facet and (use.facet.column.places or not have_children[nodes].any())
     cells = joined([reasoner.derived(_class_cells), use.facet.nodes if use.facet and has_cells else ints([])])
+    if not use.facet and scope.links and scope.links[-1].column.places:
+        # A cell that names no row is a class.
+        cells = joined([cells, reasoner.derived(Schema).ends(scope.links[-1].column.role)])
     is_idle = np.isin(nodes, cells) | ((use.counts[nodes] == use.rows) & bool(len(cells)))
     return ints(nodes[have_children[nodes] | ~is_idle])
 
@@ -116,7 +119,7 @@ def branches_of(scope: Scope, branch: str | None) -> tuple[list[Branch], int]:
     """The top ones, or those just below one, commonest first under each role. Also gives how many more there are."""
     reasoner, uses = scope.reasoner, scope.derived(_uses)
     if branch is None:
-        chosen = [(role, _top(reasoner, use)) for role, use in uses.items()]
+        chosen = [(role, _top(scope, use)) for role, use in uses.items()]
         chosen.sort(key=lambda each: (bool(each[0]), -uses[each[0]].rows))
     else:
         role, node = _read(reasoner, branch, uses)

@@ -12,6 +12,7 @@ import numpy as np
 from elasp.asp.facts.forms import Node
 from elasp.common.arrays import Flags, Floats, Ints, gather, ints, joined, numbered
 from elasp.common.word_index import WordIndex
+from elasp.formats.tables.cells.moments import UTC
 from elasp.formats.tables.description import Reading
 from elasp.logic import concepts as co
 from elasp.logic.names import RDF, XSD, Kind, has_scheme
@@ -53,12 +54,17 @@ _MEASURED = {
 }
 
 
+def heading_of(column: Column) -> str:
+    """A property that is in no sheet has its text as it is typed."""
+    return column.text if column.places else column.text.strip("'")
+
+
 class Facet:
     """A value is known by its code, which is its place among the ends of `values`."""
 
     def __init__(self, column: Column, sort: Sort, values: Reach, texts: Sequence[str] = ()) -> None:
         self.column, self.sort, self.values, self._texts = column, sort, values, texts
-        self.heading = column.text if column.places else column.text.strip("'")
+        self.heading = heading_of(column)
 
     @property
     def is_measured(self) -> bool:
@@ -123,6 +129,8 @@ class DataFacet(Facet):
         else:
             # A text is held after its language tag.
             return str(item.lower.partition(" ")[2] if item.family == RDF + "PlainLiteral" else item.lower)
+        if self.column.read_as(Reading.DATES) and UTC not in self.column.units:
+            return literal.lexical.removesuffix("Z")
         return show_bound(literal, literal.datatype) if literal.datatype == times.DURATION else literal.lexical
 
     def spellings(self, code: int) -> list[str]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 import math
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from elasp.common.arrays import Floats
+from elasp.common.arrays import Flags, Floats
 from elasp.logic.names import XSD
 from elasp.logic.values import times
 from elasp.logic.values import value_spaces as spaces
@@ -50,7 +51,7 @@ class Histogram:
 
 def _round_numbers(start: float) -> Iterator[Fraction]:
     """1, 2, 5, 10 and so on, from the power of ten below the start."""
-    powers = itertools.count(math.floor(math.log10(start)))
+    powers = itertools.count(math.floor(math.log10(max(start, sys.float_info.min))))
     return (digit * Fraction(10) ** power for power in powers for digit in (1, 2, 5))
 
 
@@ -157,21 +158,22 @@ def _calendar_edges(first: int, last: int, most: int) -> list[Fraction]:
 
 
 def histogram_of(scope: Scope, facet: DataFacet) -> Histogram | None:
-    """None where a range of its values cannot be typed."""
-    if not len(facet.ascending):
+    """None where floats cannot tell its values apart, or a range of them cannot be typed."""
+    if len(np.unique(facet.regions.bounds[facet.ascending, 0])) < 2:
         return None
-    axis = Axis(facet)
-    ends = [(axis.text(low), axis.text(high - axis.grain)) for low, high in itertools.pairwise(axis.edges())]
-    bins = [Bin(low, high, _count(facet, low, high)) for low, high in ends]
+    axis, bins, are_held = Axis(facet), [], np.zeros(len(facet.regions), bool)
+    for start, stop in itertools.pairwise(axis.edges()):
+        low, high = axis.text(start), axis.text(stop - axis.grain)
+        are_held |= (inside := _between(facet, low, high))
+        bins.append(Bin(low, high, facet.values.count(inside)))
     fullest = max(bins, key=lambda each: each.count)
-    for subject in scope.subjects(facet):
+    for subject in scope.subjects(facet) if are_held[facet.ascending].all() else ():
         if scope.counter.count(f"{subject} between {fullest.low} and {fullest.high}") == fullest.count:
             return Histogram(subject, bins, facet.text(facet.ascending[0]), facet.text(facet.ascending[-1]))
     return None
 
 
-def _count(facet: DataFacet, low: str, high: str) -> int:
+def _between(facet: DataFacet, low: str, high: str) -> Flags:
     datatype = number_type([facet.family])
     lower, upper = (read_bound(each, datatype) or canonical(Literal(each, XSD + "decimal")) for each in (low, high))
-    region = spaces.region_of((Datatype(datatype, ((">=", lower), ("<=", upper))),))
-    return facet.values.count(facet.regions.inside(region))
+    return facet.regions.inside(spaces.region_of((Datatype(datatype, ((">=", lower), ("<=", upper))),)))

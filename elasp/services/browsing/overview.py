@@ -14,7 +14,7 @@ from elasp.models.asking.look_up import LONGEST_VALUE
 from elasp.models.asking.schema import Schema
 from elasp.models.reasoner import Reasoner
 from elasp.services.browsing.branches import Branch, branches_of
-from elasp.services.browsing.facets import DataFacet, Facet, Sort
+from elasp.services.browsing.facets import DataFacet, Facet, Sort, heading_of
 from elasp.services.browsing.histograms import Histogram, histogram_of
 from elasp.services.browsing.scopes import Scope, Scopes
 
@@ -116,21 +116,20 @@ def _overview(scope: Scope) -> Overview:
 
 def _backward(scope: Scope) -> Iterator[Backward]:
     for link in scope.backward:
-        if (reach := scope.across(link)[1]).rows:
-            heading = link.column.text if link.column.places else link.column.text.strip("'")
-            yield Backward(link.step, link.table, heading, int(np.count_nonzero(reach.counts)), reach.rows)
+        rows, count = scope.extent(link)
+        if rows:
+            yield Backward(link.step, link.table, heading_of(link.column), rows, count)
 
 
 def _column(scope: Scope, facet: Facet) -> Column:
     size, link = len(facet.commonest), scope.forward.get(facet.heading)
-    has_shape = isinstance(facet, DataFacet) and facet.is_measured and size > 2
     return Column(
         facet.heading,
         facet.sort.value,
         facet.values.rows,
         size,
         _values(scope, facet),
-        histogram_of(scope, facet) if has_shape and isinstance(facet, DataFacet) else None,
+        histogram_of(scope, facet) if isinstance(facet, DataFacet) and facet.is_measured and size > 2 else None,
         Forward(link.step, link.table) if link else None,
     )
 

@@ -49,7 +49,7 @@ class Reach:
 
     def count(self, flags: Flags) -> int:
         """How many rows lead to a flagged end."""
-        return self._rows_in(self.groups[flags[self.ends]])
+        return int(self.counts[flags].sum()) if self._is_single else self._rows_in(self.groups[flags[self.ends]])
 
     def _rows_in(self, groups: Ints) -> int:
         is_in = np.zeros(len(self.weights), bool)
@@ -59,10 +59,6 @@ class Reach:
     @functools.cached_property
     def _is_single(self) -> bool:
         return bool((self.groups[1:] > self.groups[:-1]).all())
-
-    def only(self, flags: Flags) -> Reach:
-        kept = flags[self.ends]
-        return Reach(self.groups[kept], self.ends[kept], self.weights, self.size)
 
     def after(self, step: Step) -> Reach:
         if self._is_single and step.is_single:

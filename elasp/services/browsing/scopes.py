@@ -7,16 +7,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 from elasp.asp.facts.forms import Form
 from elasp.common.arrays import Flags, distinct, gather
 from elasp.errors import UnknownNameError
 from elasp.logic.names import Kind
 from elasp.logic.printing import quoted, spell
 from elasp.models.asking.schema import Column, Schema, loosely, spell_heading
-from elasp.models.canonical.elements import Elements
+from elasp.models.canonical.elements import Elements, Step
 from elasp.models.reasoner import Reasoner
 from elasp.services.browsing.counting import Counter
-from elasp.services.browsing.facets import Facet, Sort, facet_of
+from elasp.services.browsing.facets import Facet, Sort, facet_of, heading_of
 from elasp.services.browsing.reach import Reach
 
 _SCOPES_KEPT = 24
@@ -122,12 +124,22 @@ class Scope:
     # ---- Links
 
     def across(self, link: Link) -> tuple[Elements, Reach]:
+        step, ends = self._step(link)
+        return ends, self.reach.after(step)
+
+    def extent(self, link: Link) -> tuple[int, int]:
+        """How many rows it leads to, and from how many of the answer table's."""
+        step = self._step(link)[0]
+        reached = np.bincount(step.codes[self.reach.counts[step.sources] > 0])
+        return int(np.count_nonzero(reached)), self.reach.count(step.best(np.ones(step.ends, bool)))
+
+    def _step(self, link: Link) -> tuple[Step, Elements]:
         role = self.reasoner.vocabulary.numbers(Kind.ROLE)[link.column.role]
         step, ends = self.elements.after(~role if link.is_backward else role)
-        reach = self.reach.after(step)
         if link.is_backward and link.table and link.tables == (link.table,):
-            reach = reach.only(self._are_rows(link.table, ends))
-        return ends, reach
+            kept = self._are_rows(link.table, ends)[step.codes]
+            step = Step(step.size, step.sources[kept], step.codes[kept], step.ends)
+        return step, ends
 
     def _are_rows(self, table: str, elements: Elements) -> Flags:
         return self._schema.are_rows(table, self.reasoner.model_of_individuals().identities[elements.members])
@@ -156,7 +168,9 @@ class Scope:
             return [self._back(table, column) for table, role in pairs if (column := self._column_of(table, role))]
         roles = dict.fromkeys(vocabulary.names[each] for each in self._link_roles())
         columns = filter(None, map(schema.column, roles))
-        return [Link(f"inverse {each.text}", each, True, None, (f"inverse {_word(each)}",), ()) for each in columns]
+        return [
+            Link(f"inverse {heading_of(each)}", each, True, None, (f"inverse {_word(each)}",), ()) for each in columns
+        ]
 
     def _link_roles(self) -> list[int]:
         model = self.reasoner.model_of_individuals()

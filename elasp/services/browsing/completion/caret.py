@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from elasp.models.asking.schema import loosely
-from elasp.services.browsing.facets import Facet
+from elasp.services.browsing.facets import Facet, heading_of
 from elasp.services.browsing.scopes import Link, Scope
 
 # A quote opens only at a word's start, and may be still open.
@@ -114,7 +114,8 @@ class Caret:
         for opening in openings:
             reached, rest = self._follow(scope, opening, end)
             places = [*self._after_column(reached, opening, rest, end)]
-            places.append(Place(reached, rest, unquoted(self._text[rest:end]), opening))
+            if not any(sign[1] for sign in _SIGN.finditer(self._mask, rest, end)):
+                places.append(Place(reached, rest, unquoted(self._text[rest:end]), opening))
             for place in places:
                 if not is_fresh or (place.facet and place.sign and not place.typed):
                     yield self._with_alternative(scope, start, place)
@@ -155,7 +156,7 @@ class Caret:
 
 def _link(scope: Scope, name: str, is_inverse: bool) -> Link | None:
     if is_inverse:
-        return next((each for each in scope.backward if loosely(each.column.text.strip("'")) == loosely(name)), None)
+        return next((each for each in scope.backward if loosely(heading_of(each.column)) == loosely(name)), None)
     if facet := name and scope.facet(name):
         return scope.forward.get(facet.heading)
     links = (*scope.backward, *scope.forward.values())

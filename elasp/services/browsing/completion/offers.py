@@ -25,7 +25,7 @@ from elasp.similarity.information import individuals_with_each_name
 # Scores of `WordIndex`: from where on each word begins a word of the text, and below which only the whole is alike.
 _BEGUN, LOOSE = 0.8, 0.55
 _WORTH_OF_USE, _COST_OF_A_LINK, _WORTH_OF_A_HEADING = 0.2, 0.05, 0.3
-_POOL = 40
+_POOL, _CLASS_POOL = 40, 100
 _LINKS_SEARCHED, _MOST_SCOPES_SEARCHED = 2, 12
 _LONGEST_TEXT = 120
 _TYPICAL_SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
@@ -68,8 +68,7 @@ def _matching(facet: Facet, typed: str) -> list[tuple[int, float]]:
     """Codes with their scores. The text itself comes first and slips last, and else the commonest."""
     codes = facet.commonest
     if not typed:
-        is_ordered = isinstance(facet, DataFacet) and facet.sort is Sort.ORDERED
-        codes = facet.ascending if is_ordered and isinstance(facet, DataFacet) else codes
+        codes = facet.ascending if isinstance(facet, DataFacet) and facet.sort is Sort.ORDERED else codes
         return [(code, 1.0) for code in codes[:_POOL].tolist()]
     if facet.is_measured or not any(map(str.isalnum, typed)):
         begun = (code for code in codes.tolist() if facet.text(code).startswith(typed))
@@ -194,7 +193,7 @@ def _headings(scope: Scope) -> tuple[list[Offer], WordIndex]:
         if link := scope.forward.get(facet.heading):
             offers.append(Offer(f"{facet.heading}.", "link", link.table or "", [link.opening], filled=rows))
     for link in scope.backward:
-        if rows := scope.across(link)[1].rows:
+        if rows := scope.extent(link)[1]:
             offers.append(Offer(link.step, "link", link.table or "", [link.opening], filled=rows))
     return offers, WordIndex([each.text for each in offers])
 
@@ -226,9 +225,14 @@ def _classes(place: Place) -> Iterator[Offer]:
     """By id, label or synonym. Those in use come first."""
     reasoner, vocabulary = place.scope.reasoner, place.scope.reasoner.vocabulary
     cells = reasoner.derived(_cell_classes)
-    if len(cells) == len(vocabulary.span(Kind.CLASS)):
+    # One letter begins too many names to tell any apart.
+    if len(cells) == len(vocabulary.span(Kind.CLASS)) or (len(place.typed) == 1 and place.typed.isascii()):
         return
-    hits = [each for each in vocabulary.lexicon.search(place.typed, [Kind.CLASS], _POOL, 1) if each.number not in cells]
+    hits = [
+        each
+        for each in vocabulary.lexicon.search(place.typed, [Kind.CLASS], _CLASS_POOL, 1)
+        if each.number not in cells
+    ]
     if not hits:
         return
     uses = reasoner.derived(_class_uses)[[each.number for each in hits]]

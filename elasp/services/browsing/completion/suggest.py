@@ -12,6 +12,7 @@ from elasp.errors import ParameterError
 from elasp.models.reasoner import Reasoner
 from elasp.services.browsing.completion.caret import Caret, Place
 from elasp.services.browsing.completion.offers import LOOSE, Offer, offers_at
+from elasp.services.browsing.facets import NamesFacet
 from elasp.services.browsing.scopes import Scopes
 
 _MOST_OPTIONS, _MOST_COLUMNS, _MOST_TRIED = 8, 40, 16
@@ -60,7 +61,8 @@ def _can_clash(reasoner: Reasoner) -> bool:
 
 
 def _options(text: str, at: Caret, place: Place, offers: list[Offer]) -> list[Option]:
-    earlier = _LAST_CONNECTIVES.sub("", text[at.part_start : place.opening]).strip()
+    before_it = text[at.part_start : place.opening].lstrip()
+    earlier = _LAST_CONNECTIVES.sub("", before_it).strip()
     if not offers or (earlier and not at.closing and place.scope.counter.count(earlier) is None):
         return []
     before, found = text[at.part_start : place.start].lstrip(), dict[str, Option]()
@@ -70,7 +72,9 @@ def _options(text: str, at: Caret, place: Place, offers: list[Offer]) -> list[Op
             found.setdefault(option.condition or option.insert, option)
         if len(found) == most:
             break
-    return sorted(found.values(), key=lambda each: not each.count)
+    # The classes below a value add to its count, and so may change the order.
+    is_by_count = isinstance(place.facet, NamesFacet) and place.sign in ("=", "some") and not (place.typed or before_it)
+    return sorted(found.values(), key=lambda each: -each.count if is_by_count else not each.count)
 
 
 def _not_yet_named(offers: list[Offer], before: str, place: Place) -> Iterable[Offer]:
