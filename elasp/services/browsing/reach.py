@@ -14,6 +14,8 @@ from elasp.models.canonical.elements import Step
 
 _PAIRS_WORTH_MERGING, _MOST_PAIRS = 500_000, 10_000_000
 _PAIRS_AT_ONCE = 40_000
+# A table with this many slots for each pair is still quicker than a sort.
+_SPARSEST = 8
 
 
 def step_of(size: int, sources: Ints, codes: Ints, ends: int) -> Step:
@@ -61,11 +63,14 @@ class Reach:
         return bool((self.groups[1:] > self.groups[:-1]).all())
 
     def after(self, step: Step) -> Reach:
-        if self._is_single and step.is_single:
-            return Reach.of(np.bincount(step.codes, self.counts[step.sources], step.ends).astype(float))
+        if step.is_single and self._is_single:
+            return Reach.of(self.counts_after(step))
+        if step.is_single:
+            codes = step.best_at(self.ends, np.arange(step.ends), step.ends)
+            return self._of_pairs(self.groups[codes < step.ends], codes[codes < step.ends], step.ends)
         starts = offsets(step.sources, step.size)
         reach, widths = self, np.diff(starts)
-        if widths[reach.ends].sum() > _PAIRS_WORTH_MERGING:
+        if not self._is_single and widths[reach.ends].sum() > _PAIRS_WORTH_MERGING:
             reach = self._merged()
         if widths[reach.ends].sum() > _MOST_PAIRS:
             raise LimitError("these links join too many rows to count; go back a step")
@@ -74,7 +79,7 @@ class Reach:
     def counts_after(self, step: Step) -> Floats:
         """Those of `after`, in little memory however many ends each has."""
         if self._is_single:
-            return np.bincount(step.codes, self.counts[step.sources], step.ends).astype(float)
+            return np.bincount(step.codes, self.counts.take(step.sources), step.ends).astype(float)
         starts, counts = offsets(step.sources, step.size), np.zeros(step.ends)
         cuts = self.groups.searchsorted(self.groups[::_PAIRS_AT_ONCE]).tolist()
         for span in itertools.starmap(slice, itertools.pairwise([*cuts, None])):
@@ -83,7 +88,16 @@ class Reach:
 
     def _joined(self, starts: Ints, step: Step) -> Reach:
         positions, places = gather(starts, self.ends)
-        return Reach(*sorted_pairs(self.groups[places], ints(step.codes[positions])), self.weights, step.ends)
+        return self._of_pairs(self.groups[places], step.codes[positions], step.ends)
+
+    def _of_pairs(self, groups: Ints, ends: Ints, size: int) -> Reach:
+        """They may repeat."""
+        if len(self.weights) * size > _SPARSEST * len(groups):
+            return Reach(*sorted_pairs(groups, ints(ends)), self.weights, size)
+        is_pair = np.zeros((len(self.weights), size), bool)
+        is_pair[groups, ends] = True
+        groups, ends = map(ints, np.nonzero(is_pair))
+        return Reach(groups, ends, self.weights, size)
 
     def _merged(self) -> Reach:
         """Groups with the same ends become one."""

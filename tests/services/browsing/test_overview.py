@@ -46,12 +46,13 @@ PATHS = [
     ("parcels", [("stickers", "parcel", True), ("stickers", "tag", False)]),
     ("tags", [("stickers", "tag", True), ("stickers", "parcel", False), ("parcels", "sent by", False)]),
     ("parcels", [("parcels", "receiver", False), ("parcels", "sent by", True)]),
+    ("parcels", [("stickers", "parcel", True), ("stickers", "tag", False), ("stickers", "tag", True)]),
 ]
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_counts_are_those_of_the_cells_along_any_path(seed, tmp_path, monkeypatch):
-    monkeypatch.setattr(reach, "_PAIRS_WORTH_MERGING", seed % 2 * 1000)
+    monkeypatch.setattr(reach, "_PAIRS_WORTH_MERGING", 0 if seed < 2 else 1000)
     tables = untidy_tables(seed)
     kb = loaded(tables, tmp_path)
     for start, links in PATHS[seed::3]:
