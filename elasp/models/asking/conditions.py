@@ -159,7 +159,7 @@ class _Reader(Names):
         of_table = co.conjunction([listed(token, schema.rows(table)), inner])
         forward = [role for other in here or schema.tables for role in schema.links(other, [table])]
         if backward := schema.links(table, here or None):
-            fillers = {role: inner if self._is_only_of(table, role) else of_table for role in backward}
+            fillers = {role: inner if schema.is_only_of(table, role) else of_table for role in backward}
             concept = co.disjunction(co.Some(inverse_of(role), each) for role, each in fillers.items())
         elif forward and here != [table]:
             concept = co.disjunction(co.Some(role, inner) for role in forward)
@@ -168,9 +168,6 @@ class _Reader(Names):
         else:
             return inner if schema.tables == [table] or here == [table] else of_table
         return self._as_typed(concept, f"{token} some ({self._asked.show(self._reasoner, inner)})")
-
-    def _is_only_of(self, table: str, role: str) -> bool:
-        return all(self._schema.are_rows(table, each.subjects).all() for each in self._schema.told(Kind.ROLE, role))
 
     def _dotted(self, typed: Dotted) -> Concept:
         if (whole := self._with_dot_in_heading(typed)) is not None:

@@ -86,6 +86,7 @@ class Schema:
         self._targets: dict[str, list[str]] = {}
         self._columns: dict[str, Column] = {}
         self._ends: dict[str, Ints] = {}
+        self._is_only_of: dict[tuple[str, str], bool] = {}
 
     @property
     def headings(self) -> list[str]:
@@ -228,6 +229,13 @@ class Schema:
         """The roles by which the table's rows link to individuals, or `to` the rows of some tables."""
         roles = (each.role for sheet in self.sheets if sheet.table == table for each in sheet.headings if each.role)
         return [role for role in dict.fromkeys(roles) if any(to is None or each in to for each in self.targets(role))]
+
+    def is_only_of(self, table: str, role: str) -> bool:
+        """Whether none but the table's rows have the role."""
+        if (table, role) not in self._is_only_of:
+            subjects = (each.subjects for each in self.told(Kind.ROLE, role))
+            self._is_only_of[table, role] = all(self.are_rows(table, each).all() for each in subjects)
+        return self._is_only_of[table, role]
 
     def tables_with(self, role: str) -> list[str]:
         found = (sheet.table for sheet in self.sheets if any(each.role == role for each in sheet.headings))

@@ -28,6 +28,7 @@ from elasp.services.browsing.scopes import Scope
 # A class that this share of the rows has tells nothing, and gives way to those below it.
 _NEARLY_ALL = 0.95
 _MOST_UNDER_A_ROLE = 60
+_ROUNDS_OF_PRUNING = 10
 _PLAIN_WORDS = re.compile(r"[^\W\d][\w-]*(?: [\w-]+)*")
 
 
@@ -50,7 +51,7 @@ class _Hierarchy:
         classes, pairs = reasoner.vocabulary.span(Kind.CLASS), rows_of(reasoner.base.facts, Form.SUB)[:, :2]
         pairs = pairs[((pairs >= classes.start) & (pairs < classes.stop)).all(axis=1)]
         above: defaultdict[int, list[int]] = defaultdict(list)
-        for child, parent in pairs.tolist():
+        for child, parent in _without_dead_ends(pairs, classes.stop).tolist():
             above[child].append(parent)
         firsts = np.arange(classes.stop)
         for cycle in (each for each in components(list(above), lambda node: above.get(node, ())) if len(each) > 1):
@@ -58,6 +59,14 @@ class _Hierarchy:
         self.are_shown: Flags = firsts == np.arange(classes.stop)
         pairs = ints(firsts[pairs])
         self.children, self.parents = pairs[pairs[:, 0] != pairs[:, 1]].T
+
+
+def _without_dead_ends(pairs: Ints, size: int) -> Ints:
+    """All cycles stay. Most hierarchies vanish, and quicker than a search would find that they have none."""
+    for _ in range(_ROUNDS_OF_PRUNING):
+        is_child, is_parent = (np.bincount(each, minlength=size) > 0 for each in pairs.T)
+        pairs = pairs[is_parent[pairs[:, 0]] & is_child[pairs[:, 1]]]
+    return pairs
 
 
 class _Use(NamedTuple):
