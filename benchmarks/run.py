@@ -29,6 +29,7 @@ BENCHMARKS = {
     "reuse": reuse.one_more_individual,
     "hpo-warm": phenotypes.warm,
     "serve": serving.on_hpo,
+    "page": serving.page_on_flights,
     "find": finding.warm,
     "classify": beside_elk.classify,
     "uberon": beside_elk.uberon,

@@ -1,20 +1,48 @@
-"""The server on HPO: the time from request to response, and several clients at once."""
+"""The server on HPO, alone and with several clients at once, and the search page on the flights."""
 
+import contextlib
+import csv
 import http.client
 import json
 import re
+import shutil
 import signal
 import statistics
 import subprocess
 import warnings
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import data
+from playwright.sync_api import sync_playwright
 from timing import Result, elasp_command, milliseconds, require, timed
 
 import elasp
 
 _CLIENTS, _REQUESTS = 8, 200
+# Each adds a condition, or a second value to one.
+_CLICKED = [("origin", 0), ("carrier", 0), ("dest", 0), ("carrier", 1), ("dest", 1), ("origin", 1)]
+# From a click to the end of the frame that shows its answers, in seconds.
+_TIME_A_CLICK = """(button) => new Promise((resolve) => {
+  const start = performance.now(), done = () => resolve((performance.now() - start) / 1000);
+  new MutationObserver((_, observer) => {
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(done));
+  }).observe(document.getElementById("answers"), { childList: true });
+  button.click();
+})"""
+
+
+@contextlib.contextmanager
+def _serving(files):
+    """Gives the seconds that it took to start, and its address."""
+    command = elasp_command("serve", *files, "--port", "0")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        try:
+            start, line = timed(process.stdout.readline)
+            yield start, re.search(r"http://([^/]+)", line)[1]
+        finally:
+            process.send_signal(signal.SIGINT)
 
 
 def _client(address, queries, expected, **options):
@@ -38,22 +66,47 @@ def on_hpo():
     warnings.simplefilter("ignore", elasp.ElaspWarning)
     kb, queries = elasp.load(*data.hpo()), [data.phenotype_query(terms) for _, terms in data.patients()]
     expected = {query: [(each.id, each.score) for each in kb.relax(query, measure="coverage")] for query in queries}
-    command = elasp_command("serve", *data.hpo(), "--port", "0")
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-        try:
-            start, line = timed(process.stdout.readline)
-            address = re.search(r"http://([^/]+)", line)[1]
-            alone = statistics.median(_client(address, queries, expected))
-            explained = statistics.median(_client(address, queries, expected, explain=True, labels=True))
-            shares = [(queries * 4)[client * _REQUESTS :][:_REQUESTS] for client in range(_CLIENTS)]
-            with ThreadPoolExecutor(_CLIENTS) as pool:
-                total, times = timed(lambda: list(pool.map(lambda each: _client(address, each, expected), shares)))
-        finally:
-            process.send_signal(signal.SIGINT)
+    with _serving(data.hpo()) as (start, address):
+        alone = statistics.median(_client(address, queries, expected))
+        explained = statistics.median(_client(address, queries, expected, explain=True, labels=True))
+        shares = [(queries * 4)[client * _REQUESTS :][:_REQUESTS] for client in range(_CLIENTS)]
+        with ThreadPoolExecutor(_CLIENTS) as pool:
+            total, times = timed(lambda: list(pool.map(lambda each: _client(address, each, expected), shares)))
     times = [each for own in times for each in own]
     yield Result(
         "A request on HPO with `coverage`", milliseconds(alone), f"start: {start:.1f} s", "30 ms", alone <= 0.03
     )
-    yield Result("The same with explanations and labels, as the page asks", milliseconds(explained))
+    yield Result("The same with explanations and labels", milliseconds(explained))
     measured = f"{len(times) / total:.0f} requests/s, median {milliseconds(statistics.median(times))}"
     yield Result(f"{_CLIENTS} clients, {len(times):,} requests", measured, "", "every answer right", True)
+
+
+def _open(page, address):
+    page.goto(f"http://{address}")
+    page.wait_for_selector(".answer")
+
+
+def page_on_flights():
+    program, files = shutil.which("chromium"), data.flights()
+    if program is None:
+        raise data.MissingDataError("needs chromium")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"]).new_page()
+        with _serving(files) as (start, address):
+            usable, _ = timed(_open, page, address)
+            values = [page.locator(f'.facet[data-heading="{each}"] .choice').nth(place) for each, place in _CLICKED]
+            controls = [page.get_by_role("button", name=each).first for each in ("Raise the weight", "Require")]
+            clicks = [each.evaluate(_TIME_A_CLICK) for each in (*values, *controls)]
+            status = page.locator("#status").text_content()
+            clicks += [each.evaluate(_TIME_A_CLICK) for each in values]
+    with files[0].open(encoding="utf-8") as lines:
+        rows = [{heading: row[heading] for heading, _ in _CLICKED} for row in csv.DictReader(lines)]
+    chosen = {each: dict(Counter(row[each] for row in rows).most_common(2)) for each in rows[0]}
+    expected = sum(all(row[each] in chosen[each] for each in row) for row in rows)
+    require(status.startswith(f"{expected:,} exact"), f"the page's count, {status}")
+    yield Result(
+        "The page on the flights, until usable", f"{usable:.2f} s", f"start: {start:.1f} s", "2 s", usable <= 2
+    )
+    median, slowest = statistics.median(clicks), max(clicks)
+    measured = f"median {milliseconds(median)}, at most {milliseconds(slowest)}"
+    yield Result(f"From a click to its answers, {len(clicks)} times", measured, "", "150 ms", slowest <= 0.15)

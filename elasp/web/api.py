@@ -80,6 +80,8 @@ def application(
     route("relax.csv", searcher, search.relax_as_csv, requests.Relax, "The same answers as CSV")
     route("overview", searcher, browsing.overview, requests.Overview, "The tables, columns, values and branches")
     route("suggest", searcher, browsing.suggest, requests.Suggest, "What may be typed at the caret")
+    route("search", searcher, search.search, requests.Search, "The search page's conditions, answers and marks")
+    route("examples", searcher, search.examples, requests.Examples, "The conditions that liked and unliked rows make")
     route("find", searcher, search.find, requests.Find, "Search names, as `elasp find` does")
     route("model", searcher, search.neighbourhood, requests.Neighbourhood, "Draw what is known of an individual")
     route("playground/classify", player, playground.classify, requests.Text, "Check, classify and realise a text")

@@ -59,6 +59,26 @@ class Suggest(Body):
     table: _Short | None = None
 
 
+class Box(Body):
+    text: _Short = Field("", description="What the search page's box holds.")
+    table: _Short | None = None
+
+
+class Search(Box):
+    logical: StrictBool = Field(False, description="Read the text as a query, and not as a list of terms.")
+    top: _Count = 20
+    require: _Short | None = None
+    measure: _Short | None = None
+    weights: dict[str, _Number] | None = None
+    tolerances: dict[str, _Number] | None = None
+    similar: list[tuple[str, str, _Number]] | None = None
+
+
+class Examples(Box):
+    like: list[_Short] = []
+    unlike: list[_Short] = []
+
+
 class Find(Body):
     words: _Short
     top: _Count = 10

@@ -13,9 +13,13 @@ from typing import Any, NamedTuple
 import elasp
 from elasp.common.answer_rows import answer_fields, answer_rows, answer_titles
 from elasp.common.delimited import delimited
+from elasp.knowledge_base import reasoner_of
 from elasp.results import Part
 from elasp.runtime.progress import show_progress
+from elasp.services.browsing.search.likeness import text_of_examples
+from elasp.services.browsing.search.searching import Search
 from elasp.web import browsing, limits, requests
+from elasp.web.messages import for_the_page
 from elasp.web.replies import Reply, document, encoded
 
 _NAME = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|<[^<>\s]++>|[^\s(){}\[\],]++""")
@@ -66,16 +70,21 @@ def _example(kb: elasp.KnowledgeBase) -> str | None:
 
 def _warm_up(kb: elasp.KnowledgeBase, query: str | None) -> None:
     kb.find("a")
+    for text in ("", query or ""):
+        search(requests.Search(text=text))
     for name in elasp.measures():
         if not elasp.Measure(name).unfolds:
             with contextlib.suppress(elasp.ElaspError):
                 kb.relax(query or "Thing", measure=name, explain=True)
 
 
+def _measure(request: requests.Body, name: str | None) -> elasp.Measure:
+    settings = {each.name: getattr(request, each.name, None) for each in dataclasses.fields(elasp.Measure)}
+    return elasp.Measure(**{key: value for key, value in (settings | {"name": name}).items() if value is not None})
+
+
 def _answers(request: requests.Relax) -> elasp.Answers:
     _kb.forget_warnings()
-    settings = {each.name: getattr(request, each.name, None) for each in dataclasses.fields(elasp.Measure)}
-    settings["name"] = request.measure
     is_open = request.top is None and request.threshold is not None
     if [request.query, request.terms, request.like].count(None) != 2:
         raise elasp.ParameterError("give exactly one of query, terms and like")
@@ -91,7 +100,7 @@ def _answers(request: requests.Relax) -> elasp.Answers:
         exclude=request.exclude,
         table=request.table,
         show=request.show,
-        measure=elasp.Measure(**{key: value for key, value in settings.items() if value is not None}),
+        measure=_measure(request, request.measure),
         explain=request.explain,
         depth=request.depth,
     )
@@ -126,6 +135,40 @@ def relax(request: requests.Relax) -> Reply:
 def relax_as_csv(request: requests.Relax) -> Reply:
     answers = _answers(request)
     return Reply(200, encoded(delimited([answer_titles(answers), *answer_rows(answers)], ",")), "text/csv")
+
+
+def search(request: requests.Search) -> Reply:
+    """The conditions come back even where they cannot be ranked, so that the page can take one away."""
+    _kb.forget_warnings()
+    notes = list(map(for_the_page, _kb.warnings))
+    asked = Search(reasoner_of(_kb), request.text, request.logical, request.table)
+    conditions = [dataclasses.replace(each, fault=each.fault and for_the_page(each.fault)) for each in asked.conditions]
+    fields = {"conditions": conditions, "ranked": asked.is_ranked, "notes": notes, **asked.reading()}
+    question = asked.question(request.measure, request.require)
+    try:
+        # One more tells whether there are more.
+        answers = _kb.relax(
+            question.get("query"),
+            terms=question.get("terms"),
+            require=question.get("require"),
+            table=question.get("table"),
+            measure=_measure(request, question.get("measure")),
+            threshold=0,
+            strict=True,
+            top=request.top + 1,
+            explain=asked.is_ranked,
+        )
+    except elasp.ElaspError as error:
+        return document(_kb, {**fields, "fault": for_the_page(getattr(error, "cause", str(error)))}, _notes)
+    shown = answers[: request.top]
+    fields |= answer_fields(shown) | asked.result(shown) | {"more": len(answers) > request.top, "question": question}
+    return document(_kb, fields, _notes)
+
+
+def examples(request: requests.Examples) -> Reply:
+    _kb.forget_warnings()
+    text = text_of_examples(reasoner_of(_kb), request.text, request.table, request.like, request.unlike)
+    return document(_kb, {"text": text}, _notes)
 
 
 def find(request: requests.Find) -> Reply:

@@ -23,13 +23,12 @@ from elasp.logic.values.data_ranges import Datatype, Literal
 from elasp.logic.values.numbers import number_type
 from elasp.logic.values.value_spaces import scale_of
 from elasp.models.asking.asked import Asked, UnknownWordError
+from elasp.models.asking.items import HEAVIEST, LIGHTEST
 from elasp.models.asking.look_up import look_up
 from elasp.models.asking.schema import Column, Schema, loosely
 from elasp.models.asking.slips import datatypes_of, slips_in
 from elasp.models.asking.values import Values, listed
 from elasp.models.reasoner import Reasoner
-
-_LIGHTEST, _HEAVIEST = 1e-9, 1e9
 
 
 def understood(
@@ -88,8 +87,8 @@ class _Reader(Names):
 
     def _outermost(self, typed: Concept, weight: float | None) -> Iterator[tuple[Concept, float | None]]:
         if isinstance(typed, Weighted):
-            if not _LIGHTEST <= typed.weight <= _HEAVIEST:
-                raise InputError(f"a weight must be above 0 and at most {_HEAVIEST:g}, not {typed.weight:g}")
+            if not LIGHTEST <= typed.weight <= HEAVIEST:
+                raise InputError(f"a weight must be above 0 and at most {HEAVIEST:g}, not {typed.weight:g}")
             weight = typed.weight * (weight or 1)
         if isinstance(typed, co.And) and not self.is_data_range(typed):
             for operand in typed.operands:

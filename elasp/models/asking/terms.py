@@ -19,24 +19,16 @@ from elasp.logic.printing import quoted, spell
 from elasp.logic.vocabulary import Vocabulary
 from elasp.models.asking.asked import Asked
 from elasp.models.asking.conditions import understood
-from elasp.models.asking.look_up import LONGEST_VALUE, unknown
+from elasp.models.asking.fillers import FILLING, JOINING, LONGEST_LEAD_IN, is_lead_in
+from elasp.models.asking.items import QUOTED, terms_in, weighted
+from elasp.models.asking.look_up import unknown
+from elasp.models.asking.near_terms import near_term
 from elasp.models.asking.rewording import reworded
 from elasp.models.asking.schema import Column, Schema, loosely, spell_heading
 from elasp.models.asking.values import spell_value
 from elasp.models.reasoner import Reasoner
 
-_QUOTED = r"""'(?:[^\\\n']|\\.|'(?=\w))*+'|"(?:[^\\\n"]|\\.)*+\""""
-# A quote opens only at a word's start, as labels such as 5'-nucleotidase hold one.
-_OPENED = rf"(?:(?<![^\s=(])(?:{_QUOTED})|(?<=\.)(?:{_QUOTED})(?=\s*[<>=!.]|\s+(?:between|in|some)\b))"
-# `'body style' = 'pick up'` starts and ends with a quote, and yet is no name.
-_GOES_ON = rf"""(?:{_QUOTED})(?:\s*[<>=!≤≥≠.]|[^\S\n]+(?!,)[^\n]*?[\s=(]['"])"""
-_WHOLE_NAME = r"""(?:'((?:[^\\\n]|\\.)*?)'|"((?:[^\\\n]|\\.)*?)"|(<[^<>\s]*>))[^\S\n]*+"""
-_GROUPED_BOUND = r"(?:[<>=≤≥]|\bbetween\s|\band\s)[ $£€]*[1-9][0-9]{0,2}(?:,[0-9]{3})++(?![0-9])"
-_IN_BRACKETS = rf"\((?:{_OPENED}|[^()\n]|\((?:{_OPENED}|[^()\n])*+\))*+\)|\[[^\[\]\n]*+\]"
-_WORDS = rf"((?:{_OPENED}|{_GROUPED_BOUND}|{_IN_BRACKETS}|[^,\n])*+)"
-_ITEM = re.compile(rf"\s*+(?:(?!{_GOES_ON}){_WHOLE_NAME}|{_WORDS})(?:[,\n]|\Z)")
-_WORD = re.compile(rf"{_QUOTED}(?=\s|\Z)|\S+")
-_ESCAPE = re.compile(r"""\\(['"\\])""")
+_WORD = re.compile(rf"{QUOTED}(?=\s|\Z)|\S+")
 _BETWEEN_IDS = re.compile(r"[\s;|]+")
 _HAS_OPERATOR = re.compile(r"[<>=≤≥≠(]|\s(?:some|value|between)\s|\w\.\w", re.IGNORECASE)
 _SIGN = re.compile(r"[<>=≤≥≠]+")
@@ -46,10 +38,8 @@ _AMOUNT = re.compile(
     re.IGNORECASE,
 )
 _DENYING = ("no", "not", "without")
-_FILLING = ("and", "with", "a", "an", "the", "&", "+", "in", "of", "but")
 _MOST_WORDS_IN_A_NAME, _MOST_WORDS = 14, 60
 _SHOWN_FAULTS = 5
-_LONGEST_SYMBOL = 3
 
 
 @dataclass(frozen=True)
@@ -60,7 +50,7 @@ class TermList:
     def of(cls, terms: str | Iterable[str]) -> TermList:
         """From text with commas, or from the single terms."""
         if isinstance(terms, str):
-            terms = [_ESCAPE.sub(r"\1", "".join(groups[:2])) + "".join(groups[2:]) for groups in _ITEM.findall(terms)]
+            terms = terms_in(terms)
         listed = list(terms) if isinstance(terms, Iterable) else [terms]
         if not all(isinstance(term, str) for term in listed):
             raise ParameterError("the terms must be text, or a list of texts")
@@ -117,6 +107,10 @@ class _Reader:
         self.suggests = True
 
     def pieces(self, item: str) -> list[Piece]:
+        if found_weight := weighted(item):
+            inner, weight = found_weight
+            if terms := TermList.of(inner).terms:
+                return [_weighed(piece, weight) for term in terms for piece in self.pieces(term)]
         try:
             if whole := self._term(item) or self._condition(item):
                 return [Piece(item, whole)]
@@ -125,7 +119,9 @@ class _Reader:
             found = list(self._split(words)) if len(words) <= _MOST_WORDS else []
         except UnknownNameError as error:
             return [Piece(item, error)]
-        found = [(text, meaning or self._part_of_a_value(text)) for text, meaning in found]
+        if self.suggests:
+            found = [own for place, each in enumerate(found) for own in self._guessed(*each, is_first=place == 0)]
+        found = list(self._without_lead_ins(found))
         if found and all(meaning is not None for _, meaning in found):
             return self._connected([Piece(text, meaning) for text, meaning in found if meaning])
         if self._reasoner.allow_new_names:
@@ -133,7 +129,27 @@ class _Reader:
         near_whole = self.suggests and len(found) > 1 and self._vocabulary.lexicon.search(item, [Kind.CLASS], 1, 1)
         if len(found) <= 1 or near_whole or self._is_one_condition(words):
             return [Piece(item, self._fault(item))]
-        return [Piece(text, meaning or self._fault(text)) for text, meaning in found]
+        return self._connected([Piece(text, meaning or self._fault(text)) for text, meaning in found])
+
+    def _guessed(self, text: str, meaning: Asked | None, is_first: bool) -> list[tuple[str, Asked | None]]:
+        """Unknown words may be near a term, or end in one."""
+        words = text.split()
+        for cut in range(min(len(words), LONGEST_LEAD_IN + 1)) if meaning is None else ():
+            lead_in, rest = " ".join(words[:cut]), " ".join(words[cut:])
+            may_go = not cut or is_lead_in(self._reasoner, words[:cut], is_first)
+            if may_go and (near := near_term(self._reasoner, rest)):
+                return [(lead_in, None), (rest, near)] if cut else [(rest, near)]
+        return [(text, meaning)]
+
+    def _without_lead_ins(self, found: list[tuple[str, Asked | None]]) -> Iterator[tuple[str, Asked | None]]:
+        notes: list[str] = []
+        for place, (text, meaning) in enumerate(found):
+            may_go = meaning is None and place + 1 < len(found) and not self._reasoner.allow_new_names
+            if may_go and found[place + 1][1] and is_lead_in(self._reasoner, text.split(), place == 0):
+                notes = [f"`{text}` was left out, as the data has nothing of that name"]
+                continue
+            yield text, replace(meaning, slips=notes + meaning.slips) if meaning and notes else meaning
+            notes = []
 
     def _with_column(self, amount: re.Match[str]) -> str:
         """`under 100 minutes` is about the one column that has that unit or heading."""
@@ -176,7 +192,7 @@ class _Reader:
             if meaning is None and word == "or" and not stray and 0 < start < len(words) - 1:
                 end, meaning = start + 1, _OR
             if meaning is None:
-                stray += [words[start]] * bool(stray or word not in _FILLING)
+                stray += [words[start]] * bool(stray or word not in FILLING)
                 start += 1
                 continue
             yield from [(" ".join(stray), None)] * bool(stray)
@@ -188,7 +204,7 @@ class _Reader:
         for end in range(min(len(words), start + _MOST_WORDS_IN_A_NAME), start, -1):
             text = " ".join(words[start:end])
             # A letter of a column's values should not stand for the word `a`.
-            if text not in _FILLING and (meaning := self._term(text.strip("\"'") or text) or self._condition(text)):
+            if text not in FILLING and (meaning := self._term(text.strip("\"'") or text) or self._condition(text)):
                 return end, meaning
         return start, None
 
@@ -197,8 +213,9 @@ class _Reader:
         for piece in pieces:
             if len(joined) > 1 and joined[-1].meaning is _OR:
                 (text, first), second = joined[-2], piece.meaning
-                assert isinstance(first, Asked) and isinstance(second, Asked)
-                piece = Piece(f"{text} or {piece.text}", _together([first, second], _either))
+                if isinstance(first, Asked):
+                    first = _together([first, second], _either) if isinstance(second, Asked) else second
+                piece = Piece(f"{text} or {piece.text}", first)
                 del joined[-2:]
             joined.append(piece)
         return [each for each in joined if each.meaning is not _OR]
@@ -216,21 +233,6 @@ class _Reader:
         typed = [f"`{each.typed} = {spell_value(vocabulary.id(Kind.CLASS, name))}`" for each in columns]
         note = f"`{text}` stands in several columns, and the commonest was taken. To choose, type {' or '.join(typed)}"
         return Asked(name, slips=[note] * (len(columns) > 1))
-
-    def _part_of_a_value(self, text: str) -> Asked | None:
-        """As `Gentoo` is of `Gentoo penguin`, where no other value has those words."""
-        vocabulary, words = self._vocabulary, re.compile(rf"(?<!\w){re.escape(text)}(?!\w)", re.IGNORECASE)
-        if not (self._schema.sheets and self.suggests and len(text) > _LONGEST_SYMBOL and text[0].isalpha()):
-            return None
-        names = (
-            vocabulary.names[hit.number] for hit in vocabulary.lexicon.search(text, [Kind.CLASS], _SHOWN_FAULTS, 1)
-        )
-        holding = [
-            each
-            for each in names
-            if len(each) <= LONGEST_VALUE and words.search(each) and self._schema.columns_with(each)
-        ]
-        return Asked(holding[0], slips=[f"`{text}` was read as `{holding[0]}`"]) if len(holding) == 1 else None
 
     def _row(self, text: str) -> Asked | None:
         """A table, or an individual under the roles that lead to it."""
@@ -266,6 +268,10 @@ class _Reader:
             return text
         size = self._heading_at(words)
         first, rest = (quoted(" ".join(words[:size])), words[size:]) if size else (words[0], words[1:])
+        # As in `fare of over 50`. A value may begin with such a word too.
+        is_joined = len(rest) > 1 and rest[0] in JOINING and (size or self._column(first)) and rest[1][0] != "("
+        if is_joined and not self._term(" ".join(rest)):
+            rest, size = rest[1:], size or 1
         is_pair = rest and not _HAS_OPERATOR.search(f" {' '.join(rest)} ") and (size or self._column(first))
         return " ".join([first, *["="] * bool(is_pair), *rest]) if size or is_pair else text
 
@@ -285,6 +291,13 @@ class _Reader:
 
 
 _OR = Asked("")
+
+
+def _weighed(piece: Piece, weight: float) -> Piece:
+    if not isinstance(asked := piece.meaning, Asked):
+        return piece
+    weights = {each: weight * asked.weights.get(each, 1) for each in co.conjuncts(asked.concept)}
+    return Piece(piece.text, replace(asked, weights=weights))
 
 
 def _either(concepts: Iterable[Concept]) -> Concept:

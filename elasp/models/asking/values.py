@@ -239,6 +239,13 @@ class Values:
         near = difflib.get_close_matches(loosely(text), known, 2, 0.7)
         return [known[each] for each in near or [each for each in known if len(text) > 2 and loosely(text) in each][:2]]
 
+    def _by_label(self, value: object) -> object:
+        """A link's id may be a mere number."""
+        vocabulary = self._vocabulary
+        is_link = self._column.role and self._schema.targets(self._column.role)
+        rows = vocabulary.named(Kind.INDIVIDUAL, vocabulary.name_of_id(str(value))) if is_link else []
+        return (rows and vocabulary.id_and_label(Kind.INDIVIDUAL, rows[0])[1]) or value
+
     def unknown(self, cell: Cell) -> UnknownWordError:
         column = self._column
         if not column.places:
@@ -246,7 +253,7 @@ class Values:
             cause = f"unknown value {cell.typed} for {column.typed}{advice}"
             return UnknownWordError(cause).about(cell.typed, list(map(spell_value, self._nearest(cell.text))))
         near = [] if column.read_as(Reading.TRUTHS) else list(map(spell_value, self._nearest(cell.text)))
-        usual = list(map(spell_value, self.commonest(_VALUES_LISTED + 1)))
+        usual = [spell_value(self._by_label(each)) for each in self.commonest(_VALUES_LISTED + 1)]
         advice = "did you mean " + " or ".join(f"`{column.typed} = {each}`" for each in near) + "?"
         known = f"it has {', '.join(usual[:_VALUES_LISTED])}{' and more' * (len(usual) > _VALUES_LISTED)}"
         cause = f"no row has `{cell.text}` in `{column.typed}`; {advice if near else known if usual else 'it is empty'}"

@@ -18,7 +18,9 @@ from elasp.logic.concepts import (
     DataValue,
     Or,
     Some,
+    conjuncts,
     construct_name,
+    disjuncts,
     is_looked_up,
     steps_back,
     subconcepts,
@@ -38,7 +40,8 @@ def instances(reasoner: Reasoner, concept: Concept) -> Ints:
     if is_looked_up(concept):
         holds: Flags | None = _looked_up(reasoner, concept)
     else:
-        holds = _by_model(reasoner, concept) if fits_models(concept) and not reasoner.derived(_has_long_paths) else None
+        fits = all(fits_models(option) for each in conjuncts(concept) for option in disjuncts(each))
+        holds = _by_model(reasoner, concept) if fits and not reasoner.derived(_has_long_paths) else None
     holds = _by_completion(reasoner, concept) if holds is None else holds
     if not holds.any() and is_entailed(reasoner, unsatisfiability_of(concept), quietly=True):
         reasoner.refuse_unsatisfiable(concept)

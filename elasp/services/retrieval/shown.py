@@ -102,7 +102,7 @@ class Shown:
         vocabulary, paths = self._reasoner.vocabulary, list[Path]()
         for sheet in self._sheets_of(nodes):
             own = nodes[self._schema.are_rows(sheet.table or "", nodes)].tolist()
-            if any(_is_a_number(vocabulary.ids[each], sheet) and not vocabulary.labels[each] for each in own):
+            if any(is_a_number(vocabulary.ids[each], sheet) and not vocabulary.labels[each] for each in own):
                 telling = sorted(
                     (each for each in sheet.headings if each.reading != Reading.EMPTY), key=self._vagueness
                 )
@@ -154,5 +154,5 @@ def _plain(values: list[Value]) -> Value | list[Value] | None:
     return values if len(values) > 1 else values[0] if values else None
 
 
-def _is_a_number(identifier: str, sheet: Named) -> bool:
+def is_a_number(identifier: str, sheet: Named) -> bool:
     return identifier.removeprefix(f"{sheet.table}_").replace("_", "").isdecimal()

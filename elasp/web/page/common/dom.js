@@ -21,6 +21,19 @@ export function fill(node, ...children) {
   node.replaceChildren(...present(children));
 }
 
+/** Fills a node anew, and gives the focus back to the control with the same `data-key`, or else to `fallback`. */
+export function refill(node, children, fallback = node) {
+  const key = node.contains(document.activeElement) ? document.activeElement.dataset.key : undefined;
+  fill(node, children);
+  if (key === undefined) return;
+  const same = [...node.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key);
+  (same ?? fallback).focus({ preventScroll: true });
+}
+
+export function setValue(field, value) {
+  if (field.value !== value) field.value = value;
+}
+
 export function count(number, one, many = `${one}s`) {
   return `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
 }

@@ -1,110 +1,157 @@
 // The search page: one state, which the controls change and the address and the answers follow.
 
 import { endStep, followAddress, writeAddress } from "../common/address.js";
-import { Follower } from "../common/api.js";
+import { Follower, post } from "../common/api.js";
 import { byId, count, fill } from "../common/dom.js";
-import { errorNotice, placeLink, startPage, warningNotices } from "../common/notices.js";
-import { offsetOf } from "../common/tokens.js";
-import { showAnswers } from "./answers.js";
-import { neighbourhoodDialog } from "./neighbourhood.js";
-import { queryBox } from "./query-box.js";
-import { settingsPanel } from "./settings.js";
-import { offerSharing } from "./sharing.js";
-import { fromAddress, toAddress, toRequest } from "./state.js";
+import { errorNotice, startPage, warningNotices } from "../common/notices.js";
+import { neighbourhoodDialog } from "./answers/neighbourhood.js";
+import { offerSharing } from "./answers/sharing.js";
+import { showAnswers } from "./answers/table.js";
+import { fresh, written } from "./box/editing.js";
+import { queryBox, showReading } from "./box/field.js";
+import { dataPanel } from "./data/panel.js";
+import { settingsPanel } from "./settings/panel.js";
+import { PAGE, fromAddress, toAddress, toSearch } from "./state.js";
 
 const TYPING_DELAY = 160;
+const NO_EXAMPLES = { like: [], unlike: [], before: "" };
 
-function summary({ answers }) {
-  if (!answers.length) return "No answers.";
-  const exact = answers.filter((answer) => answer.exact).length;
-  return `${count(answers.length, "answer")}, ${exact || "none"} exact`;
+function summary({ answers, exact_count: exact, ranked, more, conditions, columns }) {
+  if (!ranked) {
+    const all = count(exact, columns.length ? "row" : "entry", columns.length ? "rows" : "entries");
+    return conditions.length ? `No condition is in use yet. ${all}` : all;
+  }
+  if (!answers.length) {
+    return conditions.some((each) => each.required) ? "Nothing meets all that is required." : "Nothing comes close.";
+  }
+  if (!exact) return "No exact answer. These come closest.";
+  const hasNearMisses = answers.length > exact || (more && answers.length === exact);
+  return `${count(exact, "exact answer")}${hasNearMisses ? ", then near misses" : ""}`;
 }
 
-function linkToFault({ source, line, column }) {
-  if (!line || !["query", "require"].includes(source)) return null;
-  const field = byId(source);
-  const place = [source === "require" && "Required", line > 1 && `line ${line}`, column && `column ${column}`];
-  return placeLink(place.filter(Boolean).join(", ") || "Query", () => {
-    const offset = offsetOf(field.value, line, column);
-    if (source === "require") byId("settings").open = true;
-    field.focus();
-    field.setSelectionRange(offset, offset);
-  });
+function showNotes(warnings, complete) {
+  const [heading, body] = byId("notes").children;
+  byId("notes").hidden = warnings.length === 0;
+  heading.textContent = `${count(warnings.length, "note")} about the files${complete ? "" : ": answers may be incomplete"}`;
+  fill(body, warningNotices({ warnings }));
 }
 
-function startSearch(info) {
-  const searches = new Follower("relax");
+function startSearch(info, overview) {
+  const [searches, builds] = [new Follower("search"), new Follower("examples")];
+  const usualTable = overview.tables?.length > 1 ? overview.table : "";
   let state;
-  let result = null;
+  // The last reply, and the last one that had answers. Each has the state that it is for.
+  let [reply, result] = [null, null];
   // The request that is on its way or has been answered.
   let asked = null;
+  // Clicks that wait for the box to be read, and the examples that wait for their text.
+  let edits = [];
+  let examples = null;
 
   const current = () => state;
-  const views = [queryBox(current, change), settingsPanel(info, current, change), neighbourhoodDialog(change)];
-  const showState = () => views.forEach((show) => show(state, result));
+  const views = [queryBox(overview, current, change), settingsPanel(info, current, change), dataPanel(overview, edit)];
+  const showDialog = neighbourhoodDialog(change);
 
-  /** Changes with a `cause` come in runs, as from typing or dragging. */
+  function showState() {
+    for (const show of views) show(state, reply);
+    showDialog(state, result);
+  }
+
+  /** Changes with a `cause` come in runs, as from typing. */
   function change(changes, cause = null) {
+    if ("text" in changes || "table" in changes) {
+      builds.cancel();
+      examples = null;
+      changes = { ...NO_EXAMPLES, top: Math.min(state.top, PAGE), ...changes };
+    }
     state = { ...state, ...changes };
-    writeAddress(toAddress(state), cause ?? "choice");
+    writeAddress(toAddress(state, usualTable), cause ?? "choice");
     if (cause === null) endStep();
-    showState();
     search(cause === null ? 0 : TYPING_DELAY);
+    showState();
+  }
+
+  /** `how` makes one list of conditions of another. The box is written anew, as terms. */
+  function edit(how) {
+    const isRead = reply && ["text", "table", "logical"].every((key) => reply.state[key] === state[key]);
+    if (!isRead) return edits.push(how);
+    const unread = state.text.trim() ? [fresh(state.text)] : [];
+    change({ text: written(how(reply.conditions ?? unread)), logical: false });
+  }
+
+  /** Picking a row again takes it back. */
+  function pick(key, id) {
+    const former = examples ?? state;
+    const without = (ids) => ids.filter((each) => each !== id);
+    const before = former.like.length + former.unlike.length ? former.before : state.text;
+    const picked = { like: without(former.like), unlike: without(former.unlike) };
+    if (!former[key].includes(id)) picked[key].push(id);
+    if (!picked.like.length && !picked.unlike.length) return change({ text: before });
+    examples = { ...picked, before };
+    builds.ask({ ...picked, text: before, table: state.table || null }, 0, ({ text, error }) => {
+      examples = null;
+      if (error) fill(byId("messages"), errorNotice(error));
+      else change({ ...picked, before, text, logical: false, measure: "" });
+    });
   }
 
   function search(delay) {
-    const request = toRequest(state);
+    const [request, own] = [toSearch(state), state];
     if (JSON.stringify(request) === asked) return;
     asked = JSON.stringify(request);
     byId("copied").hidden = true;
-    if (!state[state.mode].trim()) {
-      searches.cancel();
-      return receive(null);
-    }
     byId("answers").setAttribute("aria-busy", true);
-    searches.ask({ ...request, explain: true, labels: true }, delay, receive);
+    searches.ask(request, delay, (received) => receive({ ...received, state: own }));
   }
 
-  function receive(reply) {
-    const error = reply?.error;
+  function receive(received) {
+    reply = received;
+    const hasFailed = Boolean(reply.error ?? reply.fault);
     // A search that failed can be tried again with Enter.
-    if (error) asked = null;
+    if (hasFailed) asked = null;
     else result = reply;
-    const isStale = Boolean(error && result?.answers.length);
+    const warnings = (reply.warnings ?? []).filter((each) => !reply.notes.includes(each));
+    showReading(reply, warnings, { edit, change, current });
+    showResult(hasFailed);
+    showState();
+    for (const how of edits.splice(0)) edit(how);
+  }
 
-    fill(byId("error"), error && errorNotice(error, linkToFault(reply)));
-    byId("query").setAttribute("aria-invalid", reply?.source === "query");
-    byId("require").setAttribute("aria-invalid", reply?.source === "require");
+  function showResult(hasFailed) {
+    const isStale = hasFailed && Boolean(result?.answers.length);
     byId("answers").setAttribute("aria-busy", false);
     byId("answers").classList.toggle("stale", isStale);
     byId("status").classList.toggle("outdated", isStale);
-    byId("copy").disabled = byId("download").disabled = !reply || Boolean(error);
-    byId("built").hidden = !reply?.built_query;
-    byId("built-query").textContent = reply?.built_query ?? "";
-    if (error) {
+    byId("copy").disabled = byId("download").disabled = hasFailed;
+    if (hasFailed) {
       byId("status").textContent = isStale ? "Out of date: these answer the last search that worked." : "";
       return;
     }
-    byId("status").textContent = result ? summary(result) : "Answers appear as you type.";
-    const warnings = [...info.search.warnings, ...(result?.warnings ?? [])];
-    fill(byId("warnings"), warningNotices({ warnings, complete: result?.complete }));
-    showAnswers(byId("answers"), result ?? { answers: [] }, (drawn) => change({ drawn }));
-    showState();
+    byId("status").textContent = summary(result);
+    showNotes(result.notes, result.complete);
+    showAnswers(byId("answers"), result, { pick, draw: (drawn) => change({ drawn }) });
+    const isAtLimit = result.answers.length >= info.limits.answers;
+    byId("more").hidden = !result.more || isAtLimit;
+    byId("limit").hidden = !(result.more && isAtLimit);
   }
 
   byId("about").textContent = info.search.files.join(", ");
+  byId("limit").textContent = `The page shows at most ${count(info.limits.answers, "answer")}. The command can give more.`;
+  byId("more").addEventListener("click", () => change({ top: Math.min(Math.max(2 * state.top, PAGE), info.limits.answers) }));
+  byId("skip").addEventListener("click", () => byId("results").focus());
   byId("search").hidden = false;
-  fill(byId("warnings"), warningNotices(info.search));
-  offerSharing(info, current);
+  offerSharing(info, () => result);
   followAddress((parameters) => {
-    state = fromAddress(parameters, info);
-    showState();
+    builds.cancel();
+    [edits, examples] = [[], null];
+    state = fromAddress(parameters, usualTable);
     search(0);
-    return toAddress(state);
+    showState();
+    return toAddress(state, usualTable);
   });
 }
 
-startPage((info) => {
-  if (info.search) startSearch(info);
+startPage(async (info) => {
+  if (info.search) startSearch(info, await post("overview", {}));
   else byId("no-files").hidden = false;
 });

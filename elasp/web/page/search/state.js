@@ -1,6 +1,8 @@
 // A search as a value, and its forms: the address, the request and the command.
 
-const DEFAULT_TOP = 10;
+export const PAGE = 20;
+// Addresses from before the box read terms have `query` or `terms`, and meant all tables and ten answers.
+const FORMER_TOP = 10;
 
 function numberIn(text) {
   return text?.trim() && Number.isFinite(Number(text)) ? Number(text) : null;
@@ -17,62 +19,74 @@ function similarPairs(texts) {
   return matches.map(([, first, second, degree]) => [first, second, numberIn(degree)]).filter((pair) => pair[2] !== null);
 }
 
-export function defaultSettings(info) {
-  return { measure: info.measures[0], top: null, require: "", weights: new Map(), tolerances: new Map(), similar: [] };
+/** With no measure, the server chooses. */
+export function defaultSettings() {
+  return { measure: "", logical: false, require: "", weights: new Map(), tolerances: new Map(), similar: [] };
 }
 
-export function fromAddress(parameters, info) {
-  const mode = parameters.has("terms") ? "terms" : "query";
+/** `table` is "" for all individuals. `before` is what the box held when the first example was picked. */
+export function fromAddress(parameters, usualTable) {
+  const former = parameters.get("terms") ?? parameters.get("query");
   return {
-    mode,
-    query: parameters.get("query") ?? info.search.example ?? "",
-    terms: parameters.get("terms") ?? "",
-    measure: parameters.get("measure") ?? info.measures[0],
-    top: numberIn(parameters.get("top")),
+    text: former ?? parameters.get("q") ?? "",
+    logical: parameters.has("logical") || (former !== null && !parameters.has("terms")),
+    table: parameters.get("table") ?? (former === null ? usualTable : ""),
+    top: numberIn(parameters.get("top")) ?? (former === null ? PAGE : FORMER_TOP),
+    measure: parameters.get("measure") ?? "",
     require: parameters.get("require") ?? "",
     weights: assignments(parameters.getAll("weight")),
     tolerances: assignments(parameters.getAll("tolerance")),
     similar: similarPairs(parameters.getAll("similar")),
+    like: parameters.getAll("like"),
+    unlike: parameters.getAll("unlike"),
+    before: parameters.get("before") ?? "",
     drawn: parameters.get("drawn"),
     depth: numberIn(parameters.get("depth")) ?? 1,
   };
 }
 
 /** The address and the command share these names and values. */
-function options(state) {
+function nameSettings(state) {
   return [
-    [state.mode, state[state.mode]],
-    ["measure", state.measure],
-    ...(state.top === null ? [] : [["top", String(state.top)]]),
-    ...(state.require.trim() ? [["require", state.require]] : []),
     ...[...state.weights].map(([name, value]) => ["weight", `${name}=${value}`]),
     ...[...state.tolerances].map(([name, value]) => ["tolerance", `${name}=${value}`]),
     ...state.similar.map(([first, second, degree]) => ["similar", `${first},${second}=${degree}`]),
   ];
 }
 
-export function toAddress(state) {
-  const drawing = state.drawn === null ? {} : { drawn: state.drawn, depth: state.depth };
-  return new URLSearchParams([...options(state), ...Object.entries(drawing)]);
+export function toAddress(state, usualTable) {
+  const { measure, require, before } = state;
+  const optional = { logical: state.logical && 1, top: state.top !== PAGE && state.top, measure, require, before };
+  return new URLSearchParams([
+    ["q", state.text],
+    ...(state.table || usualTable ? [["table", state.table]] : []),
+    ...Object.entries(optional).filter(([, value]) => value),
+    ...nameSettings(state),
+    ...["like", "unlike"].flatMap((key) => state[key].map((id) => [key, id])),
+    ...(state.drawn === null ? [] : Object.entries({ drawn: state.drawn, depth: state.depth })),
+  ]);
 }
 
-export function toRequest(state) {
-  return {
-    [state.mode]: state[state.mode],
-    measure: state.measure,
-    top: state.top ?? DEFAULT_TOP,
-    ...(state.require.trim() && { require: state.require }),
-    weights: Object.fromEntries(state.weights),
-    tolerances: Object.fromEntries(state.tolerances),
-    similar: state.similar,
-  };
+function sharedFields({ top, weights, tolerances, similar }) {
+  return { top, weights: Object.fromEntries(weights), tolerances: Object.fromEntries(tolerances), similar };
+}
+
+export function toSearch(state) {
+  const { text, logical, table, measure, require } = state;
+  return { text, logical, table: table || null, measure: measure || null, require, ...sharedFields(state) };
+}
+
+/** The server says which ordinary question gave its answers. */
+export function toRelax({ question, state }) {
+  return { ...question, threshold: 0, strict: true, ...sharedFields(state) };
 }
 
 function shellWord(word) {
   return /^\w[\w@%+=:,./-]*$|^[./-][\w./-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-export function toCommand(state, info) {
-  const flags = options(state).flatMap(([name, value]) => [`--${name}`, value]);
-  return [...info.search.command, ...flags, "--explain"].map(shellWord).join(" ");
+export function toCommand({ question, state, ranked }, info) {
+  const options = [...Object.entries(question), ...nameSettings(state), ["top", String(state.top)], ["threshold", "0"]];
+  const flags = options.flatMap(([name, value]) => [`--${name === "table" ? "from" : name}`, value]);
+  return [...info.search.command, ...flags, "--strict", ...(ranked ? ["--explain"] : [])].map(shellWord).join(" ");
 }

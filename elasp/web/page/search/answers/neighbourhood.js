@@ -1,8 +1,8 @@
 // The dialog that draws what is known of an individual.
 
-import { Follower } from "../common/api.js";
-import { byId, element, fill } from "../common/dom.js";
-import { errorNotice, warningNotices } from "../common/notices.js";
+import { Follower } from "../../common/api.js";
+import { byId, element, fill } from "../../common/dom.js";
+import { errorNotice, warningNotices } from "../../common/notices.js";
 
 function inWords({ elements, edges }) {
   const title = (place) => elements[place].title || elements[place].names.join(", ") || "Thing";
@@ -38,7 +38,7 @@ export function neighbourhoodDialog(change) {
       models.cancel();
       return dialog.close();
     }
-    const label = result?.answers.find((answer) => answer.id === state.drawn)?.label;
+    const label = result?.rows[result.answers.findIndex((answer) => answer.id === state.drawn)]?.title;
     heading.textContent = `The neighbourhood of ${label ?? state.drawn}`;
     if (!dialog.open) dialog.showModal();
     if (shown?.individual === state.drawn && shown.depth === state.depth) return;

@@ -1,9 +1,9 @@
 // Takes a search out of the page: as a command, or as a file of its answers.
 
-import { post } from "../common/api.js";
-import { byId, download, fill } from "../common/dom.js";
-import { errorNotice } from "../common/notices.js";
-import { toCommand, toRequest } from "./state.js";
+import { post } from "../../common/api.js";
+import { byId, download, fill } from "../../common/dom.js";
+import { errorNotice } from "../../common/notices.js";
+import { toCommand, toRelax } from "../state.js";
 
 async function copy(command) {
   byId("command").textContent = command;
@@ -21,11 +21,12 @@ async function copy(command) {
 
 async function save(request) {
   const reply = await post("relax.csv", request);
-  if (reply.error) fill(byId("error"), errorNotice(reply.error));
+  if (reply.error) fill(byId("messages"), errorNotice(reply.error));
   else download("answers.csv", reply.blob);
 }
 
-export function offerSharing(info, current) {
-  byId("copy").addEventListener("click", () => copy(toCommand(current(), info)));
-  byId("download").addEventListener("click", () => save(toRequest(current())));
+/** `shown` gives the answers on the screen, which know the search that they came from. */
+export function offerSharing(info, shown) {
+  byId("copy").addEventListener("click", () => copy(toCommand(shown(), info)));
+  byId("download").addEventListener("click", () => save(toRelax(shown())));
 }
