@@ -13,5 +13,5 @@ def _names_a_command(clause: str) -> bool:
 
 def for_the_page(message: str) -> str:
     """The first clause is the cause, and stays whatever text of the user's it holds."""
-    cause, *others = _CLAUSE.findall(message)
+    cause, *others = (each[0] for each in _CLAUSE.finditer(message))
     return cause + "".join(each for each in others if not _names_a_command(each))
