@@ -37,14 +37,17 @@ export class Follower {
   ask(body, delay, use) {
     this.cancel();
     const turn = this.#turn;
-    this.#timer = setTimeout(async () => {
+    const send = async () => {
       // One request at a time, so that typing piles up no work on the server.
       await this.#running;
       if (turn !== this.#turn) return;
       this.#running = post(this.#path, body);
       const reply = await this.#running;
       if (turn === this.#turn) use(reply);
-    }, delay);
+    };
+    // Even a timer of 0 would wait until the page has been painted.
+    if (delay) this.#timer = setTimeout(send, delay);
+    else send();
   }
 
   cancel() {

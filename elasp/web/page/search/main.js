@@ -29,6 +29,11 @@ function summary({ answers, exact_count: exact, ranked, more, conditions, column
   return `${count(exact, "exact answer")}${hasNearMisses ? ", then near misses" : ""}`;
 }
 
+function showWait(isWaiting) {
+  byId("answers").setAttribute("aria-busy", isWaiting);
+  byId("status").classList.toggle("waiting", isWaiting);
+}
+
 function showNotes(warnings, complete) {
   const [heading, body] = byId("notes").children;
   byId("notes").hidden = warnings.length === 0;
@@ -65,9 +70,9 @@ function startSearch(info, overview) {
       changes = { ...NO_EXAMPLES, top: Math.min(state.top, PAGE), ...changes };
     }
     state = { ...state, ...changes };
+    search(cause === null ? 0 : TYPING_DELAY);
     writeAddress(toAddress(state, usualTable), cause ?? "choice");
     if (cause === null) endStep();
-    search(cause === null ? 0 : TYPING_DELAY);
     showState();
   }
 
@@ -100,7 +105,7 @@ function startSearch(info, overview) {
     if (JSON.stringify(request) === asked) return;
     asked = JSON.stringify(request);
     byId("copied").hidden = true;
-    byId("answers").setAttribute("aria-busy", true);
+    showWait(true);
     searches.ask(request, delay, (received) => receive({ ...received, state: own }));
   }
 
@@ -119,7 +124,7 @@ function startSearch(info, overview) {
 
   function showResult(hasFailed) {
     const isStale = hasFailed && Boolean(result?.answers.length);
-    byId("answers").setAttribute("aria-busy", false);
+    showWait(false);
     byId("answers").classList.toggle("stale", isStale);
     byId("status").classList.toggle("outdated", isStale);
     byId("copy").disabled = byId("download").disabled = hasFailed;

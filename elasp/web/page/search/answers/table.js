@@ -9,6 +9,7 @@ const WORST_FIRST = ["missing", "partial", "met"];
 const GAP = /, which is (.*)$/;
 // Where a row has no room for all its cells, it shows these many until it is opened.
 const CELLS_IN_BRIEF = 4;
+const LONG_CELL = 32;
 
 // The answers that the user has opened stay so while the ranking changes.
 const opened = new Set();
@@ -17,20 +18,21 @@ const sign = (part) => element("span.sign", { role: "img", "aria-label": statusO
 
 function valueOf({ text, id }) {
   const link = publicLink(id ?? text);
-  return link && !id ? link : [element("span", { title: id }, text), link && [" ", link]];
+  return link && !id ? link : [text, link && [" ", link]];
 }
 
 function cell(values, column, place, parts) {
   const worst = WORST_FIRST.map((status) => parts.find((part) => part.status === status)).find(Boolean);
   const isOff = worst && worst.status !== "met";
   const gap = isOff && GAP.exec(worst.by ?? "")?.[1].replace("the excluded bound", "just outside");
-  const note = isOff && (gap ?? (worst.status === "partial" ? "close" : statusOf(worst)));
+  const note = isOff && (gap ?? (worst.status === "partial" ? "related" : statusOf(worst)));
+  const isLong = values.map(({ text }) => text).join(", ").length > LONG_CELL;
   const classes = ["td.cell", column.numeric && "numeric", worst?.status, !worst && (place >= CELLS_IN_BRIEF || !values.length) && "spare"];
   return element(
     classes.filter(Boolean).join("."),
     { "data-heading": column.heading },
     worst && sign(worst),
-    element("span.value", {}, values.map((value, each) => [each > 0 && ", ", valueOf(value)])),
+    element(isLong ? "span.value.long" : "span.value", { title: values.length === 1 ? values[0].id : null }, values.map((value, each) => [each > 0 && ", ", valueOf(value)])),
     note && element("span.note", {}, note),
   );
 }
@@ -117,5 +119,4 @@ export function showAnswers(node, result, actions) {
   const bodies = answers.map((answer, place) => answerRows(answer, rows[place], layout, actions));
   node.hidden = answers.length === 0;
   refill(node, element(`table${columns.length ? ".cells" : ""}`, {}, element("thead", {}, head), bodies));
-  node.classList.toggle("wide", node.scrollWidth > node.clientWidth);
 }

@@ -24,6 +24,7 @@ function exampleFrom(overview) {
 export function queryBox(overview, current, change) {
   const { tables = [] } = overview;
   const [field, table, clear] = ["query", "table", "clear"].map(byId);
+  let measured = null;
   const grow = () => {
     field.style.height = "auto";
     field.style.height = `${field.scrollHeight + field.offsetHeight - field.clientHeight}px`;
@@ -49,11 +50,13 @@ export function queryBox(overview, current, change) {
 
   return (state) => {
     setValue(field, state.text);
+    // Measuring makes the browser lay out the whole page.
+    if (state.text !== measured) grow();
+    measured = state.text;
     setValue(table, state.table);
     table.hidden = tables.length < 2 && !state.table;
     field.placeholder = state.table && state.table !== overview.table ? exampleFrom({}) : exampleFrom(overview);
     clear.hidden = !state.text;
-    grow();
   };
 }
 
