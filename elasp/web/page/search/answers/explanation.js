@@ -6,6 +6,7 @@ import { comparisonIn } from "../box/editing.js";
 
 const STATUSES = { met: "met", partial: "partly", missing: "missing", discount: "less" };
 const REASONS = { empty: "empty", other: "differs", far: "far off" };
+const JOINING = ["and", "or", "some", "value", "inverse"];
 const A_NUMBER = /^-?\d[\d,./e:TZ+-]*$|^-?(?:[\d.]+(?:d|h|min|s))+$|, which is |^a value (?:in |[<>])/;
 
 export const figure = (number) => number.toFixed(3).replace("-", "−");
@@ -17,7 +18,7 @@ export function inWords(text) {
   const first = comparisonIn(text);
   const brief = first?.sign === "=" ? text.replaceAll(` or ${first.subject} = `, " or ") : text;
   return rendered(brief, ({ kind, text: own }) => {
-    if (kind === "keyword") return element("span.quiet", {}, own);
+    if (kind === "keyword" && JOINING.includes(own)) return element("span.quiet", {}, own);
     return kind === "quoted" ? unquoted(own) : own;
   });
 }

@@ -7,8 +7,11 @@ import { offsetOf } from "../../common/tokens.js";
 import { chips, mergerNotice } from "./chips.js";
 import { Completion, suggestionsFor } from "./completion.js";
 
-/** A table's keep their order. Otherwise those come first that the most individuals have. */
-export const columnsOf = ({ table, columns = [] }) => (table ? columns : [...columns].sort((one, other) => other.filled - one.filled));
+/** A table's keep their order, with labels last. Otherwise those come first that the most individuals have. */
+export function columnsOf({ table, columns = [] }) {
+  const place = ({ kind, filled }) => (table ? Number(kind === "label") : -filled);
+  return [...columns].sort((one, other) => place(one) - place(other));
+}
 
 /** Some values and a range of the data, in everyday words. */
 function exampleFrom(overview) {
