@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from elasp.common.arrays import distinct, ints
+from elasp.common.arrays import Ints, distinct, ints
 from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -49,7 +49,7 @@ def _telling(reasoner: Reasoner, asked: Asked, wanted: Sequence[Concept]) -> lis
     """The rarest names that others have too. None is as good as a wanted condition, and a number is too sharp."""
     meeting = [instances(reasoner, each) for each in wanted]
     names = (each for each in asked.weights if isinstance(each, (str, co.Some)))
-    holders = {each: instances(reasoner, each) for each in names}
+    holders: dict[Concept, Ints] = {each: instances(reasoner, each) for each in names}
     free = [each for each, own in holders.items() if not any(len(met) and np.isin(met, own).all() for met in meeting)]
     return sorted(free, key=lambda each: (len(holders[each]) == 1, len(holders[each])))[:_MOST_DENIED]
 
