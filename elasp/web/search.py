@@ -80,7 +80,8 @@ def _warm_up(kb: elasp.KnowledgeBase, query: str | None) -> None:
 
 def _measure(request: requests.Body, name: str | None) -> elasp.Measure:
     settings = {each.name: getattr(request, each.name, None) for each in dataclasses.fields(elasp.Measure)}
-    return elasp.Measure(**{key: value for key, value in (settings | {"name": name}).items() if value is not None})
+    settings["name"] = name
+    return elasp.Measure(**{key: value for key, value in settings.items() if value is not None})
 
 
 def _answers(request: requests.Relax) -> elasp.Answers:
