@@ -60,12 +60,12 @@ class Suggest(Body):
 
 
 class Box(Body):
-    text: _Short = Field("", description="What the search page's box holds.")
+    text: _Short = Field(default="", description="What the search page's box holds.")
     table: _Short | None = None
 
 
 class Search(Box):
-    logical: StrictBool = Field(False, description="Read the text as a query, and not as a list of terms.")
+    logical: StrictBool = Field(default=False, description="Read the text as a query, and not as a list of terms.")
     top: _Count = 20
     require: _Short | None = None
     measure: _Short | None = None
