@@ -71,7 +71,8 @@ class Guard:
                 own = MutableHeaders(scope=message)
                 own["content-security-policy"] = _LESSON_POLICY if scope["path"] == _LESSON_FRAME else _POLICY
                 own["x-content-type-options"], own["referrer-policy"] = "nosniff", "same-origin"
-                own["cache-control"] = "no-cache"
+                # A browser asks for the icon again whenever the address changes, which is at every click.
+                own["cache-control"] = "max-age=3600" if scope["path"].endswith("/icon.svg") else "no-cache"
             await send(message)
 
         refusal = self._refusal(scope["method"], headers)

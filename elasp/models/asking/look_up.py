@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from elasp.common.wording import listing
@@ -18,6 +20,10 @@ from elasp.models.reasoner import Reasoner
 _NEAREST = 2
 # A longer cell is prose, which nobody means to type.
 LONGEST_VALUE = 60
+
+
+def holding(words: str, text: str) -> bool:
+    return bool(re.search(rf"(?<!\w){re.escape(words)}(?!\w)", text, re.IGNORECASE))
 
 
 def look_up(reasoner: Reasoner, kind: Kind, typed: str, readings: list[str], suggests: bool) -> str:
@@ -49,6 +55,8 @@ def unknown(reasoner: Reasoner, kind: Kind, typed: str) -> UnknownWordError:
         options = _with_number(reasoner, typed) or [condition_for(reasoner, name) for name in names]
         advice = "; did you mean " + " or ".join(f"`{each}`" for each in options) + "?" if options else ""
         fault = f"`{typed}` needs a column" if typed.isdigit() else f"no row has `{typed}`"
+        if any(holding(typed, hit.text) for hit in vocabulary.lexicon.search(typed, [kind, Kind.INDIVIDUAL], 1, 1)):
+            fault = f"no cell is just `{typed}`"
         cause = fault + (advice or f". {schema.overview()}")
     return UnknownWordError(cause).about(typed, replacements)
 

@@ -5,6 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from elasp.models.asking.items import QUOTED
+
+_QUOTED = re.compile(rf"(?<![^\s=(,.\[])(?:{QUOTED})")
+_IN_PLACE_OF_QUOTED = "'\ue000'"
 _NUMBER = r"[-+$£€]?[0-9][\w.:-]*"
 _REWORDINGS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
@@ -42,9 +46,13 @@ _LONGEST = 2000
 
 
 def reworded(text: str) -> str:
-    for pattern, replacement in _REWORDINGS if len(text) <= _LONGEST else ():
+    """What stands in quotes stays as it is."""
+    if len(text) > _LONGEST or _IN_PLACE_OF_QUOTED in text:
+        return text
+    quoted, text = iter(_QUOTED.findall(text)), _QUOTED.sub(_IN_PLACE_OF_QUOTED, text)
+    for pattern, replacement in _REWORDINGS:
         text = pattern.sub(replacement, text)
-    return text
+    return re.sub(_IN_PLACE_OF_QUOTED, lambda _: next(quoted), text)
 
 
 def rewordings(text: str) -> Iterator[str]:

@@ -146,12 +146,13 @@ class Schema:
 
     @functools.cached_property
     def _by_loose_spelling(self) -> dict[str, list[str]]:
-        """A heading's unit may be left out, unless that spells another."""
-        whole, without_unit = dict[str, list[str]](), dict[str, list[str]]()
+        """A heading's unit or its plural s may be left out, unless that spells another."""
+        whole, without_unit, singular = (dict[str, list[str]]() for _ in range(3))
         for each in self._places:
             whole.setdefault(loosely(each), []).append(each)
             without_unit.setdefault(loosely(_UNIT.sub("", each)), []).append(each)
-        return without_unit | whole
+            singular.setdefault(re.sub(r"(?<=\w\w[^\Ws])s$", "", loosely(each)), []).append(each)
+        return singular | without_unit | whole
 
     def column_ignoring_case(self, name: str) -> Column | None:
         alike = [*self._by_loose_spelling.get(loosely(name), ())]

@@ -137,7 +137,7 @@ class _Reader:
         for cut in range(min(len(words), LONGEST_LEAD_IN + 1)) if meaning is None else ():
             lead_in, rest = " ".join(words[:cut]), " ".join(words[cut:])
             may_go = not cut or is_lead_in(self._reasoner, words[:cut], is_first)
-            if may_go and (near := near_term(self._reasoner, rest)):
+            if may_go and (near := near_term(self._reasoner, rest, self._table)):
                 return [(lead_in, None), (rest, near)] if cut else [(rest, near)]
         return [(text, meaning)]
 
@@ -152,12 +152,16 @@ class _Reader:
             notes = []
 
     def _with_column(self, amount: re.Match[str]) -> str:
-        """`under 100 minutes` is about the one column that has that unit or heading."""
+        """`under 100 minutes` is about the one column that has that unit or heading. A mistyped one goes first too."""
         columns = filter(None, map(self._schema.column, self._schema.headings))
         own = [each for each in columns if loosely(amount["unit"]) in map(loosely, (each.text, *each.units))]
         before = amount.string[: amount.start()].split()[-1:]
-        is_free = len(own) == 1 and own[0].data_property and not any(map(self._column, before))
-        return f"{own[0].typed} {amount['bound']}" if is_free else amount[0]
+        if any(map(self._column, before)):
+            return amount[0]
+        if len(own) == 1 and own[0].data_property:
+            return f"{own[0].typed} {amount['bound']}"
+        is_mistyped = not own and amount[0] == amount.string and self._schema.columns_near(amount["unit"])
+        return f"{amount['unit']} {amount['bound']}" if is_mistyped else amount[0]
 
     def _has_a_column(self, item: str) -> bool:
         words = [*_WORD.findall(item)[:_MOST_WORDS], *re.findall(r"[\w.-]+", item)[:_MOST_WORDS]]

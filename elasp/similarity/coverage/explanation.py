@@ -24,14 +24,27 @@ class Explainer:
         self._rooted = rooted
         self._reasoner, self._extension = conditions.reasoner, conditions.extension
         self._wording = Wording(self._reasoner, self._extension, rooted)
+        # Rows that have the same cell get the same words.
+        self._known: dict[tuple[int, float, tuple[bytes, ...]], Part] = {}
 
     def parts(self, condition: Condition, element: int, scale: float) -> tuple[Part, ...]:
         """One for each conjunct. Its share is what it earns, times `scale`."""
         conjuncts = condition.parts if isinstance(condition.concept, co.And) else [condition]
         alone = Elements(self._rooted, ints([element]))
         has_similar = bool(self._conditions.measure.similar)
-        parts = ((self._part(each, alone, scale), each.concept) for each in conjuncts)
+        parts = ((self._known_part(each, alone, scale), each.concept) for each in conjuncts)
         return tuple(self._wording.with_reason(part, concept, element, has_similar) for part, concept in parts)
+
+    def _known_part(self, condition: Condition, alone: Elements, scale: float) -> Part:
+        """What a restriction earns depends only on the successors under its roles."""
+        choices = condition.parts if isinstance(condition.concept, co.Or) else [condition]
+        if not all(isinstance(each.concept, co.Some) and each.options for each in choices):
+            return self._part(condition, alone, scale)
+        roles = dict.fromkeys(role for each in choices for _, role in each.options)
+        key = id(condition), scale, tuple(alone.after(role)[1].members.tobytes() for role in roles)
+        if key not in self._known:
+            self._known[key] = self._part(condition, alone, scale)
+        return self._known[key]
 
     def _earned(self, condition: Condition, alone: Elements) -> float:
         return float(self._conditions.earned(condition, alone)[0])

@@ -23,14 +23,16 @@ class GoalSteps:
 
     def state(self) -> None:
         goal, board = self._goal, self._board
-        sentences = [f"Does {self.asked} follow?"]
+        sentences = [f"Does {self.asked} follow? Here ⊑ is SubClassOf, ⊓ is “and”, and ∃r.C is “r some C”."]
         if not isinstance(goal.axiom, ax.SubClassOf):
             sentences.append(f"It says that {' and '.join(self._text(each.inclusion) for each in goal.targets)}.")
         if goal.definitions:
             added = " and ".join(map(self._text, goal.definitions))
-            sentences.append(f"Completion compares only names, so we add {added}, which changes nothing else.")
+            sentences.append(
+                f"Completion compares only names, so we name each complex side: {added}. That changes nothing else."
+            )
         sought = [board.statement((each.context, each.member)) for each in goal.targets]
-        sentences.append("It follows if completion finds:")
+        sentences.append("S(X) will collect what X is subsumed by. The axiom follows if completion finds:")
         board.steps.append(Step(0, "The goal", " ".join(sentences), sought, {"shown": sought, "isGoal": True}))
 
     def confirm(self) -> None:

@@ -24,7 +24,8 @@ ODD = [
     "no",
     "Help!",
     "(a)^2",
-    "<b>x</b>.",
+    "<b>x</b>",
+    "salt & pepper",
     "a\\b",
 ]
 ODD += ["=1+1", "x = y", "two  spaces", "#1", "'tis", "of 50", "(a)!"]
@@ -89,6 +90,37 @@ def test_a_loose_synonym_of_one_class_stands_for_it_with_a_note(write):
     for refused in "odd taste", "diseases without small ears":
         with pytest.raises(elasp.UnknownNameError):
             kb.relax(terms=refused)
+
+
+CEREALS = """name,maker,fat,sugars,topping
+Oat Bran,Hill Farm,0,3,salt & pepper
+Bran Flakes,Dale Farm,2,9,
+Corn Puffs,Millers,0,12,honey
+"""
+
+
+@pytest.mark.parametrize(
+    ("terms", "rows"),
+    [
+        ("bran", {"Oat Bran", "Bran Flakes"}),
+        ("farm, no fat", {"Oat Bran"}),
+        ("without topping", {"Bran Flakes"}),
+        ("sugar under 5", {"Oat Bran"}),
+        ("no topping = 'salt & pepper'", {"Bran Flakes", "Corn Puffs"}),
+    ],
+)
+def test_everyday_words_about_cells(write, terms, rows):
+    kb = elasp.load(write("cereals.csv", CEREALS))
+    answers = kb.relax(terms=terms)
+    assert {each.label or each.id for each in answers if each.exact} == rows
+    assert exact(kb.relax(answers.built_query)) == exact(answers)
+
+
+def test_fixes_follow_the_telling_word(write):
+    asked, _, _ = search(elasp.load(write("cereals.csv", CEREALS)), "at least 3 sugras")
+    assert [each.fixes for each in asked.conditions] == [["sugars at least 3"]]
+    kb = elasp.loads("a Type has some 'Very rare' and has some 'Friendly manner'")
+    assert search(kb, "very friendly")[0].conditions[0].fixes[0] == "'Friendly manner'"
 
 
 def test_any_term_takes_a_weight(flats):

@@ -159,7 +159,7 @@ def test_headings_and_values_need_not_be_typed_in_full(write):
         {"query": "'body mass' > 5300 g, Seen > 15 November 2008"},
     ):
         assert [each.id for each in kb.relax(**question, threshold=1)] == ["birds_1"]
-    assert "no row has `penguin`" in _message(kb, terms="penguin")
+    assert " in (" in kb.relax(terms="penguin").built_query
     assert "as in `Seen > 2008-11-20`" in _message(kb, query="Seen > 01/02/2008")
 
 

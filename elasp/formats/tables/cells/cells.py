@@ -45,6 +45,8 @@ def cell_name(cell: str) -> str:
 def name_of(cell: str) -> str:
     """A time such as 10:30 is no CURIE."""
     cell = plain(cell)
+    if cell[0] == "<" and "<" in cell[1:]:  # markup
+        return cell
     return cell_name(cell) if cell[0].isalpha() or cell[0] in "<'" else cell
 
 

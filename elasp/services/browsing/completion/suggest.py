@@ -18,6 +18,7 @@ from elasp.services.browsing.scopes import Scopes
 _MOST_OPTIONS, _MOST_COLUMNS, _MOST_TRIED = 8, 40, 16
 _LONGEST_PART = 1000
 _LAST_CONNECTIVES = re.compile(r"(?:(?<!\S)(?:no|not|without|or|and|with|but|an?)\s+)*\Z", re.IGNORECASE)
+_LAST_DENIAL = re.compile(r"(?<!\S)(no|not|without)\s+\Z", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,9 @@ def _option(at: Caret, place: Place, before: str, offer: Offer) -> Option | None
         insert = " " * before.endswith(tuple("=<>≤≥≠,")) + spelling
         condition = before + insert + at.closing
         if (count := place.scope.counter.count(condition)) is not None:
-            option = Option(offer.text, insert + at.missing, offer.kind, offer.detail, count, condition)
+            denial = _LAST_DENIAL.search(before)
+            text = f"{denial[1]} {offer.text}" if denial else offer.text
+            option = Option(text, insert + at.missing, offer.kind, offer.detail, count, condition)
             if count:
                 return option
             unmet = unmet or option

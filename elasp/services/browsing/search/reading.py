@@ -175,7 +175,8 @@ class Box:
 
     def _guesses(self, text: str, error: ElaspError) -> Iterator[str]:
         vocabulary = self._reasoner.vocabulary
-        if isinstance(error, UnknownWordError) and (word := re.escape(error.word.strip("'\""))):
+        is_phrase = " " in text and getattr(error, "word", "") == text
+        if isinstance(error, UnknownWordError) and not is_phrase and (word := re.escape(error.word.strip("'\""))):
             found = [*re.finditer(rf"""(['"]){word}\1|(?<![\w-]){word}(?![\w-])""", text)]
             for each in error.replacements if found else ():
                 yield text[: found[-1].start()] + each + text[found[-1].end() :]
@@ -184,7 +185,12 @@ class Box:
             yield from re.findall(r"`([^`\n]+)`", offer)
         if not re.search("[<>=]", text):
             kinds = [Kind.CLASS, *[Kind.INDIVIDUAL] * bool(self._schema.sheets)]
-            for hit in vocabulary.lexicon.search(text.strip("'\""), kinds, _MOST_FIXES):
+            # Of `very friendly`, the longer word tells more than a name that has only the other.
+            whole, longest = text.strip("'\""), max(text.strip("'\"").split(), key=len, default="")
+            tries = (whole, 1), (longest, 1), (whole, 0.5)
+            for hit in (
+                hit for words, share in tries for hit in vocabulary.lexicon.search(words, kinds, _MOST_FIXES, share)
+            ):
                 # As a term, a label stands for all the rows that have it.
                 label = vocabulary.labels[hit.number] if hit.kind == Kind.INDIVIDUAL else None
                 yield (

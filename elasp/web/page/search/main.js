@@ -5,7 +5,7 @@ import { Follower, post } from "../common/api.js";
 import { byId, count, fill } from "../common/dom.js";
 import { errorNotice, startPage, warningNotices } from "../common/notices.js";
 import { neighbourhoodDialog } from "./answers/neighbourhood.js";
-import { offerSharing } from "./answers/sharing.js";
+import { downloadLabel, offerSharing } from "./answers/sharing.js";
 import { showAnswers } from "./answers/table.js";
 import { fresh, written } from "./box/editing.js";
 import { queryBox, showReading } from "./box/field.js";
@@ -24,6 +24,9 @@ function summary({ answers, exact_count: exact, ranked, more, conditions, column
   if (!answers.length) {
     return conditions.some((each) => each.required) ? "Nothing meets all that is required." : "Nothing comes close.";
   }
+  const unread = conditions.filter((each) => each.fault).length;
+  const meeting = exact ? `${count(exact, "answer meets", "answers meet")} the rest` : "no answer meets all the rest";
+  if (unread) return `${count(unread, "part was", "parts were")} left out, and ${meeting}`;
   if (!exact) return "No exact answer. These come closest.";
   const hasNearMisses = answers.length > exact || (more && answers.length === exact);
   return `${count(exact, "exact answer")}${hasNearMisses ? ", then near misses" : ""}`;
@@ -70,6 +73,8 @@ function startSearch(info, overview) {
       changes = { ...NO_EXAMPLES, top: Math.min(state.top, PAGE), ...changes };
     }
     state = { ...state, ...changes };
+    // On a phone, someone who types wants the answers next, and someone who clicks wants the data to stay.
+    if (cause === "text" || state.text === "") byId("search").classList.toggle("typed", state.text !== "");
     search(cause === null ? 0 : TYPING_DELAY);
     writeAddress(toAddress(state, usualTable), cause ?? "choice");
     if (cause === null) endStep();
@@ -133,6 +138,7 @@ function startSearch(info, overview) {
       return;
     }
     byId("status").textContent = summary(result);
+    byId("download").textContent = downloadLabel(result, info);
     showNotes(result.notes, result.complete);
     showAnswers(byId("answers"), result, { pick, draw: (drawn) => change({ drawn }) });
     const isAtLimit = result.answers.length >= info.limits.answers;
@@ -150,6 +156,7 @@ function startSearch(info, overview) {
     builds.cancel();
     [edits, examples] = [[], null];
     state = fromAddress(parameters, usualTable);
+    byId("search").classList.toggle("typed", state.text !== "");
     search(0);
     showState();
     return toAddress(state, usualTable);

@@ -11,7 +11,11 @@ const A_NUMBER = /^-?\d[\d,./e:TZ+-]*$|^-?(?:[\d.]+(?:d|h|min|s))+$|, which is |
 
 export const figure = (number) => number.toFixed(3).replace("-", "−");
 
-export const statusOf = ({ status, reason }) => REASONS[reason] ?? STATUSES[status];
+export const isDenial = (text) => /^not /.test(text);
+
+export function statusOf({ concept, status, reason }) {
+  return status === "missing" && isDenial(concept) ? "has it" : (REASONS[reason] ?? STATUSES[status]);
+}
 
 /** Without quotes, and with the column of `cut = Ideal or cut = Good` named once. */
 export function inWords(text) {
@@ -53,7 +57,7 @@ export function partList(parts) {
         element(
           "span.concept",
           {},
-          part.status === "discount" ? "Discount for breadth, which only near misses get" : inWords(part.concept),
+          part.status === "discount" ? "Discount: the more is recorded of a near miss, the more it may match by chance" : inWords(part.concept),
           " ",
           element("span.remark", {}, remarkOn(part)),
         ),

@@ -1,7 +1,7 @@
 // Takes a search out of the page: as a command, or as a file of its answers.
 
 import { post } from "../../common/api.js";
-import { byId, download, fill } from "../../common/dom.js";
+import { byId, count, download, fill } from "../../common/dom.js";
 import { errorNotice } from "../../common/notices.js";
 import { toCommand, toRelax } from "../state.js";
 
@@ -25,8 +25,16 @@ async function save(request) {
   else download("answers.csv", reply.blob);
 }
 
+/** The answers on the screen, and the exact ones below them as far as the server gives them. */
+const rowsToSave = ({ answers, exact_count: exact }, info) => Math.max(answers.length, Math.min(exact, info.limits.answers));
+
+export function downloadLabel(result, info) {
+  const rows = rowsToSave(result, info);
+  return `Download ${result.exact_count > rows ? "the first " : ""}${count(rows, "row")}`;
+}
+
 /** `shown` gives the answers on the screen, which know the search that they came from. */
 export function offerSharing(info, shown) {
   byId("copy").addEventListener("click", () => copy(toCommand(shown(), info)));
-  byId("download").addEventListener("click", () => save(toRelax(shown())));
+  byId("download").addEventListener("click", () => save({ ...toRelax(shown()), top: rowsToSave(shown(), info) || 1 }));
 }

@@ -1,7 +1,7 @@
 // The answers as rows with their cells. A sign and a word, and not only a colour, mark how each condition fared.
 
 import { element, refill } from "../../common/dom.js";
-import { bar, figure, inWords, partList, remarkOn, statusOf, withoutRole } from "./explanation.js";
+import { bar, figure, inWords, isDenial, partList, remarkOn, statusOf, withoutRole } from "./explanation.js";
 import { publicLink } from "./links.js";
 
 const SIGNS = { met: "✓", partial: "≈", missing: "✗" };
@@ -10,6 +10,8 @@ const GAP = /, which is (.*)$/;
 // Where a row has no room for all its cells, it shows these many until it is opened.
 const CELLS_IN_BRIEF = 4;
 const LONG_CELL = 32;
+// Two terms that share only the top of their ontology earn this little.
+const NEXT_TO_NOTHING = 0.01;
 
 // The answers that the user has opened stay so while the ranking changes.
 const opened = new Set();
@@ -22,10 +24,13 @@ function valueOf({ text, id }) {
 }
 
 function cell(values, column, place, parts) {
-  const worst = WORST_FIRST.map((status) => parts.find((part) => part.status === status)).find(Boolean);
+  let worst = WORST_FIRST.map((status) => parts.find((part) => part.status === status)).find(Boolean);
+  const met = parts.filter((part) => part.status === "met").length;
+  const share = met > 0 && met < parts.length && `meets ${met} of ${parts.length}`;
+  if (share) worst = { ...worst, status: "partial", reason: null };
   const isOff = worst && worst.status !== "met";
   const gap = isOff && GAP.exec(worst.by ?? "")?.[1].replace("the excluded bound", "just outside");
-  const note = isOff && (gap ?? (worst.status === "partial" ? "related" : statusOf(worst)));
+  const note = isOff && (gap ?? (share || (worst.status === "partial" ? "related" : statusOf(worst))));
   const isLong = values.map(({ text }) => text).join(", ").length > LONG_CELL;
   const classes = ["td.cell", column.numeric && "numeric", worst?.status, !worst && (place >= CELLS_IN_BRIEF || !values.length) && "spare"];
   return element(
@@ -40,7 +45,10 @@ function cell(values, column, place, parts) {
 /** For a condition that no one cell decides. */
 function mark(part, worded) {
   const text = withoutRole(worded(part).concept);
-  const remark = part.status === "partial" && element("span.note", {}, remarkOn({ ...part, by: part.common.length ? null : part.by }));
+  if (part.status === "partial" && part.common.length && part.share < NEXT_TO_NOTHING) part = { ...part, status: "missing" };
+  const denial = isDenial(part.concept) && (part.status === "met" ? "not recorded" : statusOf(part));
+  const note = part.status === "partial" ? remarkOn({ ...part, by: part.common.length ? null : part.by }) : denial;
+  const remark = note && element("span.note", {}, note);
   return element(`li.mark.${part.status}`, {}, sign(part), element("span", {}, inWords(text), remark));
 }
 

@@ -4,8 +4,11 @@ import { endStep } from "../../common/address.js";
 import { byId, count, element, fill, refill, setValue } from "../../common/dom.js";
 import { errorNotice, placeLink, warningNotices } from "../../common/notices.js";
 import { offsetOf } from "../../common/tokens.js";
+import { isDenial } from "../answers/explanation.js";
 import { chips, mergerNotice } from "./chips.js";
 import { Completion, suggestionsFor } from "./completion.js";
+
+const NOT_RECORDED = "“Not” means that the files do not record it. An answer may still have it.";
 
 /** A table's keep their order, with labels last. Otherwise those come first that the most individuals have. */
 export function columnsOf({ table, columns = [] }) {
@@ -86,6 +89,7 @@ export function showReading(reply, warnings, { edit, change, current }) {
     error && errorNotice(error, wayOut || linkToFault(reply)),
     mergers.map((merger) => mergerNotice(merger, conditions, edit)),
     warningNotices({ warnings }),
+    conditions.some(({ reading }) => isDenial(reading ?? "")) && element("p.hint", {}, NOT_RECORDED),
   ];
   refill(byId("messages"), messages, field);
   field.setAttribute("aria-invalid", reply.source === "query");
