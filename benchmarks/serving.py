@@ -14,11 +14,13 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import data
+import psutil
 from playwright.sync_api import sync_playwright
 from timing import Result, elasp_command, milliseconds, require, timed
 
 import elasp
 
+_IDLE_PERCENT = 20
 _CLIENTS, _REQUESTS = 8, 200
 # Each adds a condition, or a second value to one.
 _CLICKED = [("origin", 0), ("carrier", 0), ("dest", 0), ("carrier", 1), ("dest", 1), ("origin", 1)]
@@ -86,6 +88,15 @@ def _open(page, address):
     page.wait_for_selector(".answer")
 
 
+def _clicks(page, first):
+    """Gives the seconds of each click, and the status with all values chosen. They start at the `first` commonest."""
+    values = [page.locator(f'.facet[data-heading="{each}"] .choice').nth((first + n) % 3) for each, n in _CLICKED]
+    controls = [page.get_by_role("button", name=each).first for each in ("Raise the weight", "Require")]
+    clicks = [each.evaluate(_TIME_A_CLICK) for each in (*values, *controls)]
+    status = page.locator("#status").text_content()
+    return clicks + [each.evaluate(_TIME_A_CLICK) for each in values], status
+
+
 def page_on_flights():
     program, files = shutil.which("chromium"), data.flights()
     if program is None:
@@ -94,11 +105,12 @@ def page_on_flights():
         page = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"]).new_page()
         with _serving(files) as (start, address):
             usable, _ = timed(_open, page, address)
-            values = [page.locator(f'.facet[data-heading="{each}"] .choice').nth(place) for each, place in _CLICKED]
-            controls = [page.get_by_role("button", name=each).first for each in ("Raise the weight", "Require")]
-            clicks = [each.evaluate(_TIME_A_CLICK) for each in (*values, *controls)]
-            status = page.locator("#status").text_content()
-            clicks += [each.evaluate(_TIME_A_CLICK) for each in values]
+            early, status = _clicks(page, 0)
+            while psutil.cpu_percent(1) > _IDLE_PERCENT:
+                pass
+            page.goto("about:blank")
+            _open(page, address)
+            settled, _ = _clicks(page, 2)
     with files[0].open(encoding="utf-8") as lines:
         rows = [{heading: row[heading] for heading, _ in _CLICKED} for row in csv.DictReader(lines)]
     chosen = {each: dict(Counter(row[each] for row in rows).most_common(2)) for each in rows[0]}
@@ -107,6 +119,7 @@ def page_on_flights():
     yield Result(
         "The page on the flights, until usable", f"{usable:.2f} s", f"start: {start:.1f} s", "2 s", usable <= 2
     )
-    median, slowest = statistics.median(clicks), max(clicks)
-    measured = f"median {milliseconds(median)}, at most {milliseconds(slowest)}"
-    yield Result(f"From a click to its answers, {len(clicks)} times", measured, "", "150 ms", slowest <= 0.15)
+    for when, clicks in ("while the second worker loads", early), ("later", settled):
+        median, slowest = statistics.median(clicks), max(clicks)
+        measured = f"median {milliseconds(median)}, at most {milliseconds(slowest)}"
+        yield Result(f"From a click to its answers, {when}", measured, "", "150 ms", slowest <= 0.15)
