@@ -19,6 +19,7 @@ from elasp.models import user_text
 from elasp.models.asking.asked import Asked
 from elasp.models.asking.terms import TermList
 from elasp.models.cache import digest
+from elasp.models.labelling import labelling
 from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
 from elasp.resources import ENCODINGS
@@ -31,6 +32,7 @@ from elasp.services.generalisation.approximation import approximate
 from elasp.services.generalisation.lcs import generalise
 from elasp.services.reasoning import causes, entailment, hierarchy
 from elasp.services.reasoning.check import check
+from elasp.services.reasoning.difference import difference
 from elasp.services.reasoning.proofs import prove
 from elasp.services.retrieval.exact import listed_instances
 from elasp.services.retrieval.examples import Examples
@@ -268,6 +270,7 @@ class KnowledgeBase:
         """The one name that has exactly this id or label, if there is one. Its individuals are not counted."""
         return lookup(self._reasoner, name, kind)
 
+    @labelling
     def mimic(
         self,
         query: str,
@@ -339,12 +342,22 @@ class KnowledgeBase:
 
     # ---- Classical reasoning
 
+    @labelling
     def check(self, *, labels: bool = False) -> results.Check:
         """Consistency, unsatisfiable classes with their causes, and the axioms that are not used in full."""
         return check(self._reasoner, labels)
 
-    def classify(self) -> results.Classification:
-        return hierarchy.classify(self._reasoner)
+    @labelling
+    def classify(self, *, new: bool = False, labels: bool = False) -> results.Classification:
+        """With `new`, only the parents and equivalents that no axiom states. `labels` is for messages."""
+        return hierarchy.classify(self._reasoner, new)
+
+    @labelling
+    def diff(self, new: KnowledgeBase, *, why: bool = False, labels: bool = False) -> results.Difference:
+        """The direct subsumptions, equivalences and classes that a later release has gained and lost."""
+        if not isinstance(new, KnowledgeBase):
+            raise ParameterError(f"give the later release as a knowledge base, not as {type(new).__name__}")
+        return difference(self._reasoner, new._reasoner, why, labels)
 
     def realize(self) -> Rows[results.RealizedIndividual]:
         """Each individual with its most specific classes."""
@@ -354,16 +367,19 @@ class KnowledgeBase:
         """With `show`, as in `relax`, each also has its `values`."""
         return listed_instances(self._reasoner, concept, table, show)
 
+    @labelling
     def entails(self, axiom: str, *, why: bool = False, labels: bool = False) -> results.Entailment:
         """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""
         return entailment.entails(self._reasoner, user_text.read_axioms(self._reasoner, axiom), why, labels)
 
+    @labelling
     def justifications(
         self, axiom: str, *, top: int = 10, budget: float = causes.DEFAULT_BUDGET, labels: bool = False
     ) -> results.Justifications:
         """The `top` smallest minimal sets of axioms that the axiom follows from. `budget` is in seconds."""
         return causes.justifications(self._reasoner, user_text.read_axioms(self._reasoner, axiom), top, budget, labels)
 
+    @labelling
     def repair(
         self,
         axiom: str | None = None,
@@ -382,14 +398,18 @@ class KnowledgeBase:
         kept = [keep] if isinstance(keep, (str, os.PathLike)) else keep
         return causes.repairs(self._reasoner, axioms, kept, top, budget, labels)
 
+    @labelling
     def proof(self, axiom: str, *, budget: float = causes.DEFAULT_BUDGET, labels: bool = False) -> Proof | None:
         """How the axiom follows from a smallest justification, step by step. None where it does not follow."""
         root = prove(self._reasoner, user_text.read_axioms(self._reasoner, axiom), budget, labels)
         return None if root is None else Proof(root, self._sources.all_paths)
 
-    def convert(self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False) -> None:
-        """Writes the axioms, or else the `inferred` class hierarchy. The suffix tells the syntax."""
-        convert(self._reasoner, Path(path), syntax, inferred)
+    @labelling
+    def convert(
+        self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False, new: bool = False, labels: bool = False
+    ) -> None:
+        """Writes the axioms, or the `inferred` class hierarchy, or what is `new` in that. The suffix tells the syntax."""
+        convert(self._reasoner, Path(path), syntax, inferred or new, new)
 
     def describe(self, path: AnyPath | None = None) -> str:
         """How the tables were read, as the text of a Data Package. Edit and load it to overrule a guess.
@@ -410,6 +430,7 @@ class KnowledgeBase:
             raise ParameterError("give at least one concept or individual")
         return generalise(reasoner, parsed, places, depth, values)
 
+    @labelling
     def lcs(
         self,
         *concepts: str,
@@ -427,12 +448,14 @@ class KnowledgeBase:
         )
         return results.Generalisation(self._reasoner.show(concept, labels), exact)
 
+    @labelling
     def msc(
         self, individual: str, *, depth: int = DEFAULT_DEPTH, labels: bool = False, values: bool = False
     ) -> results.Generalisation:
         """The most specific concept of an individual, up to a role depth."""
         return self.lcs(individuals=[individual], depth=depth, labels=labels, values=values)
 
+    @labelling
     def approx(self, concept: str, *, labels: bool = False) -> results.Generalisation:
         """The most specific ALEH concept that subsumes an ALCH concept. It is exact where they are equivalent."""
         return approximate(self._reasoner, user_text.read_concept(self._reasoner, concept, "concept"), labels)

@@ -102,6 +102,28 @@ class Classification:
 
 
 @dataclass(frozen=True)
+class Change:
+    """A direct subsumption or an equivalence that only one of two releases has."""
+
+    axiom: str
+    # Where it follows in the other release too, but not directly: the classes by way of which it does.
+    through: tuple[str, ...]
+    # Where it does not: axioms that it follows from, and those among them that the other release lacks.
+    why: tuple[CitedAxiom, ...] | None = None
+    cause: tuple[CitedAxiom, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Difference:
+    gained: tuple[Change, ...]
+    lost: tuple[Change, ...]
+    # The ids of classes.
+    added: tuple[str, ...]
+    removed: tuple[str, ...]
+    obsoleted: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Entailment:
     """True where the axiom is entailed."""
 

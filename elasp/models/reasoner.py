@@ -27,6 +27,7 @@ from elasp.models.canonical.values import Values
 from elasp.models.individuals.building import build
 from elasp.models.individuals.individuals import Individuals
 from elasp.models.individuals.views import Aspects, Views, values_in
+from elasp.models.labelling import labels_are_wanted
 from elasp.models.reuse.sections import reusing
 from elasp.models.sources import Sources, without_garbage_collection
 from elasp.notes import Notes
@@ -74,6 +75,10 @@ class Reasoner:
 
     def show(self, concept: Concept, labels: bool = False) -> str:
         return show(concept, self.vocabulary.spell_with_label if labels else self.vocabulary.spell)
+
+    def mention(self, concept: Concept) -> str:
+        """For a message."""
+        return self.show(concept, labels_are_wanted.get())
 
     def note_gaps(self, completion: Completion, notes: Notes | None = None) -> None:
         notes = notes or self.notes
@@ -126,11 +131,11 @@ class Reasoner:
         ranges = (each for each in co.subconcepts(concept) if isinstance(each, co.DataSome))
         empty = next((each for each in ranges if self.extension().region_of(each) is None), None)
         cause = self._because(unsatisfiability_of(concept))
-        cause = cause or (f", because the range in `{self.show(empty)}` is empty" if empty else "")
-        raise UnsatisfiableError(f"`{self.show(concept)}` is unsatisfiable: nothing can be an instance of it{cause}")
+        cause = cause or (f", because the range in `{self.mention(empty)}` is empty" if empty else "")
+        raise UnsatisfiableError(f"`{self.mention(concept)}` is unsatisfiable: nothing can be an instance of it{cause}")
 
     def _because(self, goal: Goal) -> str:
-        axioms = self.justify([goal])
+        axioms = self.justify([goal], labels_are_wanted.get())
         return "".join([", because of:" if axioms else "", *(f"\n    {axiom}" for axiom in axioms)])
 
     def justify(self, goals: list[Goal], labels: bool = False) -> list[CitedAxiom]:

@@ -14,17 +14,19 @@ from elasp.logic import concepts as co
 from elasp.logic.names import NOTHING, Kind, local_name
 from elasp.logic.ontology import Document
 from elasp.models.reasoner import Reasoner
-from elasp.models.taxonomy import classify
+from elasp.services.reasoning.hierarchy import hierarchy_of
 
 _VALUES_NAMESPACE = "urn:elasp:values#"
 
 
-def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path) -> Document:
+def _named(reasoner: Reasoner, kinds: tuple[Kind, ...], target: Path, only: set[str] | None) -> Document:
     vocabulary = reasoner.vocabulary
     document = Document(str(target), prefixes=vocabulary.prefixes)
     for kind in kinds:
         for number in vocabulary.span(kind):
             name = vocabulary.names[number]
+            if only is not None and name not in only:
+                continue
             document.names[kind][name] = None
             if label := vocabulary.labels[number]:
                 document.labels[name] = label
@@ -67,12 +69,13 @@ def _set_apart(document: Document, columns: set[str]) -> None:
         document.axioms = [ax.rename_axiom(axiom, renamer) for axiom in document.axioms]
 
 
-def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool) -> None:
+def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool, new: bool = False) -> None:
     syntax = syntax_for(target, syntax, syntaxes())
     assert reasoner.sources is not None
     refuse_overwriting(target, reasoner.sources.all_paths)
-    document = _named(reasoner, (Kind.CLASS,) if inferred else tuple(Kind), target)
-    axioms = _hierarchy(reasoner) if inferred else list(reasoner.sources.ontology().axioms())
+    axioms = _hierarchy(reasoner, new) if inferred else list(reasoner.sources.ontology().axioms())
+    only = {name for axiom in axioms for _, name in ax.axiom_signature(axiom)} if new else None
+    document = _named(reasoner, (Kind.CLASS,) if inferred else tuple(Kind), target, only)
     document.axioms = list(filter(_writable, axioms))
     if lost := len(axioms) - len(document.axioms):
         reasoner.notes.gap(
@@ -89,8 +92,8 @@ def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool
     write_text(target, text)
 
 
-def _hierarchy(reasoner: Reasoner) -> list[ax.Axiom]:
-    taxonomy, names = classify(reasoner), reasoner.vocabulary.names
+def _hierarchy(reasoner: Reasoner, new: bool) -> list[ax.Axiom]:
+    taxonomy, names = hierarchy_of(reasoner, new), reasoner.vocabulary.names
     equivalent = sorted({tuple(sorted(pair)) for pair in taxonomy.equivalents.tolist()})
     return [
         *(ax.SubClassOf(names[sub], names[sup]) for sub, sup in sorted(taxonomy.parents.tolist())),

@@ -95,7 +95,7 @@ def mend(hand, slip, fix):
     hand.write(page.locator("#query"), f", {slip}")
     chip = page.locator(".chip.unplaced", has_text=slip)
     expect(chip).to_contain_text("Left out")
-    expect(page.locator("#status")).to_have_text(status)
+    expect(page.locator("#status")).to_contain_text(f"1 part was left out, and {status.split()[0]} answer")
     assert not re.search(r"--[a-z]|terms=", page.locator("main#search").inner_text())
     listed = page.locator("#completion").bounding_box()
     assert listed["x"] + listed["width"] <= chip.bounding_box()["x"]

@@ -108,7 +108,7 @@ def test_completion_takes_only_what_is_picked(page, clinic):
     expect(box).to_have_attribute("aria-activedescendant", options.get_attribute("id"))
     box.press("Enter")
     expect(box).to_have_value("🐕, Long fingers")
-    expect(page.locator("#status")).to_have_text("2 exact answers")
+    expect(page.locator("#status")).to_have_text("1 part was left out, and 2 answers meet the rest")
     expect(page.locator(".answer")).to_have_count(2)
     expect(page.locator(".reading")).to_have_text(["🐕", "has some Long fingers"])
 

@@ -1,6 +1,6 @@
 """`check`, `classify`, `realize`, `instances`, `convert` and `describe`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -15,7 +15,7 @@ from elasp.cli.output.suffixes import TABLES, format_for, ontology_suffixes
 from elasp.cli.output.targets import emit, protect, reserve
 from elasp.cli.output.terminal import terminal_for
 from elasp.cli.rendering.sheets import sheet_lines
-from elasp.cli.rendering.text import Shown, json_document, lines_text, rows_text
+from elasp.cli.rendering.text import Shown, class_texts, json_document, lines_text, rows_text
 from elasp.common.answer_rows import delimited_cells
 from elasp.common.files import suffix_of, syntax_for
 from elasp.common.wording import count, titles_of
@@ -38,16 +38,16 @@ def _cited(axiom: CitedAxiom) -> tuple[object, ...]:
     return axiom.file, axiom.line, axiom.axiom
 
 
-def _check_lines(result: Check) -> Iterator[str]:
+def _check_lines(result: Check, texts: Callable[[Iterable[str]], list[str]]) -> Iterator[str]:
     yield from sheet_lines(result)
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"
     if result.unsatisfiable:
         yield (
             f"{count(len(result.unsatisfiable), 'unsatisfiable class', 'unsatisfiable classes')}: "
-            f"{', '.join(result.unsatisfiable)}"
+            f"{', '.join(texts(result.unsatisfiable))}"
         )
-    for name, axioms in result.why.items():
+    for name, axioms in zip(texts(result.why), result.why.values(), strict=True):
         yield from [f"{name} is unsatisfiable because of:"] * result.consistent
         yield from (f"    {axiom}" for axiom in axioms)
     if len(result.unsatisfiable) > len(result.why):
@@ -59,7 +59,11 @@ def _check_lines(result: Check) -> Iterator[str]:
 
 @with_groups
 def check(
-    loading: Loading, files: opt.Files, labels: opt.Labels = False, form: opt.FormatOption = Format.TABLE
+    loading: Loading,
+    files: opt.Files,
+    strict: Annotated[bool, Option("--strict", help="Exit with 1 on an unsatisfiable class too.")] = False,
+    labels: opt.Labels = False,
+    form: opt.FormatOption = Format.TABLE,
 ) -> None:
     """Check consistency, explain unsatisfiable classes, and show how columns were read and what is not used."""
     kb = loading.load(files)
@@ -67,7 +71,7 @@ def check(
     if form == Format.JSON:
         emit(json_document(result))
     elif form == Format.TABLE:
-        emit(lines_text(_check_lines(result)))
+        emit(lines_text(_check_lines(result, lambda ids: class_texts(kb, ids, labels))))
     else:
         finding = "unsatisfiable" if result.consistent else "inconsistent"
         rows = [(finding, name, *_cited(axiom)) for name, axioms in result.why.items() for axiom in axioms]
@@ -76,7 +80,7 @@ def check(
         rows += [(f"column of {each.reading}", each.name, each.file, None, None) for each in result.columns]
         rows += [(f"link to {each.target}", each.column, each.file, None, None) for each in result.links]
         emit(rows_text(form, ("finding", "subject", "file", "line", "axiom"), rows))
-    if not result.consistent:
+    if not result.consistent or (strict and result.unsatisfiable):
         raise typer.Exit(LOGICAL_NO)
 
 
@@ -84,6 +88,8 @@ def check(
 def classify(
     loading: Loading,
     files: opt.Files,
+    new: Annotated[bool, Option("--new", help="Give only what is inferred and not stated.")] = False,
+    labels: opt.Labels = False,
     form: opt.FormatForFile = None,
     output: Annotated[
         Path | None,
@@ -101,17 +107,21 @@ def classify(
     kb = loading.load(files)
     protect(output, kb.files)
     if output and suffix_of(output) in ontology_suffixes():
-        kb.convert(output, inferred=True)
+        kb.convert(output, inferred=True, new=new, labels=labels)
         return
-    result = kb.classify()
+    result = kb.classify(new=new, labels=labels)
     if form == Format.JSON:
         emit(json_document(result), output)
         return
-    rows = [
-        (each.id, each.label, _joined(each.parents, form), _joined(each.equivalent, form)) for each in result.classes
-    ]
-    rows += [(name, None, "", "Nothing") for name in result.unsatisfiable]
-    emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, "no classes", output), output)
+
+    def joined(ids: Iterable[str]) -> str:
+        return _joined(class_texts(kb, ids, labels), form)
+
+    rows = [(each.id, each.label, joined(each.parents), joined(each.equivalent)) for each in result.classes]
+    empty = (kb.lookup(each, kind="class") if labels else None for each in result.unsatisfiable)
+    rows += [(each, name and name.label, "", "Nothing") for each, name in zip(result.unsatisfiable, empty, strict=True)]
+    nothing = "nothing is inferred that is not stated" if new else "no classes"
+    emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, nothing, output), output)
 
 
 @with_groups

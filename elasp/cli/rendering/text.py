@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import elasp
 from elasp.cli.options import Format
 from elasp.cli.output.messages import is_complete, warned
 from elasp.cli.output.terminal import Terminal, terminal_for
@@ -94,6 +95,11 @@ def _padded(column: Column) -> list[str]:
 
 def table_lines(header: Sequence[str], rows: Sequence[Sequence[object]], terminal: Terminal | None = None) -> list[str]:
     return [line for lines in table_rows(header, rows, terminal) for line in lines]
+
+
+def class_texts(kb: elasp.KnowledgeBase, ids: Iterable[str], labels: bool) -> list[str]:
+    """As a query would name them."""
+    return [name.text if labels and (name := kb.lookup(each, kind="class")) else each for each in ids]
 
 
 def lines_text(lines: Iterable[str]) -> str:

@@ -1,0 +1,76 @@
+"""`diff`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import elasp
+from elasp.cli import options as opt
+from elasp.cli.options import Format, Loading, with_groups
+from elasp.cli.output.targets import emit
+from elasp.cli.rendering.text import class_texts, json_document, lines_text, rows_text
+from elasp.common.wording import count, listing
+from elasp.results import Change, Difference
+
+
+def _remark(change: Change, is_gained: bool) -> str:
+    if not change.through:
+        return ""
+    verb = "followed already" if is_gained else "still follows"
+    if change.through == ("Nothing",):
+        return f"{verb}, as the class {'was' if is_gained else 'is'} unsatisfiable"
+    return f"{verb}, through {listing(change.through, 3)}"
+
+
+def _change_lines(change: Change, is_gained: bool) -> Iterator[str]:
+    remark = _remark(change, is_gained)
+    yield f"{'+' if is_gained else '-'} {change.axiom}" + f"  ({remark})" * bool(remark)
+    for axiom in sorted(change.why or (), key=lambda each: each not in (change.cause or ())):
+        mark = "kept" if axiom not in (change.cause or ()) else "new" if is_gained else "gone"
+        yield f"    {mark:4}  {axiom}"
+
+
+def _lines(result: Difference, old: elasp.KnowledgeBase, new: elasp.KnowledgeBase, labels: bool) -> Iterator[str]:
+    for changes, is_gained in (result.gained, True), (result.lost, False):
+        for change in sorted(changes, key=lambda each: bool(each.through)):
+            yield from _change_lines(change, is_gained)
+    classes = ("added", new, result.added), ("removed", old, result.removed), ("obsoleted", new, result.obsoleted)
+    for verb, kb, ids in classes:
+        yield from (f"{verb} {text}" for text in class_texts(kb, ids, labels))
+    totals = [f"{len(result.gained):,} gained and {len(result.lost):,} lost"] * bool(result.gained or result.lost)
+    totals += (f"{count(len(ids), 'class', 'classes')} {verb}" for verb, _, ids in classes if ids)
+    yield "; ".join(totals) or "the same classes, in the same hierarchy"
+
+
+def _rows(result: Difference) -> Iterator[tuple[object, ...]]:
+    for verb, changes in ("gained", result.gained), ("lost", result.lost):
+        for change in changes:
+            causes = [(each.file, each.line, each.axiom) for each in change.cause or ()] or [(None, None, None)]
+            yield from ((verb, change.axiom, "|".join(change.through), *each) for each in causes)
+    for verb, ids in ("added", result.added), ("removed", result.removed), ("obsoleted", result.obsoleted):
+        yield from ((verb, each, "", None, None, None) for each in ids)
+
+
+@with_groups
+def diff(
+    loading: Loading,
+    old: Annotated[Path, Argument(help="The earlier release.", show_default=False)],
+    new: Annotated[Path, Argument(help="The later release.", show_default=False)],
+    why: Annotated[bool, Option("--why", help="Show the axioms behind each change.")] = False,
+    shared: Annotated[
+        list[Path] | None, Option("--with", metavar="FILE", help="Read this file with both. Repeatable.")
+    ] = None,
+    labels: opt.Labels = False,
+    form: opt.FormatOption = Format.TABLE,
+) -> None:
+    """Compare the inferred class hierarchies of two releases."""
+    before, after = (loading.load([*(shared or ()), each]) for each in (old, new))
+    result = before.diff(after, why=why, labels=labels)
+    if form == Format.JSON:
+        emit(json_document(result))
+    elif form == Format.TABLE:
+        emit(lines_text(_lines(result, before, after, labels)))
+    else:
+        emit(rows_text(form, ("change", "subject", "through", "file", "line", "cause"), list(_rows(result))))
