@@ -406,9 +406,15 @@ class KnowledgeBase:
 
     @labelling
     def convert(
-        self, path: AnyPath, *, syntax: str | None = None, inferred: bool = False, new: bool = False, labels: bool = False
+        self,
+        path: AnyPath,
+        *,
+        syntax: str | None = None,
+        inferred: bool = False,
+        new: bool = False,
+        labels: bool = False,
     ) -> None:
-        """Writes the axioms, or the `inferred` class hierarchy, or what is `new` in that. The suffix tells the syntax."""
+        """Writes the axioms, or the `inferred` class hierarchy, or its `new` part. The suffix tells the syntax."""
         convert(self._reasoner, Path(path), syntax, inferred or new, new)
 
     def describe(self, path: AnyPath | None = None) -> str:

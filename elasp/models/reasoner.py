@@ -76,9 +76,11 @@ class Reasoner:
     def show(self, concept: Concept, labels: bool = False) -> str:
         return show(concept, self.vocabulary.spell_with_label if labels else self.vocabulary.spell)
 
+    def spell_in_message(self, kind: Kind, name: str) -> str:
+        return (self.vocabulary.spell_with_label if labels_are_wanted.get() else self.vocabulary.spell)(kind, name)
+
     def mention(self, concept: Concept) -> str:
-        """For a message."""
-        return self.show(concept, labels_are_wanted.get())
+        return show(concept, self.spell_in_message)
 
     def note_gaps(self, completion: Completion, notes: Notes | None = None) -> None:
         notes = notes or self.notes

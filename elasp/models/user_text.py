@@ -77,7 +77,7 @@ def roles_turned_in_full(reasoner: Reasoner) -> set[int]:
 
 def read_el_concept(reasoner: Reasoner, text: str, service: str, source: str = "query") -> Concept:
     concept = read_concept(reasoner, text, source)
-    require_el(concept, service, reasoner.vocabulary.spell)
+    require_el(concept, service, reasoner.spell_in_message)
     return concept
 
 

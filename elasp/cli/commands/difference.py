@@ -47,8 +47,8 @@ def _lines(result: Difference, old: elasp.KnowledgeBase, new: elasp.KnowledgeBas
 def _rows(result: Difference) -> Iterator[tuple[object, ...]]:
     for verb, changes in ("gained", result.gained), ("lost", result.lost):
         for change in changes:
-            causes = [(each.file, each.line, each.axiom) for each in change.cause or ()] or [(None, None, None)]
-            yield from ((verb, change.axiom, "|".join(change.through), *each) for each in causes)
+            causes = [(each.file, each.line, each.axiom) for each in change.cause or ()]
+            yield from ((verb, change.axiom, "|".join(change.through), *each) for each in causes or [(None,) * 3])
     for verb, ids in ("added", result.added), ("removed", result.removed), ("obsoleted", result.obsoleted):
         yield from ((verb, each, "", None, None, None) for each in ids)
 

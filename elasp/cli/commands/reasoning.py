@@ -118,8 +118,9 @@ def classify(
         return _joined(class_texts(kb, ids, labels), form)
 
     rows = [(each.id, each.label, joined(each.parents), joined(each.equivalent)) for each in result.classes]
-    empty = (kb.lookup(each, kind="class") if labels else None for each in result.unsatisfiable)
-    rows += [(each, name and name.label, "", "Nothing") for each, name in zip(result.unsatisfiable, empty, strict=True)]
+    for each in result.unsatisfiable:
+        name = kb.lookup(each, kind="class") if labels else None
+        rows.append((each, name.label if name else None, "", "Nothing"))
     nothing = "nothing is inferred that is not stated" if new else "no classes"
     emit(rows_text(form, ("id", "label", "parents", "equivalent"), rows, nothing, output), output)
 

@@ -53,10 +53,12 @@ def _unstated(reasoner: Reasoner, found: taxonomy.Taxonomy) -> taxonomy.Taxonomy
             subsumptions.update((sub, each) for sub, sup in pairs for each in conjuncts(sup))
 
     def without(pairs: Ints, stated: Container[object]) -> Ints:
-        return pairs[np.array([(names[one], names[other]) not in stated for one, other in pairs.tolist()], bool)]
+        return ints([pair for pair in pairs.tolist() if (names[pair[0]], names[pair[1]]) not in stated]).reshape(-1, 2)
 
     empty = [node for node in found.unsatisfiable.tolist() if (names[node], NOTHING) not in subsumptions]
-    return taxonomy.Taxonomy(without(found.parents, subsumptions), without(found.equivalents, equivalences), ints(empty))
+    return taxonomy.Taxonomy(
+        without(found.parents, subsumptions), without(found.equivalents, equivalences), ints(empty)
+    )
 
 
 def classify(reasoner: Reasoner, new: bool = False) -> Classification:

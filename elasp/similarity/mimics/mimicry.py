@@ -70,7 +70,7 @@ class Mimicry(abc.ABC):
         return self._shortener.shorten([node])[0]
 
     def _make_guide(self) -> tuple[Tree, int]:
-        require_el(self.query, "a mimic under this measure", self.reasoner.vocabulary.spell)
+        require_el(self.query, "a mimic under this measure", self.reasoner.spell_in_message)
         own = self.reasoner.model_of_concepts(self._extension, [self.query], self._marks)
         levels, most = height(own.model, int(own.roots[0])), co.role_depth(self.query) + _DEPTH_BEYOND_QUERY
         depth = min(MAX_DEPTH, most if levels is None else min(levels, most))
