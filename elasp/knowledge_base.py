@@ -74,15 +74,16 @@ def load(
     orders: Mapping[str, Iterable[str]] | None = None,
     sheets: Iterable[str] = (),
     encoding: str | None = None,
+    language: str | None = None,
 ) -> KnowledgeBase:
     """Reads files and frames as one knowledge base. With none, all names are accepted.
 
     A dictionary names its frames. One that is given alone is called `table`.
     Annotations pass along the roles in `propagate`. Rows with a code in `without_evidence` are left out.
     `orders` has the values of each ordered column, least first. `sheets` names those of a workbook, or is `"all"`.
-    `encoding` is that of text files whose bytes do not tell it.
+    `encoding` is that of text files whose bytes do not tell it. `language` chooses the terms of a SNOMED CT release.
     """
-    options = RowOptions.of(propagate, without_evidence, orders, sheets, encoding)
+    options = RowOptions.of(propagate, without_evidence, orders, sheets, encoding, language)
     sources = Sources.read(_inputs(paths), cache, options)
     sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))

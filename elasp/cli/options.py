@@ -96,6 +96,9 @@ class Loading:
     encoding: Annotated[
         str | None, Option("--encoding", metavar="NAME", help="The code page of text that is not UTF-8, as in cp1250.")
     ] = None
+    language: Annotated[
+        str | None, Option("--language", metavar="REFSET", help="The terms of a SNOMED CT release, as in en-GB.")
+    ] = None
 
     def load(self, files: list[Path] | None, unfolds: bool = False) -> elasp.KnowledgeBase:
         """A service that `unfolds` uses every axiom or refuses it, so a warning of those outside EL would be untrue."""
@@ -115,6 +118,7 @@ class Loading:
             "orders": self._orders(),
             "sheets": self.sheet or (),
             "encoding": self.encoding,
+            "language": self.language,
         }
 
     def _orders(self) -> dict[str, list[str]]:
@@ -138,6 +142,7 @@ class Loading:
             *(f"--without-evidence={each}" for each in self.without_evidence or ()),
             *(f"--sheet={each}" for each in self.sheet or ()),
             *[f"--encoding={self.encoding}"] * bool(self.encoding),
+            *[f"--language={self.language}"] * bool(self.language),
             *(f"--order={each}" for each in self.order or ()),
         ]
 

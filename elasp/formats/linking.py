@@ -24,6 +24,8 @@ from elasp.logic.names import (
     BUILT_IN,
     NOTHING,
     OBO,
+    SNOMED,
+    SNOMED_PREFIX,
     THING,
     WORD,
     Kind,
@@ -54,6 +56,7 @@ class Linking(NamedTuple):
 
 
 def link(ontology: Ontology, orders: Mapping[str, tuple[str, ...]] | None = None) -> Linking:
+    _declare_snomed_prefix(ontology.documents)
     settle_properties(ontology.documents, orders)
     as_read = [
         (each, {kind: names.copy() for kind, names in each.names.items()}, dict(each.labels))
@@ -70,6 +73,14 @@ def link(ontology: Ontology, orders: Mapping[str, tuple[str, ...]] | None = None
             document.label_by_titles()
     warn_of_slips(ontology.documents)
     return Linking(linked, linker.aliases)
+
+
+def _declare_snomed_prefix(documents: list[Document]) -> None:
+    """Without SNOMED CT, `SCTID:1` is an OBO id like any other."""
+    if not any(SNOMED_PREFIX in each.prefixes for each in documents):
+        for document in documents:
+            if not document.naming.has_rows and any(name.startswith(SNOMED) for name in document.names[Kind.CLASS]):
+                document.prefixes[SNOMED_PREFIX] = SNOMED
 
 
 class _Linker:
@@ -111,13 +122,20 @@ class _Linker:
             if ":" in name or name in by_local or name in by_label or name in words or not name.isascii()
         ]
 
+    def _in_full(self, kind: Kind, name: str) -> str:
+        """The IRI of an id whose prefix another file declares, or of a SNOMED CT id."""
+        if name.isdigit():
+            return SNOMED + name if self._is_exact(kind, SNOMED + name) else name
+        if self._prefixes and (curie := obo_id(name)) and not self._is_exact(kind, name):
+            return expand(curie, self._prefixes)
+        return name
+
     def _candidates(self, document: Document, kind: Kind, name: str) -> list[str]:
         loose = document.naming is not Naming.EXACT
+        name = self._in_full(kind, name) if loose else name
         if is_iri(name):
             if not loose:
                 return []
-            if self._prefixes and (curie := obo_id(name)) and not self._is_exact(kind, name):
-                name = expand(curie, self._prefixes)
             if (standard := standard_iri(name)) != name and not self._is_exact(kind, name):
                 name = standard if self._is_exact(kind, standard) or standard in self.aliases else name
             if document.naming.has_rows and kind == Kind.CLASS and len(self._replacements.get(name, ())) == 1:
@@ -235,7 +253,8 @@ class _Linker:
         return renamed
 
     def _report_moves(self, document: Document, renamed: dict[str, str]) -> None:
-        moved = sorted(name for name in renamed if name in self._obsolete and name in document.term_rows)
+        in_full = {name: self._in_full(Kind.CLASS, name) for name in renamed if name in document.term_rows}
+        moved = sorted(name for name, iri in in_full.items() if iri in self._obsolete and iri != renamed[name])
         if moved:
             rows = sum(document.term_rows[name] for name in moved)
             moves = [f"{spell(Kind.CLASS, name)} to {spell(Kind.CLASS, renamed[name])}" for name in moved]

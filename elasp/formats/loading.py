@@ -18,6 +18,7 @@ from elasp.formats.el.reader import read_el
 from elasp.formats.linking import Linking, link
 from elasp.formats.owl.annotation_links import settle_annotation_links
 from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
+from elasp.formats.snomed.files import Release, release_in_archive, release_in_folder
 from elasp.formats.table import read_documents
 from elasp.formats.tables.cells.cells import name_of, plain
 from elasp.formats.tables.document import TableDocument
@@ -27,8 +28,8 @@ from elasp.formats.text import OFFICE_MARK, ZIP_MARK, clean, decode, read_bytes,
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.runtime.progress import counting
 
-# A file's bytes, or the copy of a frame.
-Content: TypeAlias = bytes | Records
+# A file's bytes, the copy of a frame, or the files of a SNOMED CT release.
+Content: TypeAlias = bytes | Records | Release
 
 _SQLITE_MARK = b"SQLite format 3\0"
 # With the byte that follows, as a gene is called PAR1 too.
@@ -46,6 +47,8 @@ class RowOptions(NamedTuple):
     sheets: tuple[str, ...] = ()
     # Of text whose bytes do not tell, as Python's codecs name it.
     encoding: str = ""
+    # The language reference sets that give a SNOMED CT release its labels, the most wanted first.
+    languages: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -55,12 +58,14 @@ class RowOptions(NamedTuple):
         orders: Mapping[str, Iterable[str]] | None = None,
         sheets: Iterable[str] = (),
         encoding: str | None = None,
+        language: str | None = None,
     ) -> RowOptions:
         """In one order and spelling, as they are part of the cache's key."""
         codes = {code.upper() for code in _listed(without_evidence, "without_evidence")}
         along = tuple(sorted(_listed(propagate, "propagate")))
         names = tuple(dict.fromkeys(_texts(sheets, "sheets")))
-        return cls(along, tuple(sorted(codes)), _orders(orders), names, _encoding(encoding))
+        languages = tuple(each.strip() for text in _texts(language, "language") for each in text.split(","))
+        return cls(along, tuple(sorted(codes)), _orders(orders), names, _encoding(encoding), languages)
 
 
 def _encoding(given: str | None) -> str:
@@ -106,17 +111,20 @@ def _listed(given: Iterable[str] | None, option: str) -> set[str]:
     return {part.strip() for text in texts for part in ([text] if text[:1] in "'<" else text.split(","))} - {""}
 
 
-def read_content(path: Path) -> bytes:
-    """A file's bytes. Those of a database include what its log holds."""
+def read_content(path: Path) -> bytes | Release:
+    """The bytes of a database include what its log holds."""
+    if os.path.isdir(path):
+        return release_in_folder(path)
     if any(os.path.exists(f"{os.path.realpath(path)}-{each}") for each in ("wal", "journal")):
         from elasp.formats.tables.typed.sqlite import committed_content
 
         return committed_content(path) or read_bytes(path)
-    return read_bytes(path)
+    data = read_bytes(path)
+    return release_in_archive(data, str(path)) or data
 
 
 def read_file(
-    source: str, data: Content, options: RowOptions | None = None, without_evidence: EvidenceFilter = NO_FILTER
+    source: str, data: bytes | Records, options: RowOptions | None = None, without_evidence: EvidenceFilter = NO_FILTER
 ) -> list[Document]:
     """A file that holds several tables gives a document for each."""
     options = options or RowOptions()
@@ -201,9 +209,15 @@ def load_ontology(
     ontology = Ontology([])
     # The file that each document came from, and its place among that file's.
     origins: list[tuple[str, Content, int]] = []
+    releases = [data for _, data in files if isinstance(data, Release)]
+    if options.languages and not releases:
+        raise ParameterError("a language can be chosen only for a SNOMED CT release in RF2")
     with counting(len(files)) as count_one:
         for source, data in files:
-            documents = read_file(source, data, options, evidence)
+            if isinstance(data, Release):  # each may change the rows of the others, so they are read together
+                documents = _read_releases(releases, options) if data is releases[0] else []
+            else:
+                documents = read_file(source, data, options, evidence)
             ontology.documents += documents
             origins += ((source, data, part) for part in range(len(documents)))
             count_one()
@@ -225,12 +239,18 @@ def load_ontology(
         evidence
     ):
         for place, (source, data, part) in enumerate(origins):
-            if ontology.documents[place].naming is Naming.ANNOTATIONS:
+            if ontology.documents[place].naming is Naming.ANNOTATIONS and not isinstance(data, Release):
                 ontology.documents[place] = read_file(source, data, options, with_eco)[part]
     linking = link(ontology, dict(options.orders))
     if options.propagate:
         propagate(ontology, options.propagate)
     return Loaded(ontology.documents, ontology.dependencies, linking=linking, given=len(origins) + len(texts))
+
+
+def _read_releases(releases: list[Release], options: RowOptions) -> list[Document]:
+    from elasp.formats.snomed.release import read_releases
+
+    return read_releases(releases, options.languages, options.encoding)
 
 
 def _follow_imports(ontology: Ontology) -> None:

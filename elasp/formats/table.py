@@ -97,7 +97,7 @@ _TABLE = (
     _unread(signs.is_genes_to_disease, "HPO's genes_to_disease.txt", "use genes_to_phenotype.txt or phenotype.hpoa"),
     _unread(signs.is_old_hpo_annotation, "HPO's old phenotype_annotation.tab", "use phenotype.hpoa"),
     _unread(signs.is_maxo_annotation, "a MAxO annotation file", "make it a table of individual, role and class"),
-    _unread(signs.is_rf2, "SNOMED CT's RF2", "convert the release to OWL"),
+    Refused(signs.is_rf2, "this is one file of an RF2 release; give the release's whole folder or zip archive"),
     Refused(signs.is_sssom, _MAPPINGS),
     Format("table", signs.is_table, "tables.reader:read_table", Naming.TABLE),
     Format("el", signs.is_anything, "el.reader:read_el", Naming.TYPED, "el.writer:write_el", (".el",)),

@@ -65,6 +65,10 @@ class Document:
     imports: list[tuple[str, int]] = field(default_factory=list)
     # For an annotation file, how many rows name each term.
     term_rows: dict[str, int] = field(default_factory=dict)
+    # Of a SNOMED CT release: its language reference sets, in the order in which they give labels, and the
+    # attributes that stand in no role group, if it tells.
+    languages: list[str] = field(default_factory=list)
+    ungrouped: list[str] | None = None
     # Notes for the user. `gaps` are those that may cost answers, such as a missing import.
     warnings: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)

@@ -23,6 +23,7 @@ from elasp.logic.names import (
     BUILT_IN,
     NOTHING,
     OBO,
+    SNOMED,
     THING,
     TOP_ROLE,
     WORD,
@@ -58,6 +59,8 @@ class Vocabulary:
     obsolete: dict[str, list[str]]
     prefixes: dict[str, str]
     considered: dict[str, list[str]]
+    # SNOMED CT's attributes that stand in no role group, if a release tells.
+    ungrouped: list[str] | None
 
     def __post_init__(self) -> None:
         self._numbers: dict[Kind, dict[str, int]] = {}
@@ -93,7 +96,8 @@ class Vocabulary:
             names += ordered
             ids += map(id_of.get, ordered, ordered) if id_of else ordered
             bounds.append(len(names))
-        return cls(names, ids, list(map(labels.get, names)), bounds, aliases, obsolete, prefixes, considered)
+        ungrouped = next((each.ungrouped for each in documents if each.ungrouped is not None), None)
+        return cls(names, ids, list(map(labels.get, names)), bounds, aliases, obsolete, prefixes, considered, ungrouped)
 
     def with_names(self, new: Mapping[Kind, set[str]], labels: Mapping[str, str]) -> Vocabulary | None:
         """With names that share no spelling with its own, which so keep their ids. None where an id is taken."""
@@ -308,7 +312,7 @@ def _ids(kind: Kind, names: Collection[str], aliases: dict[str, str], prefixes: 
             and local not in names
             and WORD.fullmatch(local)
             and local not in aliases
-            and not local.isdigit()
+            and (not local.isdigit() or (name == SNOMED + local and kind != Kind.INDIVIDUAL))
         ):
             ids[name] = local
         else:

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from elasp.asp.facts.fact_base import FactBase
 from elasp.errors import ElaspError, IncompleteWarning
 from elasp.formats.loading import Content, Loaded, RowOptions, load_ontology, read_content, read_file, read_text
+from elasp.formats.snomed.files import Release
 from elasp.formats.text import read_bytes
 from elasp.logic.lexicon import Lexicon, synonym_columns
 from elasp.logic.ontology import Document, Naming, Ontology
@@ -88,7 +89,8 @@ class Sources:
     @property
     def all_paths(self) -> list[str]:
         """Those of the files, and of the files that they import. A frame has none."""
-        return [path for path, data in self._files if isinstance(data, bytes)] + self._imported
+        in_releases = [path for _, data in self._files if isinstance(data, Release) for path in data.paths]
+        return [path for path, data in self._files if isinstance(data, bytes)] + in_releases + self._imported
 
     def ontology(self) -> Ontology:
         if self.origin and self.addition:
@@ -224,9 +226,10 @@ class Sources:
     def _last_assertions(self) -> Iterator[Document]:
         """The files at the end that only assert, from the last one backwards."""
         for place in range(len(self._files) - 1, 0, -1) if self._use_cache and not self._texts else ():
-            if _size(self._files[place:]) > _BYTES_OF_AN_ADDITION:
+            path, data = self._files[place]
+            if isinstance(data, Release) or _size(self._files[place:]) > _BYTES_OF_AN_ADDITION:
                 return
-            document, *others = read_file(*self._files[place], self._options)
+            document, *others = read_file(path, data, self._options)
             # Which rows are left out depends on whether ECO is among the other files.
             if self._options.without_evidence and document.naming is Naming.ANNOTATIONS:
                 return
@@ -298,12 +301,14 @@ def _digest(path: str, data: Content) -> str:
 
 
 def _is_table(path: str, data: Content) -> bool:
+    if isinstance(data, Release):
+        return False
     return not isinstance(data, bytes) or not _TABLE_SUFFIXES.isdisjoint(Path(path.lower()).suffixes)
 
 
 def _size(files: Sequence[tuple[str, Content]]) -> int:
     """In bytes, or in cells."""
-    return sum(len(data) if isinstance(data, bytes) else data.length * len(data.columns) for _, data in files)
+    return sum(len(data) if isinstance(data, bytes | Release) else data.length * len(data.columns) for _, data in files)
 
 
 def _encoded(text: str) -> bytes:

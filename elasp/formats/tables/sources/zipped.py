@@ -42,7 +42,7 @@ class Zipped:
 
     def unpack(self, name: str) -> bytes:
         member = self._members[name]
-        self._check_size([name])
+        self.check_size([name])
         if member.flag_bits & 1:
             raise InputError(f"`{name}` has a password; unpack the archive first", self._source)
         self._limit -= member.file_size
@@ -52,7 +52,7 @@ class Zipped:
         except _DAMAGE:
             raise InputError(f"the zip archive is damaged: `{name}` cannot be unpacked", self._source) from None
 
-    def _check_size(self, names: list[str]) -> None:
+    def check_size(self, names: list[str]) -> None:
         if sum(self._members[each].file_size for each in names) > self._limit:
             cause = f"the archive unpacks to more than {self._limit >> 20} MiB, the limit for its size"
             raise InputError(cause, self._source)
@@ -65,7 +65,7 @@ class Zipped:
         ]
         if len(chosen) > MAX_TABLES:
             raise InputError(f"the archive has more tables than the limit of {MAX_TABLES:,}", self._source)
-        self._check_size(chosen)
+        self.check_size(chosen)
         documents: list[Document] = []
         for name in chosen:
             try:

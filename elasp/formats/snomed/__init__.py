@@ -1,0 +1,1 @@
+"""SNOMED CT: its releases in RF2, and its compositional grammar."""
