@@ -21,6 +21,7 @@ import reuse
 import scaling
 import serving
 import sheets
+import snomed
 
 BENCHMARKS = {
     "sample": commands.sample,
@@ -34,6 +35,7 @@ BENCHMARKS = {
     "classify": beside_elk.classify,
     "uberon": beside_elk.uberon,
     "clinical": beside_elk.clinical,
+    "rf2": snomed.reading,
     "stripped": beside_elk.stripped,
     "go-cold": beside_elk.load_and_answer,
     "go-warm": proteins.warm,

@@ -7,4 +7,5 @@ _ROOT = _PACKAGE if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent
 
 ENCODINGS = _ROOT / "encodings"
 GRAMMAR = _ROOT / "grammar" / "el.lark"
+SNOMED_GRAMMAR = _ROOT / "grammar" / "snomed.lark"
 SAMPLES = _ROOT / "samples"

@@ -230,6 +230,8 @@ class Check:
     columns: tuple[Column, ...] = ()
     links: tuple[Link, ...] = ()
     tables: tuple[Table, ...] = ()
+    # The language reference sets of a SNOMED CT release, in the order in which they give labels.
+    languages: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

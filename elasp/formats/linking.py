@@ -125,7 +125,7 @@ class _Linker:
     def _in_full(self, kind: Kind, name: str) -> str:
         """The IRI of an id whose prefix another file declares, or of a SNOMED CT id."""
         if name.isdigit():
-            return SNOMED + name if self._is_exact(kind, SNOMED + name) else name
+            return SNOMED + name if any(SNOMED + name in each.names[kind] for each in self._ontologies) else name
         if self._prefixes and (curie := obo_id(name)) and not self._is_exact(kind, name):
             return expand(curie, self._prefixes)
         return name

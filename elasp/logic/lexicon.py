@@ -98,6 +98,10 @@ class Lexicon:
         )
         return (row for row in rows if row[0] >= first)
 
+    def synonyms_of(self, name: str) -> list[str]:
+        numbers = [number for kind in Kind if (number := self._vocabulary.numbers(kind).get(name))]
+        return [self._columns["texts"][row] for row in np.flatnonzero(np.isin(self._columns["numbers"], numbers))]
+
     def _names_by(
         self, pairs: Iterable[tuple[int, str | None]], key: Callable[[str], str], kind: Kind = Kind.CLASS
     ) -> dict[str, list[str]]:

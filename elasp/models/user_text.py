@@ -17,6 +17,7 @@ from elasp.models.asking.conditions import plain_names, understood
 from elasp.models.asking.look_up import row_named
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.slips import datatypes_of
+from elasp.models.asking.snomed import in_either_syntax, read_statement
 from elasp.models.asking.suggestions import advice
 from elasp.models.reasoner import Reasoner
 
@@ -83,7 +84,12 @@ def read_el_concept(reasoner: Reasoner, text: str, service: str, source: str = "
 
 def read_axioms(reasoner: Reasoner, text: str) -> list[Axiom]:
     readings: list[str] = []
-    axioms = parse_axioms(text_of(text, "axiom"), plain_names(reasoner, readings))
+    axioms = in_either_syntax(
+        reasoner,
+        text_of(text, "axiom"),
+        lambda: parse_axioms(text, plain_names(reasoner, readings)),
+        lambda: [read_statement(reasoner, text, readings)],
+    )
     for concept in (concept for axiom in axioms for concept in axiom_concepts(axiom)):
         _refuse_look_ups(reasoner, concept)
         for part in subconcepts(concept):

@@ -40,6 +40,8 @@ def _cited(axiom: CitedAxiom) -> tuple[object, ...]:
 
 def _check_lines(result: Check, texts: Callable[[Iterable[str]], list[str]]) -> Iterator[str]:
     yield from sheet_lines(result)
+    if result.languages:
+        yield f"labels: {', then '.join(result.languages)}" + "; --language chooses" * (len(result.languages) > 1)
     yield ", ".join(count(number, _PLURALS[noun], noun) for noun, number in result.counts.items())
     yield "consistent" if result.consistent else "inconsistent, because of:"
     if result.unsatisfiable:

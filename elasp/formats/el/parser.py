@@ -132,7 +132,7 @@ def parse(text: str, start: str, source: str, kinds_of: KindsOf | None = None) -
         line = error.line or (token and token.line) or 1
     except LimitError as error:
         raise InputError(str(error), source, token.line if token else None) from None
-    raise InputError(cause + _excerpt(text, line, column) + advice, source, line, column)
+    raise InputError(cause + excerpt(text, line, column) + advice, source, line, column)
 
 
 def in_brief(cause: str) -> str:
@@ -190,7 +190,7 @@ def _alternatives(terminals: set[str]) -> str:
     return " or ".join(filter(None, [", ".join(options[:-1]), *options[-1:]]))
 
 
-def _excerpt(text: str, line: int, column: int) -> str:
+def excerpt(text: str, line: int, column: int) -> str:
     lines = text.split("\n")
     start = max(0, column - _EXCERPT_WIDTH + 20)
     shown = lines[min(line, len(lines)) - 1][start : start + _EXCERPT_WIDTH]

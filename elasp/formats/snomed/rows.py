@@ -94,6 +94,8 @@ def latest_rows(releases: Sequence[Release], part: Part, encoding: str, warnings
 
 
 def _latest(table: Any) -> Ids:
+    if not len(table):
+        return np.zeros(0, np.int64)
     ids = table["id"].dictionary_encode().combine_chunks()
     if len(ids.dictionary) == len(table):
         return np.arange(len(table), dtype=np.int64)

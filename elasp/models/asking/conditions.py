@@ -27,6 +27,7 @@ from elasp.models.asking.items import HEAVIEST, LIGHTEST
 from elasp.models.asking.look_up import look_up
 from elasp.models.asking.schema import Column, Schema, loosely
 from elasp.models.asking.slips import datatypes_of, slips_in
+from elasp.models.asking.snomed import in_either_syntax, read_expression
 from elasp.models.asking.values import Values, listed
 from elasp.models.reasoner import Reasoner
 
@@ -38,11 +39,15 @@ def understood(
 
     A caller that only tries the text can spare the search for near names.
     """
-    typed = parse_query(text, source)
-    try:
-        asked = _Reader(reasoner, table, [], suggests).read(typed)
-    except InputError as error:
-        raise InputError(error.cause, source) from None
+
+    def as_el() -> Asked:
+        typed = parse_query(text, source)
+        try:
+            return _Reader(reasoner, table, [], suggests).read(typed)
+        except InputError as error:
+            raise InputError(error.cause, source) from None
+
+    asked = in_either_syntax(reasoner, text, as_el, lambda: read_expression(reasoner, text, source, suggests))
     asked.slips += slips_in(reasoner, asked.concept)
     return asked
 

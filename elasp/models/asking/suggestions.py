@@ -18,6 +18,7 @@ from elasp.models.asking.conditions import understood
 from elasp.models.asking.hints import as_meant
 from elasp.models.asking.rewording import rewordings
 from elasp.models.asking.schema import Schema
+from elasp.models.asking.snomed import is_snomed
 from elasp.models.asking.terms import TermList, read_terms
 from elasp.models.asking.values import Values, spell_value
 from elasp.models.reasoner import Reasoner
@@ -30,6 +31,8 @@ _OFFERED = 2
 
 def advice(reasoner: Reasoner, text: str, table: str | None, error: ElaspError) -> str:
     """The end of the error's message. It is empty where there is nothing to add."""
+    if is_snomed(reasoner, text):
+        return ""
     meant = [each for each in _working(reasoner, text, table) if f"`{each}`" not in str(error)]
     if "did you mean" in str(error):
         return f"\n    Try `{meant[0]}`" if meant and len(text.split()) > 1 else ""

@@ -43,17 +43,16 @@ def check(reasoner: Reasoner, labels: bool) -> Check:
     columns = tuple(column for each in ontology.documents if is_sheet(each) for column, _ in each.columns)
     links = tuple(link for each in ontology.documents if is_sheet(each) for link in each.links)
     tables = tuple(each.summary for each in ontology.documents if is_sheet(each) and each.summary)
+    read = columns, links, tables, tuple(language for each in ontology.documents for language in each.languages)
     if not reasoner.is_consistent():
         why = {reasoner.show(THING): tuple(reasoner.justify([reasoner.inconsistency()], labels))}
-        return Check(False, counts, (), tuple(unsupported), why, columns, links, tables)
+        return Check(False, counts, (), tuple(unsupported), why, *read)
     empty = taxonomy.classify(reasoner).unsatisfiable.tolist() if can_clash(reasoner.base.facts) else []
     why = {
         vocabulary.ids[node]: tuple(reasoner.justify([unsatisfiability_of(vocabulary.names[node])], labels))
         for node in _causes_first(reasoner, empty)[:MOST_CLASSES_EXPLAINED]
     }
-    return Check(
-        True, counts, tuple(vocabulary.ids[node] for node in empty), tuple(unsupported), why, columns, links, tables
-    )
+    return Check(True, counts, tuple(vocabulary.ids[node] for node in empty), tuple(unsupported), why, *read)
 
 
 def _causes_first(reasoner: Reasoner, empty: list[int]) -> list[int]:

@@ -12,7 +12,7 @@ from elasp.common.arrays import Ints, ints
 from elasp.common.wording import count, listing
 from elasp.logic import axioms as ax
 from elasp.logic.concepts import Concept, conjuncts
-from elasp.logic.names import NOTHING, Kind, has_scheme
+from elasp.logic.names import NOTHING, SNOMED, Kind, has_scheme
 from elasp.models import taxonomy
 from elasp.models.reasoner import Reasoner
 from elasp.results import Classification, ClassifiedClass, RealizedIndividual
@@ -65,6 +65,10 @@ def classify(reasoner: Reasoner, new: bool = False) -> Classification:
     found, vocabulary = hierarchy_of(reasoner, new), reasoner.vocabulary
     parents, equivalents = _grouped_ids(reasoner, found.parents), _grouped_ids(reasoner, found.equivalents)
     empty = dict.fromkeys(found.unsatisfiable.tolist())
+    # SNOMED CT's many inactive concepts would all stand at the top of its hierarchy.
+    numbers = vocabulary.numbers(Kind.CLASS)
+    inactive = {numbers.get(name) for name in vocabulary.obsolete if name.startswith(SNOMED)}
+    inactive.difference_update(found.parents[:, 1].tolist() if inactive else ())
     classes = [
         ClassifiedClass(
             vocabulary.ids[node],
@@ -74,7 +78,7 @@ def classify(reasoner: Reasoner, new: bool = False) -> Classification:
             equivalents[node],
         )
         for node in vocabulary.span(Kind.CLASS)
-        if node not in empty and (not new or node in parents or node in equivalents)
+        if node not in empty and (not (new or node in inactive) or node in parents or node in equivalents)
     ]
     return Classification(tuple(classes), tuple(vocabulary.ids[node] for node in empty))
 

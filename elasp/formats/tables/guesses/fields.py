@@ -16,7 +16,7 @@ from elasp.formats.tables.description import Field, Reading
 from elasp.formats.tables.document import Surroundings
 from elasp.formats.tables.guesses.serials import SERIAL, names_dates
 from elasp.formats.tables.remarks import Remark, Remarks
-from elasp.logic.names import XSD
+from elasp.logic.names import SNOMED, XSD
 from elasp.logic.values.value_spaces import FLOATING, is_numeric
 
 _Value = TypeVar("_Value")
@@ -50,7 +50,7 @@ class Guesser:
             return self._declared(column, self._known.data_properties[name])
         if column.has_truths():
             return Field(Reading.TRUTHS)
-        if name in self._known.roles:
+        if name in self._known.roles or self._has_snomed_ids(column):
             return self.temporal(column) or Field(Reading.TEXT)
         if column.has_numbers():
             return self._numbers(column, XSD + "decimal")
@@ -58,6 +58,10 @@ class Guesser:
             return found
         self._note_text(column)
         return Field(Reading.TEXT)
+
+    def _has_snomed_ids(self, column: Cells) -> bool:
+        names = [SNOMED + cell for cell in column.telling[:_TRIED_FIRST]]
+        return 2 * sum(any(name in each for each in self._known.classes) for name in names) > len(names)
 
     def ordered(self, column: Cells) -> Field | None:
         order = self._known.orders.get(name_of(column.heading))
