@@ -25,6 +25,7 @@ from elasp.models.sources import Sources
 from elasp.resources import ENCODINGS
 from elasp.services.comparison.align import Alignment, align
 from elasp.services.comparison.matrix import AnyMembers, Matrix, members
+from elasp.services.comparison.placing import place
 from elasp.services.convert import convert
 from elasp.services.describe import describe
 from elasp.services.embedding import facts, score_facts
@@ -305,6 +306,21 @@ class KnowledgeBase:
         """The similarity of two concepts, with its bounds, its directed degrees and its explanation."""
         one, other = (user_text.read_concept(self._reasoner, text, "concept") for text in (first, second))
         return bind(self._reasoner, measure).compare(one, other, explain)
+
+    def place(
+        self,
+        query: str,
+        *,
+        top: int = 10,
+        require: str | None = None,
+        measure: AnyMeasure = None,
+        explain: bool = False,
+    ) -> results.Placement:
+        """The concept's equivalents, direct parents and direct children, and the `top` classes most similar to it.
+
+        `require` keeps the latter to those that it subsumes. With `explain`, each says what it adds and lacks.
+        """
+        return place(self._reasoner, query, top, require, measure, explain)
 
     def members(self, names: AnyMembers = None) -> list[results.Member]:
         """The classes and individuals that `matrix` would compare, each once."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -121,6 +121,31 @@ class Difference:
     added: tuple[str, ...]
     removed: tuple[str, ...]
     obsoleted: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class NamedClass:
+    id: str
+    label: str | None
+
+
+@dataclass(frozen=True)
+class NearClass(NamedClass):
+    score: float
+    # Where it is explained: its conditions that the concept does not imply, and the concept's that it does not.
+    adds: tuple[str, ...] | None = None
+    lacks: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where a concept stands among the classes. Parents and children are the direct ones."""
+
+    query: str
+    equivalent: Sequence[NamedClass]
+    parents: Sequence[NamedClass]
+    children: Sequence[NamedClass]
+    nearest: Sequence[NearClass]
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from elasp.cli.commands import (
     embedding,
     generalisation,
     names,
+    placing,
     reasoning,
     retrieval,
     serving,
@@ -40,7 +41,7 @@ from elasp.common.wording import CONTROL
 from elasp.runtime.progress import show_progress
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
-    *(retrieval.relax, names.find, serving.serve),
+    *(retrieval.relax, placing.place, names.find, serving.serve),
     *(comparison.sim, comparison.matrix, comparison.align),
     *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances),
     *(causes.entails, causes.repair),

@@ -1,14 +1,16 @@
-"""The fields of ranked answers, which the command line and the server give alike."""
+"""The fields of ranked answers and placements, which the command line and the server give alike."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from elasp.common.json_text import fields_of
 from elasp.common.wording import cell_text, titles_of
 
 if TYPE_CHECKING:
     from elasp.answers import Answer, Answers
+    from elasp.results import Placement
 
 ANSWER_COLUMNS = ("rank", "id", "label", "score", "upper", "exact")
 
@@ -47,3 +49,12 @@ def answer_fields(answers: Answers) -> dict[str, object]:
         for rank, each in enumerate(answers, 1)
     ]
     return {"query": answers.query, "answers": objects, "exact_count": answers.exact_count, "measure": answers.measure}
+
+
+def placement_fields(placement: Placement) -> dict[str, object]:
+    """What a near class adds and lacks is there only where it was asked for."""
+    nearest = [
+        {key: value for key, value in fields_of(each).items() if value is not None or key == "label"}
+        for each in placement.nearest
+    ]
+    return fields_of(placement) | {"nearest": nearest}

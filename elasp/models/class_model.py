@@ -177,7 +177,9 @@ def _stored(names: Ints, edges: Ints, roots: Ints, size: int, kinds: Ints) -> di
     sources = owners_of(model.edge_starts)
     model, sources = model.only_edges(is_used[sources]), sources[is_used[sources]]
     names = names[is_used[names[:, 0]]]
-    (owners, held), (by_name, holders) = (sorted_pairs(ints(each[0]), ints(each[1])) for each in (names.T, names.T[::-1]))
+    (owners, held), (by_name, holders) = (
+        sorted_pairs(ints(each[0]), ints(each[1])) for each in (names.T, names.T[::-1])
+    )
     is_particular = np.zeros(size, bool)
     found = owners[kinds[held] != Node.CLASS]
     while len(found):

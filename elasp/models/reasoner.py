@@ -122,11 +122,11 @@ class Reasoner:
         if not self.is_consistent():
             raise InconsistentError("the knowledge base is inconsistent" + self._because(self.inconsistency()))
 
-    def require_individuals(self) -> None:
+    def require_individuals(self, advice: str = "") -> None:
         if not self.individuals:
             raise UnsupportedError(
                 "the knowledge base has no individuals; add assertions such as `web1 Type Server`, "
-                "or an annotation file"
+                f"or an annotation file{advice}"
             )
 
     def refuse_unsatisfiable(self, concept: Concept) -> NoReturn:

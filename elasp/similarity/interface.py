@@ -6,16 +6,21 @@ import abc
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, NoReturn, TypeAlias
 
+import numpy as np
+
 from elasp.common.arrays import Flags, Floats, Ints
 from elasp.errors import ParameterError, UnsupportedError
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
+from elasp.models.class_model import Posed
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison, Part
 from elasp.similarity.ranking.cutoff import Cutoff
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry
+
+_MOST_CLASSES_IN_TURN = 1000
 
 # Gives some rows of a similarity matrix, and whether they are exact. It can be sent to another process.
 RowScorer: TypeAlias = Callable[[range], tuple[Floats, bool]]
@@ -61,6 +66,16 @@ class BoundMeasure(abc.ABC):
     @abc.abstractmethod
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         """`candidates` are places among the individuals, in order."""
+
+    def nearest_classes(self, posed: Posed, candidates: Ints, top: int) -> tuple[Ints, Floats]:
+        """The `top` most similar to the concept, with their similarities. `candidates` are nodes, in order."""
+        if len(candidates) > _MOST_CLASSES_IN_TURN:
+            task = f"rank {len(candidates):,} classes, as it compares them one by one"
+            self.refuse(task, f"require a branch of at most {_MOST_CLASSES_IN_TURN:,}, or use `elastiq` or `pairing`")
+        names = [self.reasoner.vocabulary.names[node] for node in candidates.tolist()]
+        scores = np.array([self.compare(posed.concept, name, False).similarity for name in names], float)
+        chosen = Cutoff(0.0, False, top).select(scores)
+        return candidates[chosen], scores[chosen]
 
     def check_names(self) -> None:  # noqa: B027
         """Refuses settings that do not fit the knowledge base."""

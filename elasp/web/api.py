@@ -26,7 +26,9 @@ _MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/cs
 
 def _work(worker: Residents | None, task: Callable[[Any], Reply], body: requests.Body, seconds: float) -> Reply:
     if worker is None:
-        return failure(BAD_INPUT, "there is nothing to search; start the server with files that have individuals")
+        return failure(
+            BAD_INPUT, "there is nothing to search; start the server with files that have individuals or classes"
+        )
     try:
         reply: Reply = worker.call(reply_to, task, body, seconds=seconds, patience=limits.TURNS_WAITED * seconds)
         return reply
@@ -78,6 +80,7 @@ def application(
 
     route("relax", searcher, search.relax, requests.Relax, "Rank the individuals, as `elasp relax` does")
     route("relax.csv", searcher, search.relax_as_csv, requests.Relax, "The same answers as CSV")
+    route("place", searcher, search.place, requests.Place, "Place a concept among the classes, as `elasp place` does")
     route("overview", searcher, browsing.overview, requests.Overview, "The tables, columns, values and branches")
     route("suggest", searcher, browsing.suggest, requests.Suggest, "What may be typed at the caret")
     route("search", searcher, search.search, requests.Search, "The search page's conditions, answers and marks")
@@ -104,7 +107,7 @@ def application(
 
     @app.get("/", include_in_schema=False)
     async def search_page() -> Response:
-        return page("search.html")
+        return page("place.html" if info.get("place") else "search.html")
 
     @app.get("/playground", include_in_schema=False)
     async def playground_page() -> Response:

@@ -17,7 +17,21 @@ class Body(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
-class Relax(Body):
+class Measured(Body):
+    measure: _Short | None = None
+    discount: _Number | None = None
+    base_weight: _Number | None = None
+    weighting: _Short | None = None
+    weights: dict[str, _Number] | None = None
+    tolerances: dict[str, _Number] | None = None
+    similar: list[tuple[str, str, _Number]] | None = None
+    breadth_penalty: _Number | None = None
+    nu: _Number | None = None
+    role_nu: dict[str, _Number] | None = None
+    combine: _Short | None = None
+
+
+class Relax(Measured):
     """The options of `elasp relax`, and the settings of a parameter file."""
 
     query: _Short | None = None
@@ -34,17 +48,15 @@ class Relax(Body):
     explain: StrictBool = False
     depth: StrictInt | None = None
     labels: StrictBool = Field(False, description="Also give the label of each id in the query and the explanations.")
-    measure: _Short | None = None
-    discount: _Number | None = None
-    base_weight: _Number | None = None
-    weighting: _Short | None = None
-    weights: dict[str, _Number] | None = None
-    tolerances: dict[str, _Number] | None = None
-    similar: list[tuple[str, str, _Number]] | None = None
-    breadth_penalty: _Number | None = None
-    nu: _Number | None = None
-    role_nu: dict[str, _Number] | None = None
-    combine: _Short | None = None
+
+
+class Place(Measured):
+    """The options of `elasp place`, and the settings of a parameter file."""
+
+    query: _Short
+    top: _Count = 10
+    require: _Short | None = None
+    explain: StrictBool = False
 
 
 class Overview(Body):

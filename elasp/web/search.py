@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import elasp
-from elasp.common.answer_rows import answer_fields, answer_rows, answer_titles
+from elasp.common.answer_rows import answer_fields, answer_rows, answer_titles, placement_fields
 from elasp.common.delimited import delimited
 from elasp.knowledge_base import reasoner_of
 from elasp.results import Part
@@ -24,6 +24,8 @@ from elasp.web.replies import Reply, document, encoded
 
 _NAME = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|<[^<>\s]++>|[^\s(){}\[\],]++""")
 _PARTS_OF_THE_EXAMPLE = 3
+_DEPTH_OF_THE_EXAMPLE = 2
+_BRANCHES_TRIED = 8
 
 
 class Loaded(NamedTuple):
@@ -32,6 +34,7 @@ class Loaded(NamedTuple):
     example: str | None
     # Why nothing can be searched, if so.
     obstacle: str | None
+    has_individuals: bool
 
 
 _kb: elasp.KnowledgeBase
@@ -47,15 +50,16 @@ def load(files: Sequence[Path], options: Mapping[str, Any], fingerprint: str | N
         _kb = elasp.load(*files, **options)
         if fingerprint not in (None, _kb.fingerprint):
             _notes.append("the files have changed since the server started, and were read again")
+        has_individuals = bool(reasoner_of(_kb).individuals)
         try:
-            example, obstacle = _example(_kb), None
+            example, obstacle = _example(_kb) if has_individuals else _example_to_place(_kb), None
         except (elasp.InconsistentError, elasp.UnsupportedError) as error:
             example, obstacle = None, str(error)
-        else:
+        if has_individuals and not obstacle:
             _warm_up(_kb, example)
         browsing.start(_kb)
     _kb.forget_warnings()
-    return Loaded(_kb.fingerprint, _kb.warnings, example, obstacle)
+    return Loaded(_kb.fingerprint, _kb.warnings, example, obstacle, has_individuals)
 
 
 def _example(kb: elasp.KnowledgeBase) -> str | None:
@@ -66,6 +70,17 @@ def _example(kb: elasp.KnowledgeBase) -> str | None:
         return " and ".join(part.concept for part in parts[:_PARTS_OF_THE_EXAMPLE]) or None
     except elasp.ElaspError:
         return None
+
+
+def _example_to_place(kb: elasp.KnowledgeBase) -> str | None:
+    """A class from the middle of the hierarchy. Finding it does the work of the first questions."""
+    kb.find("a")
+    example, children = None, kb.place("Thing").children
+    for _ in range(_DEPTH_OF_THE_EXAMPLE):
+        names = filter(None, (kb.lookup(each.id, kind="class") for each in children[:_BRANCHES_TRIED]))
+        options = [(name.text, kb.place(name.text, top=1).children) for name in names]
+        example, children = max(options, key=lambda option: len(option[1]), default=(example, ()))
+    return example
 
 
 def _warm_up(kb: elasp.KnowledgeBase, query: str | None) -> None:
@@ -136,6 +151,13 @@ def relax(request: requests.Relax) -> Reply:
 def relax_as_csv(request: requests.Relax) -> Reply:
     answers = _answers(request)
     return Reply(200, encoded(delimited([answer_titles(answers), *answer_rows(answers)], ",")), "text/csv")
+
+
+def place(request: requests.Place) -> Reply:
+    _kb.forget_warnings()
+    measure = _measure(request, request.measure)
+    found = _kb.place(request.query, top=request.top, require=request.require, measure=measure, explain=request.explain)
+    return document(_kb, placement_fields(found), _notes)
 
 
 def search(request: requests.Search) -> Reply:

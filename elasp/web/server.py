@@ -19,6 +19,7 @@ from elasp.runtime.resident import Residents
 from elasp.web import limits, playground, search
 from elasp.web.api import application
 from elasp.web.guard import Guard
+from elasp.web.messages import for_the_page
 from elasp.web.public_address import PublicAddress
 
 _SAMPLE_QUERIES = {
@@ -74,9 +75,10 @@ def _samples(files: Sequence[Path]) -> Iterator[dict[str, str | None]]:
                 yield {"name": name, "text": path.read_text(encoding="utf-8-sig"), "query": query}
 
 
-def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Residents | None, dict[str, object] | None]:
+def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Residents | None, dict[str, object]]:
+    """Also gives what the first page needs to know, under that page's name."""
     if not inputs.files:
-        return None, None
+        return None, {}
     searcher = Residents(
         search.load, inputs.files, inputs.options, None, most=limits.WORKERS, version=lambda loaded: loaded.fingerprint
     )
@@ -86,15 +88,17 @@ def _start_search(inputs: Inputs, warn: Callable[[str], None]) -> tuple[Resident
     if loaded.obstacle:
         warn(f"only the playground is served, as {loaded.obstacle}")
         searcher.retire()
-        return None, None
+        return None, {}
     searcher.arguments = inputs.files, inputs.options, loaded.fingerprint
     paths = [f".{os.sep}{path}" if str(path).startswith("-") else str(path) for path in inputs.files]
-    return searcher, {
+    page, command = ("search", "relax") if loaded.has_individuals else ("place", "place")
+    about = {
         "files": [path.name for path in inputs.files],
-        "command": ["elasp", "relax", *paths, *inputs.flags],
+        "command": ["elasp", command, *paths, *inputs.flags],
         "example": loaded.example,
-        "warnings": loaded.warnings,
+        "warnings": loaded.warnings if loaded.has_individuals else list(map(for_the_page, loaded.warnings)),
     }
+    return searcher, {page: about}
 
 
 def serve(
@@ -124,7 +128,8 @@ def serve(
             warn("there is no memory for a second copy of the knowledge base, so searches take turns")
         info = {
             "version": elasp.__version__,
-            "search": searched,
+            "search": None,
+            **searched,
             "measures": elasp.measures(),
             "samples": list(_samples(inputs.files)),
             "limits": {

@@ -230,7 +230,7 @@ def test_it_listens_on_loopback_and_leaves_nothing_behind():
 
 def test_listening_everywhere_warns_that_there_is_no_login():
     with server(SAMPLES / "penguins.el", "--host", "0.0.0.0") as (process, address):
-        assert "no login" in process.stderr.readline() and "only the playground" in process.stderr.readline()
+        assert "no login" in process.stderr.readline()
         assert send(address, "/api/info", Host="192.0.2.7")[0] == 200
         assert send(address, "/api/info", Host="other.example")[0] == 403
 

@@ -35,7 +35,7 @@ def serve(
         ),
     ] = limits.SECONDS,
 ) -> None:
-    """Serve a live search page for the files, and a playground for learning EL."""
+    """Serve a live page to search the files or place concepts in them, and a playground for learning EL."""
     public = None if public_url is None else PublicAddress.read(public_url)
     if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn", "psutil"))):
         raise UnsupportedError('serve needs the extra `elasp[web]`; in the folder of elasp, run `pip install ".[web]"`')

@@ -34,7 +34,9 @@ def placement_text(
         "",
         *_nearest([each for each in placement.nearest if each.score > 0], terminal),
     ]
-    return lines_text(lines if query_id is None else [*_wrapped("", f"{query_id}: {placement.query}", terminal), *lines, ""])
+    return lines_text(
+        lines if query_id is None else [*_wrapped("", f"{query_id}: {placement.query}", terminal), *lines, ""]
+    )
 
 
 def _rows(placement: Placement, explain: bool) -> Iterator[tuple[object, ...]]:

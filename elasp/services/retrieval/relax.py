@@ -59,7 +59,7 @@ class Candidates(NamedTuple):
         ]
         if not reasoner.individuals:
             reasoner.require_consistent()
-        reasoner.require_individuals()
+        reasoner.require_individuals(". To rank its classes, use `elasp place`")
         places = schema.places(table)
         for asked, is_kept in filters:
             meets = np.isin(places, instances(reasoner, asked.concept))

@@ -62,6 +62,12 @@ def sweep_for(variant: Variant, steps: int) -> Sweep:
     _has_had_large_task.add(variant)
     if is_first and _interpreted_steps[variant] < _WORTH_COMPILING_AFRESH and not _seems_cached(variant):
         return interpreted
+    return load(variant)
+
+
+def load(variant: Variant) -> Sweep:
+    if variant in _compiled:
+        return _compiled[variant]
     with stage("Compiling the scoring code, which happens once"):
         return compiled(variant)
 

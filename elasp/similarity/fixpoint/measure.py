@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Floats, Ints, ints
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.profile import require_el
 from elasp.logic.values.numbers import with_closeness
+from elasp.models.class_model import Posed
 from elasp.results import Comparison
 from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.matrix import member_scores
-from elasp.similarity.fixpoint.question import EquationMeasure, Question
+from elasp.similarity.fixpoint.nearest import nearest_classes
+from elasp.similarity.fixpoint.question import EquationMeasure, Question, compared
 from elasp.similarity.fixpoint.ranking import rank_by_fixpoint
 from elasp.similarity.interface import BoundMeasure, Ranking, RowScorer
 from elasp.similarity.ranking.cutoff import Cutoff
@@ -31,14 +33,7 @@ class FixpointMeasure(EquationMeasure):
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         for concept in (first, second):
             require_el(concept, self.title, self.reasoner.vocabulary.spell, ranges=True)
-        graded = set(self.tolerances)
-        while True:
-            question = Question(self, [with_closeness(each, graded) for each in (first, second)])
-            both = question.model_of(question.concepts, graded)
-            # Against a range, a single number counts by its closeness too.
-            if question.ranges.properties() <= graded:
-                break
-            graded |= question.ranges.properties()
+        question, both = compared(self, [first, second])
         (first, second), (p, q) = question.concepts, both.roots.tolist()
         solution = question.solve(both.model, ints([p]), both.model, ints([q]))
         similarity, upper = float(solution.lower[0, 0]), float(solution.upper[0, 0])
@@ -58,6 +53,9 @@ class FixpointMeasure(EquationMeasure):
         require_el(query, self.title, self.reasoner.vocabulary.spell, True, advice)
         query = with_closeness(query, self.tolerances) if self.tolerances else query
         return rank_by_fixpoint(Question(self, [query]), candidates, cutoff, explain)
+
+    def nearest_classes(self, posed: Posed, candidates: Ints, top: int) -> tuple[Ints, Floats]:
+        return nearest_classes(self, posed, candidates, top)
 
     def prepare_ranking(self) -> None:
         question = Question(self, [])

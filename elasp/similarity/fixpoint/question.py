@@ -12,6 +12,7 @@ from elasp.common.arrays import Ints
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind, inverted
+from elasp.logic.values.numbers import with_closeness
 from elasp.models.canonical.model import Model, Rooted
 from elasp.models.individuals.individuals import Individuals
 from elasp.models.known_classes import KnownClasses
@@ -121,3 +122,15 @@ class Question:
         if not solution.is_exact:
             self.reasoner.notes.gap(BUDGET_MESSAGE)
         return solution
+
+
+def compared(measure: EquationMeasure, concepts: Sequence[Concept]) -> tuple[Question, Rooted]:
+    """The question how similar some concepts are, with their models."""
+    graded = set(measure.tolerances)
+    while True:
+        question = Question(measure, [with_closeness(each, graded) for each in concepts])
+        rooted = question.model_of(question.concepts, graded)
+        # Against a range, a single number counts by its closeness too.
+        if question.ranges.properties() <= graded:
+            return question, rooted
+        graded |= question.ranges.properties()

@@ -28,6 +28,8 @@ export function warningNotices({ warnings = [], complete = true }, show = withCo
 
 export async function startPage(start) {
   const info = await get("info");
+  // Files without individuals have another first page.
+  if (info.place) document.querySelector("nav a").textContent = "Place";
   if (info.error) fill(byId("failure"), errorNotice(info.error));
   else start(info);
 }
