@@ -6,6 +6,7 @@ import statistics
 import sys
 
 import data
+import snomed
 from timing import Result, in_child, milliseconds, require, run, timed
 
 import elasp
@@ -15,7 +16,8 @@ _CHECKED = 6
 _SAMPLED = 15
 
 
-def _go_queries(path, chance):
+def _go(chance):
+    path = data.released("go.obo")
     pattern = r"^intersection_of: (GO:\d+).*\nintersection_of: (\w+) (GO:\d+)"
     definitions = chance.sample(re.findall(pattern, path.read_text(encoding="utf-8"), re.M), _QUERIES + 1)
     for place, (genus, role, filler) in enumerate(definitions[1:]):
@@ -27,13 +29,17 @@ def _go_queries(path, chance):
         ][place % 3]
 
 
-def _clinical_queries(path, chance):
+def _clinical(chance, size):
+    text = run([sys.executable, data.reference("tools/clinical_shape.py"), size, 1]).output.decode()
     pattern = r"^\w+\(:\w+ ObjectIntersectionOf\(:(([A-Za-z]+)\d+) ObjectSomeValuesFrom\(:group (.*?\)\))"
-    definitions = chance.sample(re.findall(pattern, path.read_text(encoding="utf-8"), re.M), _QUERIES)
-    for place, (parent, family, group) in enumerate(definitions):
-        links = [f"{role} some {value}" for role, value in re.findall(r":(\w+) :(\w+)", group)]
+
+    def named(name):
+        return f"SCTID:{snomed.concept_id(name)}"
+
+    for place, (parent, family, group) in enumerate(chance.sample(re.findall(pattern, text, re.M), _QUERIES)):
+        links = [f"{named(role)} some {named(value)}" for role, value in re.findall(r":(\w+) :(\w+)", group)]
         genus, kept = [(parent, links), (f"{family}0", links), (f"{family}0", links[:1])][place % 3]
-        yield f"{genus} and group some ({' and '.join(kept)})"
+        yield f"{named(genus)} and {named('group')} some ({' and '.join(kept)})"
 
 
 def _check(kb, query, found, others):
@@ -48,9 +54,10 @@ def _check(kb, query, found, others):
         require(kb.similarity(query, other) <= found.nearest[-1].score + 1e-9, f"{other} is near {query}")
 
 
-def time_placing(path, is_go):
+def time_placing(path, size):
+    """`size` is that of a clinical release, or None for GO."""
     chance, kb = random.Random(0), elasp.load(path)
-    queries = list((_go_queries if is_go else _clinical_queries)(data.WORK / path, chance))
+    queries = list(_clinical(chance, size) if size else _go(chance))
     first, _ = timed(kb.place, queries[0])
     kb.place("Thing")
     runs = [timed(kb.place, query) for query in queries[1:]]
@@ -60,8 +67,8 @@ def time_placing(path, is_go):
     return first, [seconds for seconds, _ in runs]
 
 
-def _result(what, path, is_go, most):
-    first, times = in_child(time_placing, str(path), is_go).output
+def _result(what, path, size, most):
+    first, times = in_child(time_placing, str(path), size).output
     median, slow = statistics.median(times), statistics.quantiles(times, n=10)[8]
     return Result(
         f"`place` on {what}, warm",
@@ -73,10 +80,8 @@ def _result(what, path, is_go, most):
 
 
 def on_go():
-    yield _result("GO", data.released("go.obo"), True, 0.05)
+    yield _result("GO", data.released("go.obo"), None, 0.05)
 
 
-def on_clinical():
-    command = [sys.executable, data.reference("tools/clinical_shape.py"), 350_000, 1]
-    path = data.made("clinical.ofn", lambda path: path.write_bytes(run(command).output))
-    yield _result("350,000 classes in the shape of SNOMED CT", path, False, 0.3)
+def on_clinical(size=snomed.SIZE):
+    yield _result(f"{size:,} clinical classes from RF2", snomed.release(size), size, 0.3)

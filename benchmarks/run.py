@@ -14,6 +14,7 @@ import finding
 import flights
 import long_lines
 import phenotypes
+import placing
 import protein_quality
 import proteins
 import quality
@@ -37,6 +38,8 @@ BENCHMARKS = {
     "clinical": beside_elk.clinical,
     "rf2": snomed.reading,
     "stripped": beside_elk.stripped,
+    "place": placing.on_go,
+    "place-clinical": placing.on_clinical,
     "go-cold": beside_elk.load_and_answer,
     "go-warm": proteins.warm,
     "paper": proteins.paper_scale,
