@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -134,7 +135,7 @@ def _build(reasoner: Reasoner, notes: Notes) -> dict[str, Any]:
     base, span = reasoner.base, reasoner.vocabulary.span(Kind.CLASS)
     marks = ints(np.union1d(rows_of(base.facts, Form.DATA_RIGHT)[:, 0], np.flatnonzero(base.kinds == Node.INDIVIDUAL)))
 
-    def slice_of(classes: Any) -> Problem:
+    def slice_of(classes: Sequence[int]) -> Problem:
         return reasoner.extension().problem(classes, for_model=True)
 
     def solved(problem: Problem) -> Completion:

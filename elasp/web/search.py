@@ -24,8 +24,7 @@ from elasp.web.replies import Reply, document, encoded
 
 _NAME = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|<[^<>\s]++>|[^\s(){}\[\],]++""")
 _PARTS_OF_THE_EXAMPLE = 3
-_DEPTH_OF_THE_EXAMPLE = 2
-_BRANCHES_TRIED = 8
+_CLASSES_TRIED = 20
 
 
 class Loaded(NamedTuple):
@@ -73,14 +72,17 @@ def _example(kb: elasp.KnowledgeBase) -> str | None:
 
 
 def _example_to_place(kb: elasp.KnowledgeBase) -> str | None:
-    """A class from the middle of the hierarchy. Finding it does the work of the first questions."""
+    """A class with many relatives. Finding it does the work of the first questions."""
+    if not (classes := kb.place("Thing", top=_CLASSES_TRIED).nearest):
+        raise elasp.UnsupportedError("the knowledge base has no individuals, and no classes to rank")
     kb.find("a")
-    example, children = None, kb.place("Thing").children
-    for _ in range(_DEPTH_OF_THE_EXAMPLE):
-        names = filter(None, (kb.lookup(each.id, kind="class") for each in children[:_BRANCHES_TRIED]))
-        options = [(name.text, kb.place(name.text, top=1).children) for name in names]
-        example, children = max(options, key=lambda option: len(option[1]), default=(example, ()))
-    return example
+
+    def relatives(text: str) -> int:
+        found = kb.place(text, top=1)
+        return len(found.parents) * (1 + len(found.children))
+
+    names = filter(None, (kb.lookup(each.id, kind="class") for each in classes))
+    return max((name.text for name in names), key=relatives, default=None)
 
 
 def _warm_up(kb: elasp.KnowledgeBase, query: str | None) -> None:

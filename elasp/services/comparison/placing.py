@@ -49,20 +49,13 @@ def place(
     differences = _differences(reasoner, concept, nearest, above) if explain else [(None, None)] * len(nearest)
 
     ids, labels = reasoner.vocabulary.ids, reasoner.vocabulary.labels
-    return Placement(
-        reasoner.show(concept),
-        *(
-            Rows(NamedClass, (NamedClass(ids[node], labels[node]) for node in nodes.tolist()))
-            for nodes in (below[is_equivalent], parents, children)
-        ),
-        nearest=Rows(
-            NearClass,
-            (
-                NearClass(ids[node], labels[node], score, *difference)
-                for node, score, difference in zip(nearest.tolist(), scores.tolist(), differences, strict=True)
-            ),
-        ),
-    )
+
+    def named(nodes: Ints) -> Rows[NamedClass]:
+        return Rows(NamedClass, (NamedClass(ids[node], labels[node]) for node in nodes.tolist()))
+
+    rows = zip(nearest.tolist(), scores.tolist(), differences, strict=True)
+    near = Rows(NearClass, (NearClass(ids[node], labels[node], score, *parts) for node, score, parts in rows))
+    return Placement(reasoner.show(concept), named(below[is_equivalent]), named(parents), named(children), near)
 
 
 def _branch(reasoner: Reasoner, concept: Concept) -> Ints:

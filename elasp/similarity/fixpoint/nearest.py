@@ -101,11 +101,12 @@ def _bounds(features: _Features, labels: Counter[int], weighting: Weighting, is_
             other = other + (more := (features.most_values + values) * heaviest)
             pairs = pairs + values * more
         sizes = np.where(particular, other + unshared, sizes)
-    bounds: Floats
     if is_pairing:
-        bounds = pairs / (pairs + np.maximum(np.maximum(own_size - own, sizes - other), _ROUNDING * (pairs == 0)))
+        # A pair covers at most one unmatched feature of each side.
+        hits, whole = pairs, pairs + np.maximum(own_size - own, sizes - other).clip(0)
     else:
-        bounds = (np.minimum(own, own_size) + other) / np.maximum(own_size + sizes, _ROUNDING)
+        hits, whole = np.minimum(own, own_size) + other, own_size + sizes
+    bounds: Floats = np.divide(hits, whole, out=np.zeros(len(own)), where=whole > 0)
     return bounds
 
 

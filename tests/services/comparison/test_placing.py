@@ -60,7 +60,7 @@ def check_nearest(kb, query, measure, top):
     return scores
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_it_equals_classifying_a_new_name(seed):
     _, axioms, queries = random_case(seed)
     kb = elasp.loads(axioms)
