@@ -99,6 +99,8 @@ def _read_axioms(edition: Document, rows: Rows, inactive: Ids) -> list[Document]
         # Each axiom keeps its line, and so the reader of functional syntax cites the right one.
         axioms = [""] * lines[-1]
         for line, text in zip(lines, own.texts("owlExpression"), strict=True):
+            if text[0] in '" ':  # as a spreadsheet saves a cell that holds quotes
+                text = text.strip().removeprefix('"').removesuffix('"').replace('""', '"')
             if not text.startswith(("Prefix", "Ontology")):
                 axioms[line - 1] = _whole(text, source, line)
             elif prefix := _PREFIX.fullmatch(text):

@@ -37,8 +37,8 @@ _COLUMNS = {
     Part.ATTRIBUTES: _MEMBER | {"grouped": _FLAG},
 }
 _UNPUBLISHED = 10**8
+_MIXER = 0x2545F4914F6CDD1D
 _BLOCK_BYTES = 1 << 22
-_LONGEST_HEADER = 1000
 
 
 @dataclass
@@ -94,16 +94,30 @@ def latest_rows(releases: Sequence[Release], part: Part, encoding: str, warnings
 
 
 def _latest(table: Any) -> Ids:
-    if not len(table):
-        return np.zeros(0, np.int64)
-    ids = table["id"].dictionary_encode().combine_chunks()
-    if len(ids.dictionary) == len(table):
+    if np.diff(np.sort(_fingerprints(table["id"]))).all():
         return np.arange(len(table), dtype=np.int64)
+    ids = table["id"].dictionary_encode().combine_chunks()
     times = table["effectiveTime"].dictionary_encode().combine_chunks()
     days = np.array([int(each or _UNPUBLISHED) for each in times.dictionary.to_pylist()])
     components: Ids = np.from_dlpack(ids.indices).astype(np.int64)
     order = np.lexsort((days[np.from_dlpack(times.indices).astype(np.int64)], components))
     return np.sort(order[np.flatnonzero(np.diff(components[order], append=-1))]).astype(np.int64)
+
+
+def _fingerprints(ids: Any) -> Ids:
+    """Equal ids get equal numbers. Sorting these shows that a snapshot has no id twice, faster than hashing UUIDs."""
+    if ids.type == pyarrow.int64():
+        return _numbers(ids)
+    parts = [np.zeros(0, np.int64)]
+    for chunk in filter(len, ids.chunks):
+        _, offsets, data = chunk.buffers()
+        bounds = np.frombuffer(offsets, np.int64)[chunk.offset :][: len(chunk) + 1]
+        if np.diff(bounds).min() < 8:
+            return np.zeros(len(ids), np.int64)
+        # The eight bytes from each position on.
+        words: Ids = np.ndarray((len(data) - 7,), np.int64, data, strides=(1,))
+        parts.append(words[bounds[:-1]] * _MIXER + words[bounds[1:] - 8])
+    return np.concatenate(parts)
 
 
 def _numbers(column: Any) -> Ids:
@@ -136,7 +150,7 @@ def _parsed(data: bytes, part: Part, block_bytes: int = _BLOCK_BYTES) -> Any:
 
 def _regular(data: bytes, part: Part) -> Any:
     """The table of a file that is just as RF2 prescribes, or else None."""
-    if b"\n#" in data or b"\0" in data[:_LONGEST_HEADER]:
+    if b"\0" in data or (b"#" in data and b"\n#" in data):  # a search for one byte is much the quicker
         return None
     try:
         table = _parsed(data, part)

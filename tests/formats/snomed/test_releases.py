@@ -55,7 +55,12 @@ def test_the_latest_row_wins_in_any_order(seed, tmp_path):
     for member in range(100001, 100012):
         for time in sorted(rng.sample([20200101, 20210131, 20220731, 20230101, 99999999], 3)):
             is_active, parent = latest[str(member)] = rng.randrange(2), str(rng.randrange(200000, 200004))
-            row = (f"m{member}", "" if time == 99999999 else time, is_active, f"SubClassOf(:{member} :{parent})")
+            row = (
+                f"m{member}" + "-0" * (seed % 2 * member % 7 + seed % 2),
+                "" if time == 99999999 else time,
+                is_active,
+                f"SubClassOf(:{member} :{parent})",
+            )
             rows[rng.choice(folders)].append(row)
     for folder, form in zip(folders, ("Full", "Snapshot", "Delta"), strict=True):
         axioms(folder, form, rng.sample(rows[folder], len(rows[folder])))
@@ -203,6 +208,7 @@ def test_faults_have_their_file_and_line(row, cause, tmp_path):
         lambda text: text.encode("utf-8-sig"),
         lambda text: f"# a note\n\n{text}\n\n".encode(),
         lambda text: text.replace("\t", " \t").encode(),
+        lambda text: re.sub(r'[^\t\n]*".*', lambda cell: '"' + cell[0].replace('"', '""') + '"', text).encode(),
         lambda text: text.replace("\n", " \n").encode().replace(b" \n", b"\n", 1),
     ],
 )
