@@ -14,13 +14,13 @@ import elasp
 _SUBSUMPTIONS = 20
 
 
-def _inferred(kb, path):
+def inferred(kb, path):
     """Direct subsumptions that no line states, not even as the genus of a definition."""
     stanzas = (each for each in path.read_text(encoding="utf-8").split("\n\n") if each.startswith("[Term]"))
     names = (re.findall(r"^(?:id|is_a|intersection_of): (GO:\d+)", each, re.MULTILINE) for each in stanzas)
     told = {(term, parent) for term, *parents in names for parent in parents}
     pairs = sorted({(each.id, parent) for each in kb.classify().classes for parent in each.parents} - told)
-    return [f"{sub} SubClassOf {sup}" for sub, sup in random.Random(0).sample(pairs, _SUBSUMPTIONS)]
+    return [f"{sub} SubClassOf {sup}" for sub, sup in pairs]
 
 
 def _leaves(step):
@@ -35,7 +35,7 @@ def on_go():
     warnings.simplefilter("ignore", elasp.OutsideELWarning)
     path = stripped_go()
     kb = elasp.load(path)
-    questions = _inferred(kb, path)
+    questions = random.Random(0).sample(inferred(kb, path), _SUBSUMPTIONS)
     first = timed(kb.justifications, questions[0])[0]
     services = {"Ten justifications": kb.justifications, "Ten repairs": kb.repair, "A proof": kb.proof}
     runs = {work: [timed(service, each) for each in questions] for work, service in services.items()}

@@ -23,6 +23,7 @@ import scaling
 import serving
 import sheets
 import snomed
+import why_not
 
 BENCHMARKS = {
     "sample": commands.sample,
@@ -49,6 +50,7 @@ BENCHMARKS = {
     "path": scaling.transitive_path,
     "long-lines": long_lines.memory,
     "causes": causes.on_go,
+    "why-not": why_not.on_go,
     "choices": causes.choices,
     "generalise": proteins.generalisations,
     "mimic": phenotypes.mimics,

@@ -35,6 +35,7 @@ from elasp.services.reasoning import causes, entailment, hierarchy
 from elasp.services.reasoning.check import check
 from elasp.services.reasoning.difference import difference
 from elasp.services.reasoning.proofs import prove
+from elasp.services.reasoning.why_not import why_not
 from elasp.services.retrieval.exact import listed_instances
 from elasp.services.retrieval.examples import Examples
 from elasp.services.retrieval.find import find, lookup
@@ -395,6 +396,13 @@ class KnowledgeBase:
     ) -> results.Justifications:
         """The `top` smallest minimal sets of axioms that the axiom follows from. `budget` is in seconds."""
         return causes.justifications(self._reasoner, user_text.read_axioms(self._reasoner, axiom), top, budget, labels)
+
+    @labelling
+    def why_not(
+        self, axiom: str, *, top: int = 10, budget: float = causes.DEFAULT_BUDGET, labels: bool = False
+    ) -> results.WhyNot:
+        """The conditions that are unmet, and the `top` best sets of axioms whose addition would make it follow."""
+        return why_not(self._reasoner, user_text.read_axioms(self._reasoner, axiom), top, budget, labels)
 
     @labelling
     def repair(

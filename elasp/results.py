@@ -170,6 +170,20 @@ class Justifications:
 
 
 @dataclass(frozen=True)
+class WhyNot:
+    """What keeps an axiom from following. All is `.el` text, and empty where the axiom follows."""
+
+    entailed: bool
+    # The concepts that the left side is not known to have, and the same as axioms, which say of what.
+    unmet: tuple[str, ...]
+    unmet_axioms: tuple[str, ...]
+    # Sets of axioms that would each make it follow, best first.
+    missing: tuple[tuple[str, ...], ...]
+    # Whether no other single axiom between names would do, and no other set of the additions that were tried.
+    exhaustive: bool
+
+
+@dataclass(frozen=True)
 class Repairs:
     """Minimal sets of axioms without which the axiom no longer follows, smallest first."""
 

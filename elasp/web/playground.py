@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import warnings
 
 import elasp
 from elasp.common.json_text import fields_of
 from elasp.results import ClassifiedClass, RealizedIndividual
-from elasp.web import requests
+from elasp.web import limits, requests
 from elasp.web.replies import Reply, document
 
 
@@ -41,7 +42,13 @@ def classify(request: requests.Text) -> Reply:
 def prove(request: requests.Proof) -> Reply:
     kb = elasp.loads(request.text)
     proof = kb.proof(request.axiom)
-    return document(kb, {"axiom": request.axiom, "entailed": proof is not None, "proof": proof and proof.root})
+    why_not = None
+    if proof is None:
+        # The answer stands where nothing can be said of what is missing.
+        with contextlib.suppress(elasp.UnsupportedError, elasp.LimitError):
+            why_not = kb.why_not(request.axiom, top=limits.ADDITIONS, budget=limits.SECONDS_FOR_ADDITIONS)
+    fields = {"entailed": proof is not None, "proof": proof and proof.root, "why_not": why_not}
+    return document(kb, {"axiom": request.axiom, **fields})
 
 
 def teach(request: requests.Lesson) -> Reply:

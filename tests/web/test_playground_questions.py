@@ -108,6 +108,20 @@ def test_a_question_gets_its_proof_or_a_no_and_a_lesson(page, user, playground):
     expect(lesson.locator("#model")).to_contain_text("Dog, Mammal")
 
 
+def test_a_no_shows_what_is_unmet_and_a_button_adds_what_is_missing(page, user, playground):
+    page.goto(f"{playground}#{urlencode({'text': PETS.rstrip(), 'ask': 'Dog SubClassOf Pet'})}")
+    verdict, addition = page.locator("#verdict"), "Dog SubClassOf owner some Person"
+    expect(verdict.locator(".unmet")).to_have_text(addition)
+    expect(verdict.locator(".additions code").first).to_have_text(addition)
+    assert "--" not in verdict.inner_text() and serious(page) == []
+    user.press(verdict.get_by_role("button", name=f"Add {addition}", exact=True))
+    expect(page.locator("#text")).to_have_value(f"{PETS}{addition}\n")
+    expect(verdict).to_contain_text("Yes, it follows.")
+    page.fill("#question", "Dog DisjointWith Cat")
+    expect(verdict).to_contain_text("No, it does not follow.")
+    expect(verdict.locator(".unmet")).to_have_count(0)
+
+
 def test_a_lesson_on_the_users_text_has_only_the_users_query(page, user, playground):
     page.goto(playground)
     field, lesson = page.locator("#lesson-query"), page.frame_locator("iframe")

@@ -26,8 +26,12 @@ def smallest_sets(
     program = program_for(traced, conclusion)
     candidates = "".join(f"{PREFIX}candidate({each})." for each in program.axioms if each not in kept)
     text = f"{program.text}{rules('minimal_sets')}{candidates}{PREFIX}seek_{kind}."
+    return optimal_sets(text, program.facts, top, seconds)
+
+
+def optimal_sets(text: str, facts: int, top: int, seconds: float) -> Found:
     found = None
-    if program.facts > FACTS_WORTH_A_PROCESS:
+    if facts > FACTS_WORTH_A_PROCESS:
         try:
             found = in_own_process(minimal_sets, text, top, seconds, seconds=seconds + _SECONDS_TO_ANSWER)
         except TimeoutError:

@@ -21,7 +21,7 @@ class Found(NamedTuple):
 
 
 def minimal_sets(program: str, top: int, seconds: float) -> Found:
-    """The program includes minimal_sets.lp."""
+    """The program includes minimal_sets.lp or additions.lp, whose costs decide the order."""
     deadline = time.monotonic() + seconds
     control = clingo.Control(_OPTIONS)
     control.add("base", [], program + "#show elasp_picked/1.")

@@ -13,7 +13,8 @@ from elasp.logic.values.value_spaces import ARBITRARY
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER
 
 
-def _inclusion(sub: Concept, sup: Concept) -> ax.Axiom:
+def inclusion(sub: Concept, sup: Concept) -> ax.Axiom:
+    """An assertion, where it speaks of an individual."""
     if not isinstance(sub, co.Nominal):
         return ax.SubClassOf(sub, sup)
     if isinstance(sup, co.Nominal):
@@ -54,11 +55,11 @@ class Statements:
         try:
             match predicate, arguments:
                 case "subsumer" | "implies", (sub, sup):
-                    found = _inclusion(self._concept(sub), self._concept(sup))
+                    found = inclusion(self._concept(sub), self._concept(sup))
                 case "requires", (sub, role, filler):
-                    found = _inclusion(self._concept(sub), co.Some(self._role(role), self._concept(filler)))
+                    found = inclusion(self._concept(sub), co.Some(self._role(role), self._concept(filler)))
                 case "loop", (sub, role):
-                    found = _inclusion(self._concept(sub), co.HasSelf(self._role(role)))
+                    found = inclusion(self._concept(sub), co.HasSelf(self._role(role)))
                 case "subrole", (sub, sup):
                     found = ax.SubPropertyOf((self._role(sub),), self._role(sup))
                 case _:

@@ -18,7 +18,7 @@ from elasp.cli.rendering.text import json_document, lines_text, rows_text
 from elasp.common.files import DRAWING_SYNTAXES, syntax_for
 from elasp.common.numbers import positive_number
 from elasp.common.wording import count
-from elasp.results import CitedAxiom, ProofStep
+from elasp.results import CitedAxiom, ProofStep, WhyNot
 
 _Budget = Annotated[
     float | None,
@@ -30,7 +30,7 @@ _Budget = Annotated[
     ),
 ]
 _Top = Annotated[
-    int | None, Option("--top", metavar="K", callback=opt.at_least(1, "top"), help="The K smallest. [default: 10]")
+    int | None, Option("--top", metavar="K", callback=opt.at_least(1, "top"), help="The K first sets. [default: 10]")
 ]
 
 
@@ -65,6 +65,8 @@ def _one_reason(kb: elasp.KnowledgeBase, axiom: str, why: bool, labels: bool, fo
     elif form == Format.TABLE:
         reason = "" if result.why is None else ", because of:" if result.why else ", whatever the axioms"
         emit(lines_text([_verdict(kb, result.entailed) + reason, *(f"    {each}" for each in result.why or ())]))
+        if not result.entailed:
+            report("note", "--why-not shows what is missing")
     elif result.why:
         rows = [(True, each.file, each.line, each.axiom) for each in result.why]
         emit(rows_text(form, ("entailed", "file", "line", "axiom"), rows))
@@ -104,6 +106,39 @@ def _proof(
     return proof is not None
 
 
+def _missing_lines(kb: elasp.KnowledgeBase, result: WhyNot) -> Iterator[str]:
+    yield _verdict(kb, False)
+    yield f"{count(len(result.unmet_axioms), 'condition')} unmet:"
+    yield from (f"    {each}" for each in result.unmet_axioms)
+    for number, axioms in enumerate(result.missing, 1):
+        yield f"option {number}: add {count(len(axioms), 'axiom')}"
+        yield from (f"    {each}" for each in axioms)
+    yield _options_ending(result)
+
+
+def _options_ending(result: WhyNot) -> str:
+    if not result.missing:
+        return "found no axioms between names that make it follow and leave everything satisfiable"
+    rest = "no other single axiom would do" if result.exhaustive else "there may be more"
+    return f"{count(len(result.missing), 'option')}; {rest}"
+
+
+def _why_not(kb: elasp.KnowledgeBase, axiom: str, labels: bool, form: Format, search: dict[str, Any]) -> bool:
+    result = kb.why_not(axiom, labels=labels, **search)
+    ending = "entailed, so nothing is missing" if result.entailed else _options_ending(result)
+    if form == Format.JSON:
+        fields = {"unmet": result.unmet, "missing": result.missing, "exhaustive": result.exhaustive}
+        emit(json_document({"axiom": axiom, "entailed": result.entailed, **fields}))
+    elif form == Format.TABLE:
+        emit(lines_text([ending] if result.entailed else list(_missing_lines(kb, result))))
+    else:
+        report("note", ending)
+        rows: list[tuple[object, ...]] = [("unmet", None, each) for each in result.unmet_axioms]
+        rows += [("missing", n, each) for n, axioms in enumerate(result.missing, 1) for each in axioms]
+        emit(rows_text(form, ("kind", "option", "axiom"), rows))
+    return result.entailed
+
+
 def _given(**settings: object) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
@@ -115,6 +150,9 @@ def entails(
     axiom: Annotated[str, Option("--axiom", "-a", metavar="AXIOM", help="The axiom, in .el syntax.")],
     why: Annotated[bool, Option("--why", help="Show a minimal set of axioms that it follows from.")] = False,
     every: Annotated[bool, Option("--all", help="With --why, show every such set, smallest first.")] = False,
+    why_not: Annotated[
+        bool, Option("--why-not", help="Show what is unmet, and the axioms to add so that it follows.")
+    ] = False,
     top: _Top = None,
     proof: Annotated[bool, Option("--proof", help="Show how it follows, step by step.")] = False,
     output: Annotated[
@@ -127,8 +165,10 @@ def entails(
     """Decide whether an axiom follows. The exit status is 1 if it does not."""
     if proof and (why or every):
         raise ParameterError("give either --proof or --why; the leaves of a proof are a justification")
-    if (top and not every) or (output and not proof) or (budget and not (every or proof)):
-        raise ParameterError("--top goes with --why --all, -o with --proof, and --budget with either")
+    if why_not and (why or every or proof):
+        raise ParameterError("--why-not is for an axiom that does not follow; give it without --why, --all and --proof")
+    if (top and not (every or why_not)) or (output and not proof) or (budget and not (every or proof or why_not)):
+        raise ParameterError("--top goes with --why --all or --why-not, -o with --proof, and --budget with any of them")
     if output:
         syntax_for(output, None, DRAWING_SYNTAXES)
     reserve(output, files)
@@ -136,6 +176,8 @@ def entails(
     protect(output, kb.files)
     if proof:
         is_entailed = _proof(kb, axiom, labels, form, search, output)
+    elif why_not:
+        is_entailed = _why_not(kb, axiom, labels, form, search)
     elif every:
         is_entailed = _all_reasons(kb, axiom, labels, form, search)
     else:

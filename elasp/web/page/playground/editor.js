@@ -35,6 +35,14 @@ export class Editor {
     this.mark(null);
   }
 
+  /** Adds those of the lines that the text lacks, as if they had been typed at its end. */
+  append(lines) {
+    const text = this.#field.value.replace(/[^\n]$/, "$&\n");
+    const present = new Set(text.split("\n"));
+    this.#field.value = text + lines.filter((line) => !present.has(line)).map((line) => `${line}\n`).join("");
+    this.#field.dispatchEvent(new Event("input"));
+  }
+
   /** Marks an error's `line` and `column`, or nothing. */
   mark(fault) {
     if (fault === null && this.#fault === null && this.#drawn === this.#field.value) return;

@@ -3,6 +3,7 @@
 import { Follower } from "../common/api.js";
 import { byId, element, fill } from "../common/dom.js";
 import { errorNotice, warningNotices } from "../common/notices.js";
+import { whatIsMissing } from "./missing.js";
 import { lessonButton, proofTree } from "./proof.js";
 import { wordPicker } from "./words.js";
 
@@ -24,12 +25,19 @@ export function questionBox(change, editor, teach) {
 
   field.addEventListener("input", () => change({ question: field.value }, "question"));
 
+  /** The button goes with the answer, so the focus returns to the question. */
+  function add(axioms) {
+    editor.append(axioms);
+    field.focus({ preventScroll: true });
+  }
+
   function content(reply) {
     if (reply.source === "text") return element("p.quiet", {}, "There is no answer while the text has an error.");
     if (reply.error) return errorNotice(reply.error);
     // Those about the text itself are on the page already.
     const warnings = reply.warnings.filter((each) => !/\btext:\d/.test(each));
-    return [verdict(reply), reply.proof && proofTree(reply.proof, editor), warningNotices({ warnings }), lessonButton(reply.axiom, teach)];
+    const reasons = reply.proof ? proofTree(reply.proof, editor) : reply.why_not && whatIsMissing(reply.why_not, add);
+    return [verdict(reply), reasons, warningNotices({ warnings }), lessonButton(reply.axiom, teach)];
   }
 
   function receive(reply) {
