@@ -24,7 +24,10 @@ _IS_A = re.compile(r"GO:\d+ SubClassOf GO:\d+")
 
 
 def _without(kb, is_a):
-    """Loading GO again would take ten seconds, so the axiom's fact is taken out of a copy. Nothing derived is kept."""
+    """Loading GO again would take ten seconds, so the axiom's fact is taken out of a copy.
+
+    It shares the cached hierarchy, which only tells what to check for clashes, and has more than its own would.
+    """
     reasoner = copy.copy(reasoner_of(kb))
     (axiom,), base, names = read_axioms(reasoner, is_a), reasoner.base, reasoner.extension()
     sub, sup = names.atom(axiom.sub), names.atom(axiom.sup)

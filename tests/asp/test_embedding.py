@@ -172,7 +172,7 @@ def test_every_predicate_has_the_prefix(cli):
     rules = re.sub(r"%.*", "", cli("encodings").out)
     terms = {"s", "sub", "both", "right", "left", "role", "chain"}
     assert {name for name in re.findall(r"(\w+)\(", rules) if not name.startswith("elasp_")} <= terms
-    assert "#script" not in rules and "@" not in rules
+    assert "#script" not in rules and not re.search(r"@\D", rules)
     assert cli("encodings", "roles").out.endswith((elasp.encodings_path() / "roles.lp").read_text(encoding="utf-8"))
     assert cli("encodings", "--path").out.strip() == str(elasp.encodings_path())
     assert "did you mean completion" in cli("encodings", "completoin").err

@@ -1,9 +1,8 @@
-"""Whether added claims make a class unsatisfiable or the knowledge base inconsistent, without classifying it."""
+"""Whether added claims make a class unsatisfiable or the knowledge base inconsistent."""
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,13 +16,18 @@ from elasp.asp.problems.slicing import Extension
 from elasp.asp.switches.statements import inclusion
 from elasp.common.arrays import Ints, ints
 from elasp.logic import axioms as ax
-from elasp.logic import concepts as co
 from elasp.logic.names import Kind
-from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
+from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
 
-MOST_DISJOINT_BRANCHES = 50
+# Where more classes than this may be affected, the class hierarchy is asked which really are.
+FEW_CLASSES = 500
 
-_PLAIN_FORMS = (Form.SUB, Form.CONJUNCTION, Form.SOME_RIGHT, Form.SOME_LEFT, Form.DISJOINT, Form.ROLE_SUB, Form.CHAIN)
+
+def _edges(facts: Ints) -> Ints:
+    """From one premise of each fact to what it concludes."""
+    triggers, has_two = triggers_of(facts), np.isin(facts[:, 0], list(TWO_PREMISES))
+    seconds, thirds = (np.column_stack([triggers, facts[:, place]]) for place in (2, 3))
+    return ints(np.concatenate([seconds[~has_two], thirds[has_two | (facts[:, 0] == Form.SOME_RIGHT)]]))
 
 
 def _leading_to(nodes: Sequence[int], edges: Ints, size: int) -> NDArray[np.bool_]:
@@ -36,45 +40,17 @@ def _leading_to(nodes: Sequence[int], edges: Ints, size: int) -> NDArray[np.bool
 
 
 class Harm:
-    """For a consistent knowledge base, and claims that are known to leave their own subjects satisfiable."""
+    """For a consistent knowledge base. `hierarchy` gives rows of (class, parent or equivalent class)."""
 
-    def __init__(self, vocabulary: Vocabulary, base: FactBase) -> None:
-        self._vocabulary, self._base = vocabulary, base
+    def __init__(self, vocabulary: Vocabulary, base: FactBase, hierarchy: Callable[[], Ints]) -> None:
+        self._vocabulary, self._base, self._hierarchy = vocabulary, base, hierarchy
         self._can_clash = can_clash(base.facts)
 
     def is_done_by(self, claims: Sequence[Claim]) -> bool:
-        if not self._can_clash or all(map(self._stays_in_its_branches, claims)):
+        if not self._can_clash or not claims:
             return False
         axioms = [inclusion(*each) for each in claims]
         return self._ends_consistency(axioms) or self._empties_a_class(claims, axioms)
-
-    @functools.cached_property
-    def _branches(self) -> NDArray[np.bool_] | None:
-        """For each class that is disjoint with some other, the nodes that are told to be below it.
-
-        None unless that is the only way into such a class, as in an ontology with a few disjoint roots.
-        """
-        facts, size = self._base.facts, len(self._base.kinds)
-        conjunctions, inclusions = rows_of(facts, Form.CONJUNCTION), rows_of(facts, Form.SUB)
-        is_clash = conjunctions[:, 2] == NOTHING_NUMBER
-        tops = np.union1d(conjunctions[is_clash, :2], rows_of(facts, Form.DISJOINT)[:, 0]).tolist()
-        is_plain = np.isin(facts[:, 0], (*_PLAIN_FORMS, Form.INVERSE)).all() and not len(self._base.marks)
-        if not is_plain or len(tops) > MOST_DISJOINT_BRANCHES:
-            return None
-        below = np.array([_leading_to([top], inclusions, size) for top in (NOTHING_NUMBER, *tops)])
-        first, second, both = (below[:, nodes] for nodes in conjunctions[~is_clash].T)
-        by_links = below[:, rows_of(facts, Form.SOME_LEFT)[:, 2]]
-        return None if (both & ~first & ~second).any() or by_links.any() or below[:, THING_NUMBER].any() else below
-
-    def _stays_in_its_branches(self, claim: Claim) -> bool:
-        subject, concept = (
-            self._vocabulary.numbers(Kind.CLASS).get(each) if isinstance(each, str) else None for each in claim
-        )
-        if self._branches is None or subject is None:
-            return False
-        if concept is None:
-            return isinstance(claim.concept, co.Some) and isinstance(claim.concept.filler, str)
-        return not (self._branches[:, concept] & ~self._branches[:, subject]).any()
 
     def _extension(self, axioms: Sequence[ax.Axiom]) -> Extension:
         extension = Extension(self._vocabulary, self._base)
@@ -91,24 +67,31 @@ class Harm:
             problems.append(self._extension(axioms).problem_of_everyone())
         return not all(confirm(each, []).consistent for each in problems)
 
-    def _affected(self, claims: Sequence[Claim]) -> list[int]:
-        """The classes whose slices may hold a subject. One premise of each fact is enough to go by."""
-        facts, vocabulary = self._base.facts, self._vocabulary
-        triggers, has_two = triggers_of(facts), np.isin(facts[:, 0], list(TWO_PREMISES))
-        edges = np.concatenate(
-            [np.column_stack([triggers, facts[:, 2]])[~has_two], np.column_stack([triggers, facts[:, 3]])]
-        )
-        numbers = vocabulary.numbers(Kind.CLASS)
+    def affected(self, claims: Sequence[Claim]) -> list[int]:
+        """The classes that have to be checked: all that may be below a subject, or lead to something that is."""
+        if not self._can_clash:
+            return []
+        facts, kinds, numbers = self._base.facts, self._base.kinds, self._vocabulary.numbers(Kind.CLASS)
         subjects = [numbers[each] for each, _ in claims if isinstance(each, str) and each in numbers]
         # What is said of one individual may tell on any other.
         seeds = [*subjects, *self._base.marks.tolist(), TOP_ROLE_NUMBER]
-        found, classes = _leading_to(seeds, ints(edges), len(self._base.kinds)), vocabulary.span(Kind.CLASS)
-        if found[THING_NUMBER]:
-            return list(classes)
-        return (np.flatnonzero(found[classes.start : classes.stop]) + classes.start).tolist()
+        found = _leading_to(seeds, _edges(facts), len(kinds))
+        if len(self._classes_in(found)) > FEW_CLASSES:
+            # The hierarchy has what definitions conclude of classes, but not of other fillers.
+            fillers = np.union1d(rows_of(facts, Form.SOME_RIGHT)[:, 2], rows_of(facts, Form.RANGE)[:, 1])
+            seeds += fillers[found[fillers] & (kinds[fillers] != Node.CLASS)].tolist()
+            is_definition = np.isin(facts[:, 0], (Form.CONJUNCTION, Form.SOME_LEFT)) & (
+                kinds[facts[:, 3]] == Node.CLASS
+            )
+            found = _leading_to(seeds, np.concatenate([_edges(facts[~is_definition]), self._hierarchy()]), len(kinds))
+        return self._classes_in(found)
+
+    def _classes_in(self, found: NDArray[np.bool_]) -> list[int]:
+        classes: list[int] = np.flatnonzero((found | found[THING_NUMBER]) & (self._base.kinds == Node.CLASS)).tolist()
+        return classes
 
     def _empties_a_class(self, claims: Sequence[Claim], axioms: Sequence[ax.Axiom]) -> bool:
-        classes = self._affected(claims)
+        classes = self.affected(claims)
         problem = self._extension(axioms).problem(classes)
         if not can_clash(problem.facts) and not len(problem.nodes_of(Node.INDIVIDUAL)):
             return False

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import time
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from elasp.asp.additions.candidates import Bearing, Claim, claims_for_needs, single_claims
 from elasp.asp.additions.choice import program_for
 from elasp.asp.additions.conditions import Conditions
-from elasp.asp.additions.harm import Harm
+from elasp.asp.additions.harm import FEW_CLASSES, Harm
 from elasp.asp.additions.surroundings import Surroundings
 from elasp.asp.additions.unmet import unmet_parts
 from elasp.asp.entailment import Goal, goals_of, unsatisfiability_of
 from elasp.asp.switches.minimal import optimal_sets
 from elasp.asp.switches.program import Program
 from elasp.asp.switches.statements import inclusion
+from elasp.common.arrays import Ints
 from elasp.common.numbers import positive_number, whole_number
 from elasp.errors import UnsupportedError
 from elasp.logic import axioms as ax
@@ -24,12 +28,14 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import NOTHING
 from elasp.logic.printing import show_axiom
 from elasp.logic.profile import in_el_terms
+from elasp.models import taxonomy
 from elasp.models.reasoner import Reasoner
 from elasp.results import WhyNot
 from elasp.runtime.progress import stage
 from elasp.services.reasoning.entailment import entails, is_entailed
 
 # Beside all that connect, this many of the claims that meet a need are tried, the nearest first.
+# Those about a class that very many others depend on are left out, as they are unlikely and slow to check.
 MOST_OTHER_CLAIMS = 40
 
 
@@ -38,7 +44,11 @@ def _conditions(reasoner: Reasoner) -> Conditions:
 
 
 def _harm(reasoner: Reasoner) -> Harm:
-    return Harm(reasoner.vocabulary, reasoner.base)
+    def hierarchy() -> Ints:
+        known = taxonomy.classify(reasoner)
+        return np.concatenate([known.parents, known.equivalents, known.equivalents[:, ::-1]])
+
+    return Harm(reasoner.vocabulary, reasoner.base, functools.cache(hierarchy))
 
 
 def _sides(axiom: ax.Axiom) -> list[tuple[Concept, Concept]]:
@@ -87,7 +97,9 @@ def _candidates(reasoner: Reasoner, known: Sequence[Surroundings]) -> tuple[dict
     if singles is not None:
         return found | {each: Bearing.OTHER for each in singles if each not in found}, True
     others = [claim for claim, bearing in found.items() if bearing != Bearing.CONNECTS]
-    left_out = set(others[MOST_OTHER_CLAIMS:])
+    harm, by_subject = _harm(reasoner), {each.subject: each for each in others[:MOST_OTHER_CLAIMS]}
+    narrow = {subject for subject, claim in by_subject.items() if len(harm.affected([claim])) <= FEW_CLASSES}
+    left_out = {*others[MOST_OTHER_CLAIMS:], *(each for each in others if each.subject not in narrow)}
     return {claim: bearing for claim, bearing in found.items() if claim not in left_out}, False
 
 
@@ -100,15 +112,18 @@ def _best_sets(
     """
     harmless: list[list[Claim]] = []
     tried: set[tuple[int, ...]] = set()
-    wanted = top
+    wanted, harm = top, _harm(reasoner)
     while (seconds := deadline - time.monotonic()) > 0:
         # Half of the time is kept for checking what is found.
         found = optimal_sets(program.text, program.facts, wanted, seconds / 2)
+        # Sets that do no harm together do none alone, and that takes one check.
+        are_harmless = not harm.is_done_by([claims[each] for each in sorted(set().union(*found.sets))])
         for numbers in (each for each in map(tuple, found.sets) if each not in tried):
-            if len(harmless) == top or time.monotonic() > deadline:
+            if len(harmless) == top or (not are_harmless and time.monotonic() > deadline):
                 return harmless, False, len(harmless) < top
             tried.add(numbers)
-            if not reasoner.derived(_harm).is_done_by(picked := [claims[each] for each in numbers]):
+            picked = [claims[each] for each in numbers]
+            if are_harmless or not harm.is_done_by(picked):
                 harmless.append(picked)
         if len(harmless) == top or found.exhaustive or found.timed_out:
             return harmless, found.exhaustive, found.timed_out and len(harmless) < top

@@ -9,7 +9,7 @@ import pytest
 from reference import Axioms, Chase, subsumes, text
 
 import elasp
-from elasp.asp.additions import candidates, surroundings
+from elasp.asp.additions import candidates, harm, surroundings
 
 CLINIC = """Pneumonia EquivalentTo Inflammation and site some Lung
 Lobitis EquivalentTo Inflammation and site some Lobe
@@ -172,11 +172,15 @@ def test_the_unmet_parts_and_the_first_set(axioms, question, unmet, first):
     [
         "Stub SubClassOf Lobe and Dead\nDead DisjointWith Lung",
         "Scar SubClassOf site some Lobe and Healed\nHealed and site some Lung SubClassOf Nothing",
+        "Stub SubClassOf Flap and Dead\nFlap and Dead SubClassOf Lobe\nDead DisjointWith Lung",
+        "Cut SubClassOf site some (Flap and Dead)\nFlap and Dead SubClassOf Lobe\nDead DisjointWith Lung",
         "x Type Lobe and Dead\nDead DisjointWith Lung",
         "x Type Dead\nStub SubClassOf Lobe and {x}\nDead DisjointWith Lung",
     ],
 )
-def test_no_set_harms_what_the_question_does_not_mention(elsewhere):
+@pytest.mark.parametrize("few", [0, 500])
+def test_no_set_harms_what_the_question_does_not_mention(elsewhere, few, monkeypatch):
+    monkeypatch.setattr(harm, "FEW_CLASSES", few)
     kb = elasp.loads(CLINIC + elsewhere)
     sets = kb.why_not("Lobitis SubClassOf Pneumonia", top=3).missing
     assert len(sets) == 3 and ("Lobe SubClassOf Lung",) not in sets
