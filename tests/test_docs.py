@@ -29,7 +29,7 @@ def run_example(command, folder):
         "MAKEFLAGS": "",
     }
     done = subprocess.run(command, shell=True, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == done.stdout.startswith("not entailed"), done.stderr
     return done.stderr + done.stdout
 
 
