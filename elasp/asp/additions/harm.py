@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -33,9 +34,9 @@ def _edges(facts: Ints) -> Ints:
 def _leading_to(nodes: Sequence[int], edges: Ints, size: int) -> NDArray[np.bool_]:
     found = np.zeros(size, bool)
     found[list(nodes)] = True
-    while (is_used := found[edges[:, 1]]).any():
-        found[edges[is_used, 0]] = True
-        edges = edges[~is_used]
+    starts, ends = edges.T.astype(np.intp, order="C")
+    while not found[new := starts[found[ends]]].all():
+        found[new] = True
     return found
 
 
@@ -71,20 +72,32 @@ class Harm:
         """The classes that have to be checked: all that may be below a subject, or lead to something that is."""
         if not self._can_clash:
             return []
-        facts, kinds, numbers = self._base.facts, self._base.kinds, self._vocabulary.numbers(Kind.CLASS)
+        kinds, numbers = self._base.kinds, self._vocabulary.numbers(Kind.CLASS)
         subjects = [numbers[each] for each, _ in claims if isinstance(each, str) and each in numbers]
         # What is said of one individual may tell on any other.
         seeds = [*subjects, *self._base.marks.tolist(), TOP_ROLE_NUMBER]
-        found = _leading_to(seeds, _edges(facts), len(kinds))
+        found = _leading_to(seeds, self._all_edges, len(kinds))
         if len(self._classes_in(found)) > FEW_CLASSES:
             # The hierarchy has what definitions conclude of classes, but not of other fillers.
-            fillers = np.union1d(rows_of(facts, Form.SOME_RIGHT)[:, 2], rows_of(facts, Form.RANGE)[:, 1])
-            seeds += fillers[found[fillers] & (kinds[fillers] != Node.CLASS)].tolist()
-            is_definition = np.isin(facts[:, 0], (Form.CONJUNCTION, Form.SOME_LEFT)) & (
-                kinds[facts[:, 3]] == Node.CLASS
-            )
-            found = _leading_to(seeds, np.concatenate([_edges(facts[~is_definition]), self._hierarchy()]), len(kinds))
+            seeds += self._unnamed_fillers[found[self._unnamed_fillers]].tolist()
+            found = _leading_to(seeds, self._edges_by_hierarchy, len(kinds))
         return self._classes_in(found)
+
+    @functools.cached_property
+    def _all_edges(self) -> Ints:
+        return _edges(self._base.facts)
+
+    @functools.cached_property
+    def _edges_by_hierarchy(self) -> Ints:
+        facts, kinds = self._base.facts, self._base.kinds
+        is_definition = np.isin(facts[:, 0], (Form.CONJUNCTION, Form.SOME_LEFT)) & (kinds[facts[:, 3]] == Node.CLASS)
+        return np.concatenate([_edges(facts[~is_definition]), self._hierarchy()])
+
+    @functools.cached_property
+    def _unnamed_fillers(self) -> Ints:
+        facts = self._base.facts
+        fillers = np.union1d(rows_of(facts, Form.SOME_RIGHT)[:, 2], rows_of(facts, Form.RANGE)[:, 1])
+        return ints(fillers[self._base.kinds[fillers] != Node.CLASS])
 
     def _classes_in(self, found: NDArray[np.bool_]) -> list[int]:
         classes: list[int] = np.flatnonzero((found | found[THING_NUMBER]) & (self._base.kinds == Node.CLASS)).tolist()

@@ -43,12 +43,13 @@ def _conditions(reasoner: Reasoner) -> Conditions:
     return Conditions(reasoner.vocabulary, reasoner.base)
 
 
-def _harm(reasoner: Reasoner) -> Harm:
-    def hierarchy() -> Ints:
-        known = taxonomy.classify(reasoner)
-        return np.concatenate([known.parents, known.equivalents, known.equivalents[:, ::-1]])
+def _hierarchy(reasoner: Reasoner) -> Ints:
+    known = taxonomy.classify(reasoner)
+    return np.concatenate([known.parents, known.equivalents, known.equivalents[:, ::-1]])
 
-    return Harm(reasoner.vocabulary, reasoner.base, functools.cache(hierarchy))
+
+def _harm(reasoner: Reasoner) -> Harm:
+    return Harm(reasoner.vocabulary, reasoner.base, functools.partial(_hierarchy, reasoner))
 
 
 def _sides(axiom: ax.Axiom) -> list[tuple[Concept, Concept]]:
@@ -97,7 +98,7 @@ def _candidates(reasoner: Reasoner, known: Sequence[Surroundings]) -> tuple[dict
     if singles is not None:
         return found | {each: Bearing.OTHER for each in singles if each not in found}, True
     others = [claim for claim, bearing in found.items() if bearing != Bearing.CONNECTS]
-    harm, by_subject = _harm(reasoner), {each.subject: each for each in others[:MOST_OTHER_CLAIMS]}
+    harm, by_subject = reasoner.derived(_harm), {each.subject: each for each in others[:MOST_OTHER_CLAIMS]}
     narrow = {subject for subject, claim in by_subject.items() if len(harm.affected([claim])) <= FEW_CLASSES}
     left_out = {*others[MOST_OTHER_CLAIMS:], *(each for each in others if each.subject not in narrow)}
     return {claim: bearing for claim, bearing in found.items() if claim not in left_out}, False
@@ -112,7 +113,7 @@ def _best_sets(
     """
     harmless: list[list[Claim]] = []
     tried: set[tuple[int, ...]] = set()
-    wanted, harm = top, _harm(reasoner)
+    wanted, harm = top, reasoner.derived(_harm)
     while (seconds := deadline - time.monotonic()) > 0:
         # Half of the time is kept for checking what is found.
         found = optimal_sets(program.text, program.facts, wanted, seconds / 2)
