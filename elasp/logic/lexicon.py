@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 import numpy as np
 
 from elasp.common.arrays import Floats, Ints, ints
-from elasp.logic.names import Kind, has_scheme, local_name, obo_id
+from elasp.logic.names import SNOMED, SNOMED_PREFIX, Kind, has_scheme, local_name, obo_id
 from elasp.logic.ontology import Ontology, Scope
 
 if TYPE_CHECKING:
@@ -171,6 +171,9 @@ class Lexicon:
         """Best first, and each name once. An obsolete name is never found, but its id leads to its replacement."""
         entries = self._entries_with(kinds)
         typed = typed.strip().strip("<>")
+        iri = SNOMED + typed.removeprefix(f"{SNOMED_PREFIX}:")
+        if ":" in typed and any(iri in self._vocabulary.numbers(kind) for kind in Kind if kind != Kind.INDIVIDUAL):
+            typed = iri
         # Half of an id is only its prefix.
         least_share = 1 if has_scheme(typed) else least_share
         scores = entries.words.scores(

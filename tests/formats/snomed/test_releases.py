@@ -140,6 +140,11 @@ def test_all_spellings_name_one_concept(suffix, tmp_path, write):
     assert len(set(weighted)) == 1 and plain not in weighted
 
 
+@pytest.mark.parametrize("words", ["SCTID:1100004", f"{IRI}1100004", "singed", "scorched wing disorder", "1100007"])
+def test_find(words):
+    assert elasp.load(SAMPLE).find(words)[0].id == "1100004"
+
+
 def test_an_owl_file_needs_no_prefix(write):
     kb = elasp.load(write("a.ofn", f"Ontology(SubClassOf(<{IRI}100001> <{IRI}100002>))"))
     assert kb.entails("SCTID:100001 SubClassOf 100002") and list(labels(kb)) == ["100001", "100002"]
