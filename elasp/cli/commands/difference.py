@@ -15,6 +15,9 @@ from elasp.common.wording import count, listing
 from elasp.results import Change, Difference
 
 
+_NO_CAUSE: tuple[object, ...] = (None, None, None)
+
+
 def _remark(change: Change, is_gained: bool) -> str:
     if not change.through:
         return ""
@@ -47,8 +50,8 @@ def _lines(result: Difference, old: elasp.KnowledgeBase, new: elasp.KnowledgeBas
 def _rows(result: Difference) -> Iterator[tuple[object, ...]]:
     for verb, changes in ("gained", result.gained), ("lost", result.lost):
         for change in changes:
-            causes = [(each.file, each.line, each.axiom) for each in change.cause or ()]
-            yield from ((verb, change.axiom, "|".join(change.through), *each) for each in causes or [(None,) * 3])
+            causes: list[tuple[object, ...]] = [(each.file, each.line, each.axiom) for each in change.cause or ()]
+            yield from ((verb, change.axiom, "|".join(change.through), *each) for each in causes or [_NO_CAUSE])
     for verb, ids in ("added", result.added), ("removed", result.removed), ("obsoleted", result.obsoleted):
         yield from ((verb, each, "", None, None, None) for each in ids)
 
