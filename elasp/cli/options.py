@@ -7,6 +7,7 @@ import dataclasses
 import functools
 import inspect
 import re
+import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -57,7 +58,7 @@ FormatForFile = Annotated[
         help="The form of the results. [default: table, or by the output's suffix]",
     ),
 ]
-Labels = Annotated[bool, Option("--labels", help="Write names as their labels.")]
+Labels = Annotated[bool, Option("--labels", help="Write names as their labels, as on a terminal.")]
 Explain = Annotated[bool, Option("--explain", help="Show each part's share of the score.")]
 Threshold = Annotated[
     float | None, Option("--threshold", "-t", metavar="T", callback=_check_threshold, help="Keep scores of at least T.")
@@ -264,7 +265,7 @@ def _tolerance(text: str) -> tuple[str, Any]:
 
 
 def with_groups(command: Callable[..., _Result]) -> Callable[..., _Result]:
-    """Shows typer the fields of a `Loading` or `Measuring` parameter as options of their own."""
+    """Shows typer the fields of a `Loading` or `Measuring` parameter as options. A terminal gets labels unasked."""
     hints = _hints(command)
     groups = {name: hint for name, hint in hints.items() if hint in (Loading, Measuring)}
     parameters = [
@@ -275,6 +276,8 @@ def with_groups(command: Callable[..., _Result]) -> Callable[..., _Result]:
     ]
 
     def flat(**values: Any) -> _Result:
+        if "labels" in values and values["form"] in (None, Format.TABLE) and not values.get("output"):
+            values["labels"] = values["labels"] or sys.stdout.isatty()
         built = {
             name: group(**{field.name: values.pop(field.name) for field in dataclasses.fields(group)})
             for name, group in groups.items()

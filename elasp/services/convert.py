@@ -74,6 +74,8 @@ def convert(reasoner: Reasoner, target: Path, syntax: str | None, inferred: bool
     assert reasoner.sources is not None
     refuse_overwriting(target, reasoner.sources.all_paths)
     axioms = _hierarchy(reasoner, new) if inferred else list(reasoner.sources.ontology().axioms())
+    if new and not axioms:
+        reasoner.notes.warn(f"nothing is inferred that is not stated, so {target.name} has no axioms")
     only = {name for axiom in axioms for _, name in ax.axiom_signature(axiom)} if new else None
     document = _named(reasoner, (Kind.CLASS,) if inferred else tuple(Kind), target, only)
     document.axioms = list(filter(_writable, axioms))

@@ -1,5 +1,6 @@
 """`diff`."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
@@ -14,7 +15,7 @@ from elasp.cli.rendering.text import class_texts, json_document, lines_text, row
 from elasp.common.wording import count, listing
 from elasp.results import Change, Difference
 
-
+_SUBJECT = re.compile(" SubClassOf | EquivalentTo ")
 _NO_CAUSE: tuple[object, ...] = (None, None, None)
 
 
@@ -28,17 +29,22 @@ def _remark(change: Change, is_gained: bool) -> str:
 
 
 def _change_lines(change: Change, is_gained: bool) -> Iterator[str]:
-    remark = _remark(change, is_gained)
+    remark, axioms = _remark(change, is_gained), change.why or ()
+    if [each.axiom for each in axioms] == [change.axiom]:
+        remark, axioms = f"stated in {str(axioms[0]).removesuffix(f': {change.axiom}')}", ()
     yield f"{'+' if is_gained else '-'} {change.axiom}" + f"  ({remark})" * bool(remark)
-    for axiom in sorted(change.why or (), key=lambda each: each not in (change.cause or ())):
+    for axiom in sorted(axioms, key=lambda each: each not in (change.cause or ())):
         mark = "kept" if axiom not in (change.cause or ()) else "new" if is_gained else "gone"
         yield f"    {mark:4}  {axiom}"
 
 
 def _lines(result: Difference, old: elasp.KnowledgeBase, new: elasp.KnowledgeBase, labels: bool) -> Iterator[str]:
-    for changes, is_gained in (result.gained, True), (result.lost, False):
-        for change in sorted(changes, key=lambda each: bool(each.through)):
-            yield from _change_lines(change, is_gained)
+    changes = [*((each, True) for each in result.gained), *((each, False) for each in result.lost)]
+    # A class's gains and losses stand together, and those that change nothing come last.
+    for change, is_gained in sorted(
+        changes, key=lambda each: (bool(each[0].through), _SUBJECT.split(each[0].axiom)[0])
+    ):
+        yield from _change_lines(change, is_gained)
     classes = ("added", new, result.added), ("removed", old, result.removed), ("obsoleted", new, result.obsoleted)
     for verb, kb, ids in classes:
         yield from (f"{verb} {text}" for text in class_texts(kb, ids, labels))

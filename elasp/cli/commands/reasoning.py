@@ -1,5 +1,6 @@
 """`check`, `classify`, `realize`, `instances`, `convert` and `describe`."""
 
+import dataclasses
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
@@ -73,7 +74,9 @@ def check(
     if form == Format.JSON:
         emit(json_document(result))
     elif form == Format.TABLE:
-        emit(lines_text(_check_lines(result, lambda ids: class_texts(kb, ids, labels))))
+        # A warning has counted the axioms that are not used. A long list of them would bury the failure.
+        shown = dataclasses.replace(result, unsupported=()) if strict and result.unsatisfiable else result
+        emit(lines_text(_check_lines(shown, lambda ids: class_texts(kb, ids, labels))))
     else:
         finding = "unsatisfiable" if result.consistent else "inconsistent"
         rows = [(finding, name, *_cited(axiom)) for name, axioms in result.why.items() for axiom in axioms]

@@ -33,22 +33,23 @@ def read_releases(releases: Sequence[Release], languages: Sequence[str], encodin
     base = min(releases, key=lambda each: (_is_delta(each), -len(each), each.source))
     if _is_delta(base):
         cause = "this is an RF2 delta, which has only the changes since an earlier release; give that release too"
-        raise InputError(cause, base.source)
+        raise InputError(f"{cause}, which for `diff` goes in --with", base.source)
     edition = Document(base.source, Naming.EXACT)
 
     def rows(part: Part) -> Rows:
         return latest_rows(releases, part, encoding, edition.warnings)
 
-    concepts, stated = rows(Part.CONCEPTS), rows(Part.STATED).active["sourceId"]
+    concepts, stated = rows(Part.CONCEPTS), rows(Part.STATED).active
     inactive = concepts["id"][concepts["active"] == 0]
-    stated = np.setdiff1d(stated, inactive)
+    stated = stated.take(~np.isin(stated["sourceId"], inactive))
     documents = _read_axioms(edition, rows(Part.OWL).active, inactive)
     if not documents:
         raise InputError(_why_no_axioms(bool(len(stated))), base.source)
     if len(stated):
+        files, subjects = [Path(source).name for source, _ in stated.by_file()], set(stated["sourceId"].tolist())
         edition.gaps.append(
-            f"{_name(edition)}: results may be incomplete, as only OWL axioms are read, and not the stated "
-            f"relationships of {count(len(stated), 'concept')}: {_some(stated.tolist())}"
+            f"{listing(files, 2)}: results may be incomplete, as only OWL axioms are read, and not the stated "
+            f"relationships of {count(len(subjects), 'concept')}: {_some(subjects)}"
         )
     _declare(edition, documents, concepts.active["id"], inactive)
     add_terms(edition, rows(Part.DESCRIPTIONS).active, rows(Part.LANGUAGES).active, inactive, languages)
