@@ -13,6 +13,7 @@ import typer
 
 import elasp
 from elasp.cli.commands import (
+    alignment,
     cache,
     causes,
     comparison,
@@ -42,7 +43,7 @@ from elasp.runtime.progress import show_progress
 
 _COMMANDS: tuple[Callable[..., None], ...] = (
     *(retrieval.relax, placing.place, names.find, serving.serve),
-    *(comparison.sim, comparison.matrix, comparison.align),
+    *(comparison.sim, comparison.matrix, alignment.align),
     *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances),
     *(causes.entails, causes.repair),
     difference.diff,

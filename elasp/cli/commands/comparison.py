@@ -1,15 +1,14 @@
-"""`sim`, `matrix` and `align`."""
+"""`sim` and `matrix`."""
 
 import functools
 import os
 import re
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import numpy as np
-from typer import Argument, Option
+from typer import Option
 
 from elasp import InputError, LimitError, ParameterError
 from elasp.cli import options as opt
@@ -23,7 +22,6 @@ from elasp.cli.rendering.fitting import hanging
 from elasp.cli.rendering.heat_map import MOST_IN_HEAT_MAP, heat_map
 from elasp.cli.rendering.matrix import MatrixText, grid_lines, packed, write_parquet
 from elasp.cli.rendering.text import (
-    json_document,
     lines_text,
     open_bound,
     record_text,
@@ -160,51 +158,3 @@ def matrix(
     finish = (lambda source, stream: write_parquet(source, stream, members)) if is_parquet else None
     identity = fingerprint(kb, members, measure, top, threshold, form)
     write_pieces(pieces_from, total, "blocks", output, identity, finish)
-
-
-@with_groups
-def align(
-    loading: Loading,
-    measuring: Measuring,
-    left: Annotated[Path, Argument(help="The ontology whose classes are matched.", show_default=False)],
-    right: Annotated[Path, Argument(help="The ontology in which matches are sought.", show_default=False)],
-    top: Annotated[
-        int, Option("--top", metavar="K", callback=opt.at_least(1, "top"), help="Keep each class's K best.")
-    ] = 3,
-    threshold: opt.Threshold = None,
-    match: Annotated[
-        str,
-        Option("--match", metavar="LIST", help="What makes two names equal: names, labels, both or none."),
-    ] = "names,labels",
-    table: Annotated[
-        Path | None,
-        Option("--table", metavar="FILE", help="Similar names: left, right and a degree; or SSSOM."),
-    ] = None,
-    form: Annotated[
-        Format | None,
-        Option("--format", case_sensitive=False, help="tsv is SSSOM. [default: table on a terminal, else tsv]"),
-    ] = None,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write here.")] = None,
-) -> None:
-    """Find each class's most similar classes in another ontology."""
-    measure = measuring.build()
-    form = format_for(form, output, Format.TABLE if sys.stdout.isatty() and output is None else Format.TSV)
-    if table and not table.exists():
-        raise InputError("no such file", str(table))
-    reserve(output, [left, right, table, measuring.params])
-    first, second = loading.load([left]), loading.load([right])
-    protect(output, first.files + second.files)
-    criteria = {"none": "", "both": "names,labels"}.get(match, match).replace(",", " ").split()
-    matches = first.align(second, top=top, threshold=threshold, measure=measure, match=criteria, table=table)
-    if form == Format.TSV:
-        emit(matches.sssom(), output)
-    elif form == Format.JSON:
-        emit(json_document({"matches": matches}), output)
-    else:
-        rows = [(each.first, each.first_label, each.second, each.second_label, each.similarity) for each in matches]
-        emit(
-            rows_text(
-                form, ("first", "first_label", "second", "second_label", "similarity"), rows, "no matches", output
-            ),
-            output,
-        )
