@@ -15,6 +15,7 @@ import flights
 import long_lines
 import phenotypes
 import placing
+import protein_pairs
 import protein_quality
 import proteins
 import quality
@@ -59,6 +60,8 @@ BENCHMARKS = {
     "neighbours": proteins.neighbours,
     "quality": quality.diagnoses,
     "go-quality": protein_quality.hidden_halves,
+    "protein-pairs": protein_pairs.correlations,
+    "pairs-warm": protein_pairs.warm,
     "examples": examples.precision,
     "examples-warm": examples.warm,
 }

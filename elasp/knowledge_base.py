@@ -24,7 +24,9 @@ from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
 from elasp.resources import ENCODINGS
 from elasp.services.comparison.align import Alignment, align
-from elasp.services.comparison.matrix import AnyMembers, Matrix, members
+from elasp.services.comparison.matrix import Matrix
+from elasp.services.comparison.members import AnyMembers, members
+from elasp.services.comparison.pairs import AnyPairs, compare
 from elasp.services.comparison.placing import place
 from elasp.services.convert import convert
 from elasp.services.describe import describe
@@ -298,15 +300,31 @@ class KnowledgeBase:
 
     # ---- Similarity
 
-    def similarity(self, first: str, second: str, *, measure: AnyMeasure = None) -> float:
-        return self.compare(first, second, measure=measure).similarity
+    def similarity(
+        self,
+        first: str | None = None,
+        second: str | None = None,
+        *,
+        individuals: Sequence[str] = (),
+        measure: AnyMeasure = None,
+    ) -> float:
+        return self.compare(first, second, individuals=individuals, measure=measure).similarity
 
     def compare(
-        self, first: str, second: str, *, measure: AnyMeasure = None, explain: bool = False
+        self,
+        first: str | None = None,
+        second: str | None = None,
+        *,
+        individuals: Sequence[str] = (),
+        measure: AnyMeasure = None,
+        explain: bool = False,
     ) -> results.Comparison:
-        """The similarity of two concepts, with its bounds, its directed degrees and its explanation."""
-        one, other = (user_text.read_concept(self._reasoner, text, "concept") for text in (first, second))
-        return bind(self._reasoner, measure).compare(one, other, explain)
+        """The similarity of two concepts, with its bounds, its directed degrees and its explanation.
+
+        `individuals` stand in for both concepts, or for the second.
+        """
+        concepts = [each for each in (first, second) if each is not None]
+        return compare(bind(self._reasoner, measure), concepts, _texts("compared", individuals), explain)
 
     def place(
         self,
@@ -331,6 +349,7 @@ class KnowledgeBase:
         self,
         names: AnyMembers = None,
         *,
+        pairs: AnyPairs | None = None,
         top: int | None = None,
         threshold: float | None = None,
         measure: AnyMeasure = None,
@@ -340,8 +359,9 @@ class KnowledgeBase:
 
         `names` may also be the `Path` of a file that lists them.
         With `top` or `threshold`, only each one's nearest others.
+        With `pairs`, or the path of a file of them, only those, in order. One that cannot be compared has NaN.
         """
-        return Matrix(bind(self._reasoner, measure), names, Cutoff.optional(threshold, top), scheduler)
+        return Matrix(bind(self._reasoner, measure), names, pairs, Cutoff.optional(threshold, top), scheduler)
 
     def align(
         self,

@@ -312,7 +312,8 @@ class Member:
 
     id: str
     label: str | None
-    kind: Literal["class", "individual"]
+    # A list of pairs keeps a name that is unknown or ambiguous, as it was written.
+    kind: Literal["class", "individual", "unknown"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -190,7 +190,11 @@ class Measuring:
     ] = None
     combine: Annotated[
         str | None,
-        Option("--combine", metavar="NAME", help="homomorphism: mean (the default), product or rms."),
+        Option(
+            "--combine",
+            metavar="NAME",
+            help="coverage and homomorphism: mean (the default), geometric, product or rms.",
+        ),
     ] = None
     breadth_penalty: Annotated[
         float | None,

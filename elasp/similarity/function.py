@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NoReturn
 
 from elasp.common.arrays import Ints
@@ -27,8 +27,8 @@ class FunctionMeasure(ConceptMeasure):
         value = self._function(self.reasoner.show(first), self.reasoner.show(second))
         return fraction("the value of a custom measure", value)
 
-    def similarities(self, firsts: Sequence[Concept], seconds: Sequence[Concept]) -> list[list[float]]:
-        return [[self.similarity(first, second) for second in seconds] for first in firsts]
+    def similarities(self, pairs: Iterable[tuple[Concept, Concept]]) -> list[float]:
+        return [self.similarity(first, second) for first, second in pairs]
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         if explain:
@@ -58,7 +58,7 @@ class _FunctionMimicry(Mimicry):
         super().__init__(measure.reasoner, query, depth, [])
 
     def _score(self, trees: list[Tree]) -> list[float]:
-        return self._measure.similarities([self.query], self._shortener.shorten(trees))[0]
+        return self._measure.similarities((self.query, each) for each in self._shortener.shorten(trees))
 
     def _perfect(self, element: int) -> bool:
         return super()._perfect(element) and self._measure.similarity(self.query, self.query) == 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import abc
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol, TypeAlias
 
 import numpy as np
 
@@ -16,14 +16,25 @@ from elasp.models.class_model import Posed
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison, Part
 from elasp.similarity.ranking.cutoff import Cutoff
+from elasp.similarity.trees.descriptions import descriptions, mention_numbers
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry
 
 _MOST_CLASSES_IN_TURN = 1000
+# Of the concept that an individual stands for. It is the default of `msc`.
+_DEPTH = 2
 
 # Gives some rows of a similarity matrix, and whether they are exact. It can be sent to another process.
 RowScorer: TypeAlias = Callable[[range], tuple[Floats, bool]]
+
+
+class MemberScorer(Protocol):
+    """A `RowScorer` that also scores single cells."""
+
+    def __call__(self, places: range, /) -> tuple[Floats, bool]: ...
+
+    def pairs(self, firsts: Ints, seconds: Ints, /) -> tuple[Floats, bool]: ...
 
 
 class Ranking(NamedTuple):
@@ -67,6 +78,16 @@ class BoundMeasure(abc.ABC):
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         """`candidates` are places among the individuals, in order."""
 
+    def describe(self, places: Sequence[int]) -> list[Concept]:
+        """The concepts that the individuals at these places stand for."""
+        return descriptions(self.reasoner, places, _DEPTH)
+
+    def compare_individuals(self, concepts: Sequence[Concept], places: Sequence[int], explain: bool) -> Comparison:
+        """Two individuals, or a concept and then an individual. The similarity is that of a matrix."""
+        mention_numbers(self.reasoner)
+        first, second = *concepts, *self.describe(places)
+        return self.compare(first, second, explain)
+
     def nearest_classes(self, posed: Posed, candidates: Ints, top: int) -> tuple[Ints, Floats]:
         """The `top` most similar to the concept, with their similarities. `candidates` are nodes, in order."""
         if len(candidates) > _MOST_CLASSES_IN_TURN:
@@ -95,6 +116,6 @@ class BoundMeasure(abc.ABC):
     def mimicry(self, query: Concept, depth: int | None) -> Mimicry:
         self.refuse("search for mimics", "use `elastiq`, `pairing` or `homomorphism`")
 
-    def row_scorer(self, members: Sequence[tuple[Kind, str]]) -> RowScorer:
+    def scorer(self, members: Sequence[tuple[Kind, str]]) -> MemberScorer:
         """For the matrix of the given classes and individuals."""
         self.refuse("fill a matrix", "use `elastiq` or `pairing`")

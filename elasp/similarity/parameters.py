@@ -16,10 +16,10 @@ from elasp.common.numbers import fraction, number
 from elasp.errors import InputError, ParameterError
 from elasp.formats.text import read_text
 from elasp.logic.values.bounds import duration_in
+from elasp.similarity.directions import COMBINATIONS
 from elasp.similarity.table import DEFAULT_MEASURE, MEASURES
 
 WEIGHTINGS = ("uniform", "ic")
-COMBINATIONS = ("mean", "product", "rms")
 # Sums and products of weights stay well inside floating point.
 _LIGHTEST, _HEAVIEST = 1e-100, 1e100
 
@@ -46,7 +46,7 @@ class Measure:
     def __post_init__(self) -> None:
         _choice("the measure", self.name, tuple(MEASURES))
         _choice("the weighting", self.weighting, WEIGHTINGS)
-        _choice("combine", self.combine, COMBINATIONS)
+        _choice("combine", self.combine, tuple(COMBINATIONS))
         checked = {
             "discount": number("the discount", self.discount, "between 0 and 1, both excluded", lambda w: 0 < w < 1),
             "base_weight": _weight("the base weight", self.base_weight),

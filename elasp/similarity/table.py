@@ -18,7 +18,7 @@ MEASURES = {
     "elastiq": Entry("fixpoint.measure:Elastiq", _FIXPOINT_SETTINGS),
     "pairing": Entry("fixpoint.measure:Pairing", _FIXPOINT_SETTINGS),
     "homomorphism": Entry("homomorphism.measure:HomomorphismMeasure", ("nu", "role_nu", "combine"), unfolds=True),
-    "coverage": Entry("coverage.measure:Coverage", ("weights", "similar", "tolerances", "breadth_penalty")),
+    "coverage": Entry("coverage.measure:Coverage", ("weights", "similar", "tolerances", "breadth_penalty", "combine")),
 }
 
 

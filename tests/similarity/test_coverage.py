@@ -139,7 +139,6 @@ def test_sim():
         (("relax", "-q", "hasLoad only Low", "--measure", "coverage"), "cannot use `only`"),
         (("relax", "-q", "Server and Nothing", "--measure", "coverage"), "is unsatisfiable"),
         (("relax", "-q", "Server", "--measure", "coverage", "--breadth-penalty", "-1"), "from 0 to 10"),
-        (("matrix", "--measure", "coverage"), "cannot fill a matrix"),
         (("mimic", "-q", "Server", "-i", "atlas", "--measure", "coverage"), "cannot search for mimics"),
         (("teach", "--measure", "coverage"), "cannot be shown in a lesson"),
     ],

@@ -23,7 +23,6 @@ def halfway(_first, _second):
         (lambda kb: kb.teach("Server", measure=halfway), "a custom measure cannot be shown in a lesson; use"),
         (lambda kb: kb.align(kb, measure="homomorphism"), "cannot align ontologies; use"),
         (lambda kb: kb.align(kb, measure=elasp.Measure(weighting="ic")), "cannot align ontologies by information"),
-        (lambda kb: kb.matrix(measure="homomorphism"), "cannot compare individuals; list classes"),
         (lambda kb: kb.compare("Low", "High", measure=halfway, explain=True), "cannot split its score"),
         (lambda kb: kb.relax("Low", measure=halfway, explain=True), "cannot split its score"),
     ],

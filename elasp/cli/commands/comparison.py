@@ -29,6 +29,7 @@ from elasp.cli.rendering.text import (
     table_lines,
 )
 from elasp.common.files import suffix_of
+from elasp.common.wording import count
 
 # Not .jsonl, as the JSON is one document of many lines.
 _MATRIX_SUFFIXES = (".tsv", ".tab", ".csv", ".json", ".parquet")
@@ -40,18 +41,22 @@ _LISTED_NAME = re.compile(r"\s*('(?:[^'\\]|\\.)*'|<[^>]*>|[^,]+)")
 def sim(
     loading: Loading,
     measuring: Measuring,
-    concepts: Annotated[list[str], Option("--concept", "-c", metavar="CONCEPT", help="Give this twice.")],
     files: opt.OptionalFiles = None,
+    concepts: Annotated[
+        list[str] | None, Option("--concept", "-c", metavar="CONCEPT", help="A concept. Repeatable.")
+    ] = None,
+    individuals: opt.Individuals = None,
     explain: opt.Explain = False,
     form: opt.FormatOption = Format.TABLE,
 ) -> None:
-    """Measure the similarity of two concepts."""
-    if len(concepts) != 2:
-        raise ParameterError(f"give exactly two concepts with -c, not {len(concepts)}")
+    """Measure the similarity of two concepts, two individuals, or a concept and then an individual."""
+    concepts, individuals = concepts or [], individuals or []
+    if len(compared := concepts + individuals) != 2:
+        raise ParameterError(f"give exactly two concepts with -c or individuals with -i, not {len(compared)}")
     measure = measuring.build()
     kb = loading.load(files, measure.unfolds)
-    result = kb.compare(*concepts, measure=measure, explain=explain)
-    sides = list(zip(concepts, (result.first_parts, result.second_parts), strict=True))
+    result = kb.compare(*concepts, individuals=individuals, measure=measure, explain=explain)
+    sides = list(zip(compared, (result.first_parts, result.second_parts), strict=True))
     if explain and form in (Format.TSV, Format.CSV):
         rows = [(result.similarity, concept, *part_row(part)) for concept, parts in sides for part in parts or ()]
         emit(rows_text(form, ("similarity", "concept", *PART_COLUMNS), rows))
@@ -96,6 +101,10 @@ def matrix(
             help="Classes or individuals: A,B,C or a file of them. [default: all individuals]",
         ),
     ] = None,
+    pairs: Annotated[
+        Path | None,
+        Option("--pairs", metavar="FILE", help="Compare only these pairs: the columns first and second."),
+    ] = None,
     top: opt.Top = None,
     threshold: opt.Threshold = None,
     form: opt.FormatForFile = None,
@@ -111,10 +120,14 @@ def matrix(
     heatmap: Annotated[Path | None, Option("--heatmap", metavar="OUT.svg", help="Also draw a heat map.")] = None,
     scheduler: opt.Scheduler = None,
 ) -> None:
-    """Compute the similarity of every pair, or with --top or -t each one's nearest others."""
+    """Compute the similarity of every pair, of the listed --pairs, or with --top or -t each one's nearest others."""
     measure = measuring.build()
     if output and output.suffix.lower() == ".svg" and heatmap is None:
         output, heatmap = None, output
+    if pairs and (names or top or heatmap):
+        raise ParameterError("--pairs goes with none of --names, --top and a heat map; -t keeps the best pairs")
+    if pairs and not pairs.exists():
+        raise InputError("no such file", str(pairs))
     if heatmap and heatmap.suffix.lower() != ".svg":
         raise ParameterError("a heat map is written as SVG; end its name in .svg")
     is_parquet = output is not None and output.suffix.lower() == ".parquet"
@@ -129,16 +142,16 @@ def matrix(
     if heatmap and isinstance(listed, list):
         _check_heat_map(len({name.strip() for name in listed}))
     for target in (output, heatmap):
-        reserve(target, [*files, measuring.params, listed if isinstance(listed, Path) else None])
+        reserve(target, [*files, measuring.params, pairs, listed if isinstance(listed, Path) else None])
     kb = loading.load(files, measure.unfolds)
     for target in (output, heatmap):
         protect(target, kb.files)
-    members = kb.members(listed)
+    members = [] if pairs else kb.members(listed)
     if heatmap:
         _check_heat_map(len(members))
     matrix_of = functools.partial(kb.matrix, listed and members, measure=measure, scheduler=scheduler)
-    chosen = matrix_of(top=top, threshold=threshold)
-    is_whole = top is None and threshold is None
+    chosen = matrix_of(pairs=pairs, top=top, threshold=threshold)
+    members, is_whole = chosen.members, pairs is None and top is None and threshold is None
     is_grid = form == Format.TABLE and is_whole and len(members) <= _MOST_IN_GRID
     if heatmap or is_grid:
         every_pair = (chosen if is_whole else matrix_of()).blocks()
@@ -156,5 +169,10 @@ def matrix(
             yield [packed(block)] if is_parquet else text.chunks(block, position == 0, position == total - 1), None
 
     finish = (lambda source, stream: write_parquet(source, stream, members)) if is_parquet else None
-    identity = fingerprint(kb, members, measure, top, threshold, form)
+    identity = fingerprint(
+        kb, members, measure, top, threshold, form, chosen.pairs is not None and chosen.pairs.tobytes()
+    )
     write_pieces(pieces_from, total, "blocks", output, identity, finish)
+    if unknown := sum(each.kind == "unknown" for each in members):
+        cause = f"{count(unknown, 'name')} could not be read; those pairs have no similarity, and all others are done"
+        raise InputError(cause, str(pairs))

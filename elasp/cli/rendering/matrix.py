@@ -59,10 +59,12 @@ class MatrixText:
 
     def chunks(self, block: Block, is_first: bool, is_last: bool) -> Iterator[bytes]:
         ids, rows = self._ids, block.tuples()
+        # For a pair that has no similarity, which is NaN and so differs from itself.
+        lacking = ("null" if self._form == Format.JSON else "").join(self._row.replace(":.6f", "").rsplit("{}", 1))
         yield self._head.encode() * is_first
         while text := "".join(
             [
-                self._row.format(ids[row], ids[column], score)
+                (self._row if score == score else lacking).format(ids[row], ids[column], score)
                 for row, column, score in itertools.islice(rows, _ROWS_AT_ONCE)
             ]
         ):
@@ -87,7 +89,8 @@ def write_parquet(source: IO[bytes], stream: IO[bytes], members: Sequence[Member
     with pyarrow.parquet.ParquetWriter(stream, schema) as writer:
         while data := source.read(8 * _ROWS_AT_ONCE * _RECORD.itemsize):
             first, second, scores = (np.ascontiguousarray(np.frombuffer(data, _RECORD)[name]) for name in _COLUMNS)
-            writer.write_table(pyarrow.table([ids.take(first), ids.take(second), pyarrow.array(scores)], schema=schema))
+            columns = [ids.take(first), ids.take(second), pyarrow.array(scores, mask=np.isnan(scores))]
+            writer.write_table(pyarrow.table(columns, schema=schema))
 
 
 def member_title(member: Member, both: bool = False) -> str:

@@ -50,15 +50,15 @@ class Explainer:
         return float(self._conditions.earned(condition, alone)[0])
 
     def _part(self, condition: Condition, alone: Elements, scale: float) -> Part:
-        concept, element, share = condition.concept, int(alone.members[0]), scale * self._earned(condition, alone)
+        concept, element, earned = condition.concept, int(alone.members[0]), self._earned(condition, alone)
         is_met = alone.satisfy(concept, self._extension)[0]
-        status: Literal["met", "partial", "missing"] = "met" if is_met else "partial" if share else "missing"
-        part = Part(self._reasoner.show(concept, labels=True), status, share)
+        status: Literal["met", "partial", "missing"] = "met" if is_met else "partial" if earned else "missing"
+        part = Part(self._reasoner.show(concept, labels=True), status, scale * earned)
         if isinstance(concept, co.DataSome) and is_number_range(concept):
             return dataclasses.replace(
                 part, by=nearest_in_words(self._rooted.values, element, concept, self._extension)
             )
-        if not share:
+        if not earned:
             return part
         if isinstance(concept, co.Some):
             return self._restriction(part, condition, alone, scale)

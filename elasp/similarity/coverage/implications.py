@@ -48,6 +48,11 @@ class Implications:
         self._above: dict[int, list[int]] | None = None
         self._known: dict[tuple[Path, int], list[int]] = {}
 
+    @property
+    def needs_no_context(self) -> bool:
+        """Whether what an element has follows from its own names and successors alone."""
+        return self._is_local and not self._thing_says_more
+
     def hierarchy(self) -> dict[int, list[int]]:
         if self._above is None:
             taxonomy = classify(self._reasoner)

@@ -107,6 +107,12 @@ class Index:
                 known[name] = self.information(count)
         return list(map(known.__getitem__, names))
 
+    def information_under(self, role: int, names: Ints) -> Floats:
+        """For very many names of the model."""
+        counts = np.diff(self._postings_of((role,))[0])[names]
+        information: Floats = np.log(max(1, len(self._reasoner.individuals)) / np.maximum(1, counts))
+        return information
+
     def discounts(self, roles: frozenset[int], penalty: float) -> Discounts:
         """For breadth under the roles. The latest are kept."""
         latest = self._discounts

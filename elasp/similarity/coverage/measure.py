@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -17,22 +17,26 @@ from elasp.common.wording import count
 from elasp.errors import UnsupportedError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
-from elasp.logic.names import NOTHING, THING
+from elasp.logic.names import NOTHING, THING, Kind
 from elasp.logic.profile import require_el
 from elasp.logic.values.numbers import with_closeness
 from elasp.models.canonical.elements import Elements
 from elasp.models.reasoner import Reasoner
 from elasp.results import Comparison, Part
 from elasp.similarity.built_in import BuiltInMeasure
+from elasp.similarity.coverage.annotated import annotated_concepts
 from elasp.similarity.coverage.conditions import Conditions
 from elasp.similarity.coverage.definitions import Definitions, unusable_part, without_repeats
 from elasp.similarity.coverage.explanation import Explainer
 from elasp.similarity.coverage.implications import Implications
 from elasp.similarity.coverage.index import Discounts
-from elasp.similarity.interface import Ranking
+from elasp.similarity.coverage.matrix import DEPTH, CoverageScores, are_annotated
+from elasp.similarity.directions import COMBINATIONS
+from elasp.similarity.interface import MemberScorer, Ranking
 from elasp.similarity.ranking import sums
 from elasp.similarity.ranking.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
 from elasp.similarity.ranking.nearness import remoteness
+from elasp.similarity.trees.descriptions import descriptions, mention_numbers
 
 
 class Coverage(BuiltInMeasure):
@@ -62,6 +66,8 @@ class Coverage(BuiltInMeasure):
         self.reasoner.derived(Implications).hierarchy()
 
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
+        if self.settings.combine != "mean":
+            self.reasoner.notes.warn(f"{self.title} has no use for combine in a ranking, which has one direction")
         conditions = Conditions(self, [self._prepared(query)], self._condition_weights)
         _require_satisfiable(self.reasoner, query, conditions.extension)
         (root,), individuals, extension = conditions.roots, conditions.individuals, conditions.extension
@@ -117,12 +123,23 @@ class Coverage(BuiltInMeasure):
             round(float(conditions.earned(root, Elements(rooted, ints([element])))[0]) / root.worth, DIGITS)
             for root, element in pairs
         )
-        mean = round((forward + backward) / 2, DIGITS)
+        value = round(float(COMBINATIONS[self.settings.combine](forward, backward)), DIGITS)
         if not explain:
-            return Comparison(mean, mean, forward, backward)
-        explainer = Explainer(conditions, rooted)
-        own, other = (explainer.parts(root, element, 0.5 / root.worth) for root, element in pairs)
-        return Comparison(mean, mean, forward, backward, own, other)
+            return Comparison(value, value, forward, backward)
+        explainer, scale = Explainer(conditions, rooted), value / (forward + backward) if value else 0.0
+        own, other = (explainer.parts(root, element, scale / root.worth) for root, element in pairs)
+        return Comparison(value, value, forward, backward, own, other)
+
+    def describe(self, places: Sequence[int]) -> list[Concept]:
+        is_annotated, every = are_annotated(self, ints(places)), ints(places)
+        annotated = iter(annotated_concepts(self.reasoner, every[is_annotated]))
+        others = iter(descriptions(self.reasoner, every[~is_annotated].tolist(), DEPTH))
+        return [next(annotated if each else others) for each in is_annotated]
+
+    def scorer(self, members: Sequence[tuple[Kind, str]]) -> MemberScorer:
+        if any(kind == Kind.INDIVIDUAL for kind, _ in members):
+            mention_numbers(self.reasoner)
+        return CoverageScores(self, members, self._prepared)
 
 
 def _likeliest(

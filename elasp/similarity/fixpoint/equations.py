@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elasp.common.arrays import Floats, Ints
+from elasp.common.arrays import Floats, Ints, starts_run
 from elasp.errors import LimitError
 from elasp.models.canonical.model import Model
 from elasp.runtime.cores import core_count
@@ -50,11 +50,7 @@ class Equations:
 
     def solve(self, plan: Schedule, floor: float = 0.0, top: int | None = None) -> Solution:
         """With one root, pairs that cannot reach `floor` or the `top` best may come out as `PRUNED`."""
-        if max(plan.cells, plan.area) > MAX_CELLS:
-            raise LimitError(
-                f"this needs {max(plan.cells, plan.area):,} scores at once, and the limit is {MAX_CELLS:,}; "
-                "use a smaller query, or narrow the individuals with --require"
-            )
+        _require_room(plan)
         run = Run(self, plan, optimistic=False)
         lower = run.finish(floor, top)
         upper = lower + run.error if run.error else lower
@@ -63,6 +59,20 @@ class Equations:
         rounded = np.round(lower, DIGITS)
         bound = rounded if upper is lower else np.where(lower == PRUNED, PRUNED, np.clip(upper, lower, 1).round(DIGITS))
         return Solution(rounded, bound, run)
+
+    def solve_pairs(self, plan: Schedule, firsts: Ints, seconds: Ints) -> tuple[Floats, bool]:
+        """Each first against the second beside it, and whether that is exact. The plan is `for_pairs`."""
+        _require_room(plan)
+        run = Run(self, plan, optimistic=False)
+        return run.finish_pairs(firsts, seconds).round(DIGITS), run.error <= TOLERANCE and not run.exhausted
+
+
+def _require_room(plan: Schedule) -> None:
+    if max(plan.cells, plan.area) > MAX_CELLS:
+        raise LimitError(
+            f"this needs {max(plan.cells, plan.area):,} scores at once, and the limit is {MAX_CELLS:,}; "
+            "use a smaller query, or narrow the individuals with --require"
+        )
 
 
 @dataclass
@@ -112,14 +122,27 @@ class Run:
         return self._workspaces[thread]
 
     def finish(self, floor: float, top: int | None) -> Floats:
+        roots = self._up_to_roots()
+        self._once([roots], floor, top if top and top < len(roots.columns.elements) else None)
+        scores: Floats = self.task.table[roots.cells[:, None] + roots.columns.elements]
+        return scores
+
+    def finish_pairs(self, firsts: Ints, seconds: Ints) -> Floats:
+        """The roots take turns in one row of the table."""
+        row, scores, order = self._up_to_roots().cells[:1], np.zeros(len(firsts)), np.argsort(firsts, kind="stable")
+        for same in np.split(order, np.flatnonzero(starts_run(firsts[order]))[1:]):
+            batch = Batch(firsts[same[:1]], row, seconds[same], 0, 0.0, _NONE, _NONE)
+            self._sweep(self.task, self.workspace(), batch)
+            scores[same] = self.task.table[row[0] + batch.columns]
+        return scores
+
+    def _up_to_roots(self) -> Block:
         *inner, (roots,) = self.plan.levels
         for level in inner:
             self._once([score_leaves(self._indexed, block) for block in level if not block.is_cycle], 0.0, None)
             own_error = max((self._iterate(block) for block in level if block.is_cycle), default=0.0)
             self.error = max(self.error, self.error * self.task.weighting.discount + own_error)
-        self._once([roots], floor, top if top and top < len(roots.columns.elements) else None)
-        scores: Floats = self.task.table[roots.cells[:, None] + roots.columns.elements]
-        return scores
+        return roots
 
     def _ceilings(self, roots: Block) -> Floats:
         task, root = self.task, int(roots.elements[0])

@@ -11,11 +11,13 @@ from elasp.logic.names import THING, Kind
 from elasp.logic.values.numbers import is_number_range
 from elasp.models.canonical.elements import satisfy
 from elasp.models.canonical.model import Rooted
+from elasp.models.told import ToldHierarchy
 from elasp.results import Part
 from elasp.similarity.distances import nearest_in_words
 from elasp.similarity.fixpoint.attribution import Credit, Feature, credits
 from elasp.similarity.fixpoint.equations import Run
 from elasp.similarity.fixpoint.question import Question
+from elasp.similarity.trees.algebra import label_key
 from elasp.similarity.wording import Wording
 
 _MOST_FEATURES_SHOWN = 8
@@ -35,12 +37,16 @@ class Explainer:
         self._wording = Wording(reasoner, question.extension, other)
         self._owners: dict[Concept, dict[Feature, Concept]] = {}
 
-    def parts(self, concept: Concept, p: int, q: int, share: float) -> tuple[Part, ...]:
-        """Divides `share`."""
+    def parts(self, concept: Concept | None, p: int, q: int, share: float) -> tuple[Part, ...]:
+        """Divides `share`. With no concept, the parts are the most specific names of `p`, and its successors."""
+        is_whole = concept is not None and len(co.conjuncts(concept)) == 1
+        if concept is None:
+            names = set(map(self._extension.label_of, self._own.model.names_of(p)))
+            concept = co.conjunction(sorted(ToldHierarchy(self._reasoner).most_specific(names), key=label_key))
         conjuncts = co.conjuncts(concept)
         grouped: dict[Concept, list[Credit]] = {conjunct: [] for conjunct in conjuncts}
         for credit in credits(self._run, p, q):
-            owner = concept if len(conjuncts) == 1 else self._owners_of(concept).get(self._by_node(credit.feature))
+            owner = concept if is_whole else self._owners_of(concept).get(self._by_node(credit.feature))
             # What follows only from several conjuncts together is a part of its own.
             grouped.setdefault(owner or self._concept_of(credit.feature), []).append(credit)
         written = set(conjuncts)
@@ -75,6 +81,8 @@ class Explainer:
         if concept not in self._owners:
             conjuncts = co.conjuncts(concept)
             owners = self._owners[concept] = {self._feature_of(conjunct): conjunct for conjunct in conjuncts}
+            if not conjuncts:
+                return owners
             alone = self._question.model_of(conjuncts)
             for conjunct, root in zip(conjuncts, alone.roots.tolist(), strict=True):
                 for name in alone.model.names_of(root):
@@ -105,6 +113,8 @@ class Explainer:
             ),
             None,
         )
+        # Both may link to one individual, which is no name here.
+        is_met = is_met or bool(link and self._own is self._other and link.match == link.feature)
         if isinstance(conjunct, co.Some) and link and link.match and (is_met or share):
             by, common, parts = self._successor(conjunct, link.feature.target, link.match.target, share, is_written)
             if link.match.label != link.feature.label:

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elasp.common.arrays import Floats, Ints, ints
+from elasp.common.arrays import Floats, Ints, distinct, ints
 from elasp.logic.names import Kind
 from elasp.models.canonical.model import side_by_side
-from elasp.models.told_numbers import ToldNumbers
 from elasp.similarity.fixpoint.equations import Equations
 from elasp.similarity.fixpoint.question import EquationMeasure, Question
 from elasp.similarity.fixpoint.schedule import ColumnSets
+from elasp.similarity.trees.descriptions import mention_numbers
 
 _CELLS_PER_TABLE = 150_000_000
 
@@ -34,6 +34,17 @@ class FixpointScores:
         solution = self.equations.solve(plan)
         return solution.lower[row_places][:, column_places], solution.is_exact
 
+    def pairs(self, firsts: Ints, seconds: Ints) -> tuple[Floats, bool]:
+        rows, columns = self.rows[firsts], self.columns[seconds]
+        plan = self.equations.schedule(distinct(rows), self.equations.sets.of(distinct(columns))).for_pairs(len(rows))
+        if plan.cells <= _CELLS_PER_TABLE or len(rows) == 1:
+            return self.equations.solve_pairs(plan, rows, columns)
+        scores, is_exact = np.zeros(len(rows)), True
+        for half in np.array_split(np.argsort(rows, kind="stable"), 2):
+            scores[half], is_half_exact = self.pairs(firsts[half], seconds[half])
+            is_exact &= is_half_exact
+        return scores, is_exact
+
 
 def member_scores(bound: EquationMeasure, members: Sequence[tuple[Kind, str]]) -> FixpointScores:
     question = Question(bound, [])
@@ -44,8 +55,7 @@ def member_scores(bound: EquationMeasure, members: Sequence[tuple[Kind, str]]) -
     if not is_class.all():
         question.individuals(relaxed=False)
         individuals, _ = question.normal_individuals()
-        if reasoner.derived(ToldNumbers).has_numbers:
-            reasoner.notes.warn("a matrix leaves the individuals' numbers out; `relax --like` uses them")
+        mention_numbers(reasoner)
         parts.append((~is_class, individuals.model, individuals.roots[nodes[~is_class] - reasoner.individuals.start]))
     if is_class.any():
         classes = question.ranges.named(reasoner.model_of_names(extension, nodes[is_class].tolist(), question.marks))

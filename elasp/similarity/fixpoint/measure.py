@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
-from elasp.common.arrays import Floats, Ints, ints
+from elasp.common.arrays import Floats, Ints, ints, joined
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.profile import require_el
 from elasp.logic.values.numbers import with_closeness
+from elasp.models.canonical.model import Rooted, side_by_side
 from elasp.models.class_model import Posed
 from elasp.results import Comparison
 from elasp.similarity.fixpoint import compilation
@@ -18,8 +19,9 @@ from elasp.similarity.fixpoint.matrix import member_scores
 from elasp.similarity.fixpoint.nearest import nearest_classes
 from elasp.similarity.fixpoint.question import EquationMeasure, Question, compared
 from elasp.similarity.fixpoint.ranking import rank_by_fixpoint
-from elasp.similarity.interface import BoundMeasure, Ranking, RowScorer
+from elasp.similarity.interface import BoundMeasure, MemberScorer, Ranking
 from elasp.similarity.ranking.cutoff import Cutoff
+from elasp.similarity.trees.descriptions import mention_numbers
 
 if TYPE_CHECKING:
     from elasp.similarity.mimics.mimicry import Mimicry
@@ -34,19 +36,22 @@ class FixpointMeasure(EquationMeasure):
         for concept in (first, second):
             require_el(concept, self.title, self.reasoner.vocabulary.spell, ranges=True)
         question, both = compared(self, [first, second])
-        (first, second), (p, q) = question.concepts, both.roots.tolist()
-        solution = question.solve(both.model, ints([p]), both.model, ints([q]))
-        similarity, upper = float(solution.lower[0, 0]), float(solution.upper[0, 0])
-        if not explain:
-            return Comparison(similarity, upper)
-        reverse = question.solve(both.model, ints([q]), both.model, ints([p]))
-        own, other = (Explainer(question, each.run, both, both) for each in (solution, reverse))
-        return Comparison(
-            similarity,
-            upper,
-            first_parts=own.parts(first, p, q, similarity / 2),
-            second_parts=other.parts(second, q, p, similarity / 2),
-        )
+        return _comparison(question, both, question.concepts, explain)
+
+    def compare_individuals(self, concepts: Sequence[Concept], places: Sequence[int], explain: bool) -> Comparison:
+        for concept in concepts:
+            require_el(concept, self.title, self.reasoner.vocabulary.spell, ranges=True)
+        mention_numbers(self.reasoner)
+        question = Question(self, [with_closeness(each, self.tolerances) for each in concepts])
+        individuals, _ = question.normal_individuals()
+        roots = individuals.roots[list(places)]
+        reached = individuals.model.reachable(roots)
+        both = Rooted(individuals.model.part(reached), ints(reached.searchsorted(roots)))
+        if concepts:
+            own = question.model_of(question.concepts)
+            model, (_, shift) = side_by_side([own.model, both.model])
+            both = Rooted(model, joined([own.roots, both.roots + shift]), own.values)
+        return _comparison(question, both, [*question.concepts, *(None for _ in places)], explain)
 
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         advice = ". `--measure coverage` takes `or` and `not`"
@@ -69,8 +74,25 @@ class FixpointMeasure(EquationMeasure):
 
         return FixpointMimicry(self, query, depth)
 
-    def row_scorer(self, members: Sequence[tuple[Kind, str]]) -> RowScorer:
+    def scorer(self, members: Sequence[tuple[Kind, str]]) -> MemberScorer:
         return member_scores(self, members)
+
+
+def _comparison(question: Question, both: Rooted, concepts: Sequence[Concept | None], explain: bool) -> Comparison:
+    """Of the two roots. An individual has no concept."""
+    (first, second), (p, q) = concepts, both.roots.tolist()
+    solution = question.solve(both.model, ints([p]), both.model, ints([q]))
+    similarity, upper = float(solution.lower[0, 0]), float(solution.upper[0, 0])
+    if not explain:
+        return Comparison(similarity, upper)
+    reverse = question.solve(both.model, ints([q]), both.model, ints([p]))
+    own, other = (Explainer(question, each.run, both, both) for each in (solution, reverse))
+    return Comparison(
+        similarity,
+        upper,
+        first_parts=own.parts(first, p, q, similarity / 2),
+        second_parts=other.parts(second, q, p, similarity / 2),
+    )
 
 
 class Elastiq(FixpointMeasure):

@@ -103,6 +103,13 @@ class Schedule:
         steps = len(elements) * (columns.names + _STEPS_PER_PAIR * len(columns.elements))
         return Block(elements, columns, cells, is_cycle, steps + 2 * int(edges.sum()) * columns.edges)
 
+    def for_pairs(self, count: int) -> Schedule:
+        """For when only so many of the roots' scores are wanted, which then need one row."""
+        (roots,) = self.levels[-1]
+        self.cells -= roots.columns.width * (len(roots.elements) - 1)
+        roots.steps = roots.steps * count // (len(roots.elements) * len(roots.columns.elements))
+        return self
+
 
 def schedule(left: Model, roots: Ints, sets: ColumnSets, columns: ColumnSet, weighting: Weighting) -> Schedule:
     edges: dict[int, list[tuple[int, int]]] = {}

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Callable, Mapping
 
+from elasp.similarity.directions import COMBINATIONS
 from elasp.similarity.homomorphism.aleh import Unfolding
 from elasp.similarity.trees.algebra import BOTTOM, TOP, Edge, Tree
 
@@ -66,9 +66,7 @@ class Homomorphism:
         return self._overlaps[key]
 
     def combined(self, forward: float, backward: float) -> float:
-        if self._combine == "product":
-            return forward * backward
-        return math.sqrt((forward**2 + backward**2) / 2) if self._combine == "rms" else (forward + backward) / 2
+        return float(COMBINATIONS[self._combine](forward, backward))
 
     def similarity(self, first: Tree, second: Tree) -> float:
         return self.combined(self.degree(first, second), self.degree(second, first))
