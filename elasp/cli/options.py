@@ -193,7 +193,7 @@ class Measuring:
         Option(
             "--combine",
             metavar="NAME",
-            help="coverage and homomorphism: mean (the default), geometric, product or rms.",
+            help="coverage, homomorphism: mean (default), geometric, product or rms.",
         ),
     ] = None
     breadth_penalty: Annotated[

@@ -60,10 +60,8 @@ def read_pairs(path: Path, is_name: Callable[[str], bool], warnings: list[str]) 
         first, second = _columns_of_names(rows[:_SAMPLED_ROWS], is_name, source)
     pairs = [(line, _cell(cells, first), _cell(cells, second)) for line, cells in rows]
     if not header and len(pairs) > 1 and not any(map(is_name, pairs[0][1:])):
-        line, *headings = pairs.pop(0)
-        warnings.append(
-            f"{source}:{line}: `{headings[0]}` and `{headings[1]}` are no known names, so this is the header"
-        )
+        line, one, other = pairs.pop(0)
+        warnings.append(f"{source}:{line}: `{one}` and `{other}` are no known names, so they were taken as headings")
     if not pairs:
         raise InputError("the file lists no pairs; expected the columns `first` and `second`", source)
     return pairs

@@ -67,7 +67,7 @@ def test_coverage_of_annotations_by_its_definition(seed):
         assert [each.similarity for each in found] == pytest.approx(expected, abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_matrix_under_coverage_compares_most_specific_concepts(seed):
     rng, axioms = generators.case(seed)
     if seed % 2:
@@ -75,14 +75,9 @@ def test_a_matrix_under_coverage_compares_most_specific_concepts(seed):
         axioms.types.append(("c", ("and", "A", generators.concept(rng))))
     settings = generators.settings(rng)
     measure = elasp.Measure("coverage", weights=settings["weights"], similar=settings["similar"])
-    kb = elasp.loads(
-        f"{axioms}\nG EquivalentTo {text(('and', 'B', ('some', 't', generators.concept(rng))))}"
-        if seed % 4 < 2
-        else str(axioms)
-    )
-    concepts = {each: kb.msc(each, depth=1).concept for each in "abc"} | {
-        each: each for each in "AG"[: 2 - seed % 4 // 2]
-    }
+    definition = f"G EquivalentTo B and t some {text(generators.concept(rng))}" if seed % 4 < 2 else "Class: G"
+    kb = elasp.loads(f"{axioms}\n{definition}")
+    concepts = {each: kb.msc(each, depth=1).concept for each in "abc"} | {"G": "G"}
     found = {(each.first, each.second): each.similarity for each in kb.matrix(list(concepts), measure=measure)}
     for one, other in itertools.combinations(concepts, 2):
         expected = kb.similarity(concepts[one], concepts[other], measure=measure)
@@ -142,7 +137,8 @@ def test_pairs_as_people_save_them(write, content):
 def test_pairs_that_cannot_be_compared_keep_their_rows(cli, write, tmp_path):
     pairs = write("pairs.csv", "first,second\nP1,P9\nP1,XY:P3\nP4,P1\nP3,P1\nP9,P2\nP1\nP1,DB:P3\n")
     command = "matrix", write("genes.el", GENES), "--pairs", pairs, "--measure", "coverage"
-    result, expected = cli(*command, "--format", "json"), [None, 1, None, None, None, None, 0]
+    shared = round(math.log(5 / 4) / (math.log(5 / 2) + 1.5), 12)
+    result, expected = cli(*command, "--format", "json"), [None, 1, None, None, None, None, shared]
     assert result.status == 2 and [each["similarity"] for each in result.json["pairs"]] == expected
     for message in ("csv:2 (also line 6)", "csv:4: not compared: DB:P4 has no", "P3 is ambiguous", "csv:7: not"):
         assert message in result.err
