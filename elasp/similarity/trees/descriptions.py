@@ -8,7 +8,7 @@ from elasp.logic.concepts import Concept
 from elasp.models.reasoner import Reasoner
 from elasp.models.told_numbers import ToldNumbers
 from elasp.runtime.progress import stage
-from elasp.similarity.trees.algebra import TreeAlgebra
+from elasp.similarity.trees.algebra import Tree, TreeAlgebra
 from elasp.similarity.trees.shortening import Shortener
 from elasp.similarity.trees.unravelling import Unravelling
 
@@ -27,7 +27,8 @@ def descriptions(reasoner: Reasoner, places: Sequence[int], depth: int) -> list[
             root: Unravelling(rooted.model, extension, TreeAlgebra()).of_individual(root, depth)
             for root in dict.fromkeys(roots)
         }
-        different, concepts = list(dict.fromkeys(trees.values())), {}
+        different = list(dict.fromkeys(trees.values()))
+        concepts: dict[Tree, Concept] = {}
         for start in range(0, len(different), _TREES_AT_ONCE):
             some = different[start : start + _TREES_AT_ONCE]
             concepts.update(zip(some, shortener.shorten(some), strict=True))

@@ -142,7 +142,7 @@ def test_pairs_that_cannot_be_compared_keep_their_rows(cli, write, tmp_path):
     assert result.status == 2 and [each["similarity"] for each in result.json["pairs"]] == expected
     for message in ("csv:2 (also line 6)", "csv:4: not compared: DB:P4 has no", "P3 is ambiguous", "csv:7: not"):
         assert message in result.err
-    assert cli(*command, "--format", "csv", "-t", "0.5").out.splitlines()[1::5] == ["DB:P1,P9,", "DB:P1,,"]
+    assert cli(*command, "--format", "csv", "-t", "0.5").out.splitlines()[1::5] == ["DB:P1,P9,", 'DB:P1,"",']
     cli(*command, "-o", tmp_path / "out.parquet")
     assert pyarrow.parquet.read_table(tmp_path / "out.parquet")["similarity"].to_pylist() == expected
     assert cli(*command, "-o", pairs).status == cli(*command, "--top", "1").status == 2
