@@ -5,6 +5,7 @@ import compileall
 import os
 import platform
 
+import aligning
 import beside_elk
 import causes
 import commands
@@ -56,6 +57,8 @@ BENCHMARKS = {
     "generalise": proteins.generalisations,
     "mimic": phenotypes.mimics,
     "align": commands.alignment,
+    "anatomy": aligning.anatomy,
+    "align-large": aligning.large,
     "batch": phenotypes.batch,
     "neighbours": proteins.neighbours,
     "quality": quality.diagnoses,

@@ -23,7 +23,9 @@ from elasp.models.labelling import labelling
 from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
 from elasp.resources import ENCODINGS
-from elasp.services.comparison.align import Alignment, align
+from elasp.services.comparison.alignment.best import align_best
+from elasp.services.comparison.alignment.nearest import align
+from elasp.services.comparison.alignment.result import Alignment, BestAlignment
 from elasp.services.comparison.matrix import Matrix
 from elasp.services.comparison.members import AnyMembers, members
 from elasp.services.comparison.pairs import AnyPairs, compare
@@ -372,11 +374,15 @@ class KnowledgeBase:
         measure: Measure | str | None = None,
         match: Sequence[str] = ("names", "labels"),
         table: AnyPath | None = None,
-    ) -> Alignment:
-        """For each class, the most similar classes of `other`. Without a threshold, those above 0."""
-        cutoff = Cutoff.of(threshold or 0.0, threshold is None, top)
+        best: bool = False,
+    ) -> Alignment | BestAlignment:
+        """For each class, the most similar classes of `other`. Without a threshold, those above 0.
+
+        With `best`, each class is in at most one pair, which has a reason, and the threshold is 0.6 unless given.
+        """
+        cutoff, path = Cutoff.of(threshold or 0.0, threshold is None, top), None if table is None else Path(table)
         unbound = implementation(self._reasoner, measure)
-        return align(unbound, other._reasoner, cutoff, match, None if table is None else Path(table))
+        return (align_best if best else align)(unbound, other._reasoner, cutoff, match, path)
 
     # ---- Classical reasoning
 

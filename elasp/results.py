@@ -307,6 +307,13 @@ class Match:
 
 
 @dataclass(frozen=True)
+class Correspondence(Match):
+    """Two classes that are held to be the same. `similarity` is the confidence in that."""
+
+    reason: str
+
+
+@dataclass(frozen=True)
 class Member:
     """A class or an individual in a matrix."""
 

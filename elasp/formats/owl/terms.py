@@ -61,9 +61,14 @@ class Builder:
         self.document = document
         self._label_ranks: dict[str, int] = {}
         self._replacements: dict[str, tuple[str, ...]] = {}
+        # Synonyms that point to a resource, whose label may come later.
+        self._linked_synonyms: list[tuple[str, str, str]] = []
         self._line = 0
 
     def finish(self) -> None:
+        for annotation, subject, resource in self._linked_synonyms:
+            if label := self.document.labels.get(resource):
+                annotate(self.document, annotation, subject, label)
         for name in self.document.obsolete:
             self.document.obsolete[name] = self._replacements.get(name, ())
 
@@ -96,7 +101,9 @@ class Builder:
                 self._label_ranks[subject], self.document.labels[subject] = rank, text
         elif annotation == REPLACED_BY:
             self._replacements[subject] = (*self._replacements.get(subject, ()), expand(text))
-        elif annotation != LABEL and (isinstance(value, Literal) or annotation not in SYNONYM_SCOPES):
+        elif annotation in SYNONYM_SCOPES and not isinstance(value, Literal):
+            self._linked_synonyms.append((annotation, subject, text))
+        elif annotation != LABEL:
             annotate(self.document, annotation, subject, text)
 
     def _error(self, cause: str) -> InputError:

@@ -14,10 +14,7 @@ from elasp.logic.names import OBO, STANDARD_PREFIXES, expand, local_name, obo_id
 
 _PREFIXES = {"skos": "http://www.w3.org/2004/02/skos/core#", "semapv": "https://w3id.org/semapv/vocab/"}
 _PREFIX = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
-_COLUMNS = (
-    *("subject_id", "subject_label", "predicate_id", "object_id", "object_label"),
-    *("mapping_justification", "similarity_score", "similarity_measure"),
-)
+_COLUMNS = ("subject_id", "subject_label", "predicate_id", "object_id", "object_label")
 BUILT_IN_PREFIXES = {
     **STANDARD_PREFIXES,
     **_PREFIXES,
@@ -88,12 +85,33 @@ def mapping_degree(predicate: str, score: float | None, confidence: float | None
     return degree if confidence is None else degree * confidence
 
 
+def similarity_columns(score: float, measure: str) -> dict[str, object]:
+    return {
+        "predicate_id": "skos:exactMatch" if score == 1 else "skos:closeMatch",
+        "mapping_justification": "semapv:SemanticSimilarityThresholdMatching",
+        "similarity_score": score,
+        "similarity_measure": measure,
+    }
+
+
+def curated_columns(confidence: float, reason: str) -> dict[str, object]:
+    """For a pair that is held to be equivalent."""
+    return {
+        "predicate_id": "skos:exactMatch",
+        "mapping_justification": "semapv:CompositeMatching",
+        "confidence": confidence,
+        "similarity_score": confidence,
+        "comment": reason,
+    }
+
+
 def write_sssom(
-    mappings: Iterable[tuple[str, str | None, str, str | None, float]],
-    measure: str,
+    mappings: Iterable[tuple[str, str | None, str, str | None, Mapping[str, object]]],
+    columns: Iterable[str],
     prefixes: Mapping[str, str],
 ) -> str:
-    """Each mapping is a name and its label, another name and its label, and their similarity."""
+    """Each mapping is a name and its label, another name and its label, and its cells in the `columns`."""
+    further = [column for column in columns if column not in _COLUMNS]
     declared = {iri: key for key, iri in prefixes.items() if _PREFIX.fullmatch(key)}
     used = {iri: key for key, iri in _PREFIXES.items()}
 
@@ -110,16 +128,14 @@ def write_sssom(
         (
             curie(first, "left"),
             first_label,
-            "skos:exactMatch" if score == 1 else "skos:closeMatch",
+            cells["predicate_id"],
             curie(second, "right"),
             second_label,
-            "semapv:SemanticSimilarityThresholdMatching",
-            score,
-            measure,
+            *(cells[column] for column in further),
         )
-        for first, first_label, second, second_label, score in mappings
+        for first, first_label, second, second_label, cells in mappings
     ]
-    table = delimited([_COLUMNS, *rows], "\t")
+    table = delimited([(*_COLUMNS, *further), *rows], "\t")
     metadata = [
         "curie_map:",
         *(

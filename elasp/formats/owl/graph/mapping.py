@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
-from elasp.formats.name_annotations import DEPRECATED, USED_ANNOTATIONS, is_documentation
+from elasp.formats.name_annotations import DEPRECATED, LABEL, SYNONYM_SCOPES, USED_ANNOTATIONS, is_documentation
 from elasp.formats.owl.context import OwlDocument
 from elasp.formats.owl.graph.data import Data
 from elasp.formats.owl.graph.expressions import DEFINING, RESTRICTING, Expressions, literal, named
@@ -259,7 +259,9 @@ class _Mapping:
             if not is_documentation(predicate):
                 self._annotations.append((subject, predicate, value))
             elif isinstance(subject, str):
-                self._builder.annotate(predicate, subject, value)
+                is_linked = isinstance(value, Blank) and predicate in SYNONYM_SCOPES
+                for each in graph.values(value, LABEL) if is_linked else [value]:
+                    self._builder.annotate(predicate, subject, each)
         elif predicate.startswith(_RESERVED) and not predicate.endswith(("ObjectProperty", "DataProperty")):
             if isinstance(subject, str) or not predicate.startswith(RDF):
                 raise MalformedError

@@ -1,0 +1,1 @@
+"""Matches the classes of two ontologies: the `nearest` for each class, or the `best` one-to-one mapping."""
