@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from elasp.logic.names import local_name
 from elasp.logic.ontology import Scope
@@ -129,7 +130,8 @@ class _Comparer:
             for each in (word, *self._variants.get(word, ()))
             if each in self._holders
         )
-        found, shared, room = [], self._shared, _MOST_LOOKED_UP
+        found: list[NDArray[np.intp]] = []
+        shared, room = self._shared, _MOST_LOOKED_UP
         for size, word, weight in lists:
             if found and size > room:
                 break
