@@ -22,7 +22,8 @@ def _pairs(matches):
     return {(each.first, each.second) for each in matches}
 
 
-SAME = """ProgramCommitteeChair=Program_committee_chair PC_Chair=ProgramCommitteeChair SessionChair=Chair_of_a_session
+SAME = """Menus=Menu ProgramCommitteeChair=Program_committee_chair PC_Chair=ProgramCommitteeChair
+    SessionChair=Chair_of_a_session
     Organisation=Organization Libraries=Library Boxes=Box Webpage=Web_Page FirstFloor=Floor_1 Centre=Center
     Accommodation=Accomodation Programme=Program Courses=Course Buses=Bus HTMLPage=Html_pages Café=Cafe"""
 DIFFERENT = """Paper=PaperAuthor AcceptedPaper=RejectedPaper Review=Reviewer Employer=Employee Level1=Level2

@@ -38,7 +38,7 @@ def _classes_in(concept: Concept) -> list[str]:
 def _stated_links(reasoner: Reasoner) -> Iterator[tuple[str, str, str]]:
     """Axioms outside EL say as much about a class's place as the others, and so do domains and ranges."""
     assert reasoner.sources is not None
-    domains, ranges = defaultdict(list), defaultdict(list)
+    domains, ranges = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
     for axiom in reasoner.sources.ontology().written_axioms():
         if isinstance(axiom, (ax.Domain, ax.Range)):
             (domains if isinstance(axiom, ax.Domain) else ranges)[axiom.role] += _classes_in(axiom.concept)

@@ -38,11 +38,11 @@ def _sharing_a_key(
         yield from ((word, other) for other in set().union(*groups) if other != word)
 
 
-def _without_a_letter(word: str) -> set[str]:
-    """The first and the last letter stay, as they tell `employer` from `employee`."""
-    if not _SHORTEST_MISSPELT <= len(word) <= 40:
-        return set()
-    return {word, *(word[:place] + word[place + 1 :] for place in range(1, len(word) - 1))}
+def _spellings(word: str) -> set[str]:
+    """Without one inner letter, as the last tells `employer` from `employee`. `menus` may be a plural after all."""
+    places = range(1, len(word) - 1) if _SHORTEST_MISSPELT <= len(word) <= 40 else ()
+    singular = word.removesuffix("s") if len(word) > _SHORTEST_STEM else word
+    return {word, singular, *(word[:place] + word[place + 1 :] for place in places)}
 
 
 def _stems(word: str) -> list[str]:
@@ -70,10 +70,9 @@ def variants(
     found: defaultdict[str, dict[str, Variant]] = defaultdict(dict)
     for word, other in _sharing_a_key(left, right, _stems):
         found[word][other] = Variant.STEM
-    # A side that uses both words means two things by them.
-    own, others = (word for word in left if word not in right), (word for word in right if word not in left)
-    for word, other in _sharing_a_key(own, others, _without_a_letter):
-        if OSA.distance(word, other) == 1:
+    for word, other in _sharing_a_key(left, right, _spellings):
+        # Two words that both sides use are no slip.
+        if OSA.distance(word, other) == 1 and not (word in right and other in left):
             found[word][other] = Variant.SPELLING
     for (word, other), weight in Counter(_swaps(names)).items():
         if weight > 1 and word in left and other in right:
