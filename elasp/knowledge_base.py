@@ -26,6 +26,7 @@ from elasp.resources import ENCODINGS
 from elasp.services.comparison.alignment.best import align_best
 from elasp.services.comparison.alignment.nearest import align
 from elasp.services.comparison.alignment.result import Alignment, BestAlignment
+from elasp.services.comparison.alignment.sides import with_classes_intact
 from elasp.services.comparison.matrix import Matrix
 from elasp.services.comparison.members import AnyMembers, members
 from elasp.services.comparison.pairs import AnyPairs, compare
@@ -381,8 +382,8 @@ class KnowledgeBase:
         With `best`, each class is in at most one pair, which has a reason, and the threshold is 0.6 unless given.
         """
         cutoff, path = Cutoff.of(threshold or 0.0, threshold is None, top), None if table is None else Path(table)
-        unbound = implementation(self._reasoner, measure)
-        return (align_best if best else align)(unbound, other._reasoner, cutoff, match, path)
+        left, right = with_classes_intact(self._reasoner), with_classes_intact(other._reasoner)
+        return (align_best if best else align)(implementation(left, measure), right, cutoff, match, path)
 
     # ---- Classical reasoning
 

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 
-from elasp.logic.axioms import Axiom, axiom_signature
+from elasp.logic.axioms import ASSERTIONS, Axiom, axiom_signature
 from elasp.logic.columns import Table
 from elasp.logic.names import Kind
 
@@ -81,6 +81,11 @@ class Document:
     def add(self, axiom: Axiom, line: int = 0) -> None:
         self.axioms.append(axiom)
         self.lines.append(line)
+
+    def drop_assertions(self) -> None:
+        """Those of a table's rows stay."""
+        kept = [place for place, axiom in enumerate(self.axioms) if not isinstance(axiom, ASSERTIONS)]
+        self.axioms, self.lines = [self.axioms[each] for each in kept], [self.lines[each] for each in kept]
 
     def located_axioms(self, rows_about: Container[str] | None = None) -> Iterator[tuple[Axiom, int]]:
         """With those of its rows, or only of the rows about some individuals. Each has its line."""

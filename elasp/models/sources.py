@@ -71,6 +71,7 @@ class Sources:
         self._ontology: Loaded | None = None
         self._indexed: tuple[Vocabulary, FactBase] | None = None
         self._imports_state = ""
+        self._has_assertions = True
         self._kept: dict[str, dict[str, Any]] = {}
         # Where the last inputs only add assertions: the sources without them, and what they add.
         self.origin: Sources | None = None
@@ -104,7 +105,15 @@ class Sources:
                 self.on_long_read()
             with stage("Reading " + (", ".join(self._names()) or "text")), without_garbage_collection():
                 self._ontology = load_ontology(self._files, self._options, self._texts)
+            for document in () if self._has_assertions else self._ontology.documents:
+                document.drop_assertions()
         return self._ontology
+
+    def without_assertions(self) -> Sources:
+        """Nothing of them is cached."""
+        rest = Sources(self._files, False, self._options, self._texts, self._digests)
+        rest._has_assertions = False
+        return rest
 
     def with_cells(self) -> tuple[Loaded, dict[str, bytes], str]:
         """Read anew, into tables that keep their cells. With each file's content, and the given encoding."""

@@ -129,3 +129,12 @@ def test_a_synonym_may_point_to_a_labelled_resource(write, name):
     kb = elasp.load(write(name, LINKED[name]))
     assert [each.id for each in kb.find("motor", kind="class")] == ["Car"]
     assert _pairs(kb.align(elasp.loads("Motor SubClassOf Machine"), best=True)) == {("Car", "Motor")}
+
+
+@pytest.mark.parametrize("best", [True, False])
+def test_a_faulty_assertion_does_not_stop_an_alignment(best):
+    axioms = "Novel SubClassOf Book\nBook DisjointWith Film\n"
+    faulty = elasp.loads(axioms + "dune Type Novel and Film")
+    pairs = [(each.first, each.second) for each in elasp.loads(axioms).align(faulty, best=best, top=1)]
+    assert pairs == [(each, each) for each in ("Book", "Film", "Novel")]
+    assert "its assertions were left out" in faulty.warnings[-1] and not faulty.check().consistent

@@ -85,6 +85,18 @@ def title_of(reasoner: Reasoner) -> str:
     return listing([Path(path).name for path in reasoner.sources.paths] if reasoner.sources else []) or "an ontology"
 
 
+def with_classes_intact(reasoner: Reasoner) -> Reasoner:
+    """A published ontology may have a faulty assertion, such as a date of the wrong type. Its classes still serve."""
+    if reasoner.is_consistent() or not reasoner.sources:
+        return reasoner
+    rest = Reasoner(reasoner.sources.without_assertions(), reasoner.allow_new_names, quiet=True)
+    if not rest.is_consistent():
+        return reasoner
+    rest.notes = reasoner.notes
+    rest.notes.gap(f"{title_of(reasoner)} is inconsistent, so its assertions were left out. `elasp check` says why")
+    return rest
+
+
 def note_left_out(reasoner: Reasoner, unsatisfiable: Sequence[int]) -> None:
     if ids := [reasoner.vocabulary.ids[node] for node in unsatisfiable]:
         classes = count(len(ids), "unsatisfiable class", "unsatisfiable classes")
