@@ -62,7 +62,8 @@ def _trial(kb, question, removed):
     seconds, result = timed(lacking.why_not, question)
     require(not result.entailed, f"{question} follows without {removed}")
     require(all(_follows(lacking, each, question) for each in result.missing), f"a set is not enough for {question}")
-    weaker = [each for each in result.missing[:5] if each != (question,) and all(map(kb.entails, each))]
+    others = (each for each in result.missing[:5] if each != (question,))
+    weaker = [each for each in others if all(_follows(kb, [], axiom) for axiom in each)]
     is_telling = any(not _follows(lacking, [question], axiom) for each in weaker for axiom in each)
     return seconds, bool(weaker), is_telling
 
@@ -79,5 +80,6 @@ def on_go():
         "80%",
         statistics.mean(found) >= 0.8,
     )
-    measured = f"{statistics.median(seconds):.2f} s, at worst {max(seconds):.2f} s"
-    yield Result("`--why-not` on GO, warm", measured, "", "2 s", statistics.median(seconds) <= 2)
+    most = statistics.quantiles(seconds, n=10, method="inclusive")[-1]
+    others = f"median {statistics.median(seconds):.2f} s, at worst {max(seconds):.2f} s"
+    yield Result("`--why-not` on GO, warm, 90th percentile", f"{most:.2f} s", others, "2 s", most <= 2)

@@ -9,6 +9,7 @@ import numpy as np
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Extension
+from elasp.common.arrays import Ints, offsets
 from elasp.common.graphs import components
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -28,18 +29,17 @@ class Conditions:
         self._vocabulary, self._base = vocabulary, base
         facts = base.facts[np.isin(base.facts[:, 0], (*_CONCLUDING_LAST, *_CONCLUDING_SECOND))]
         conclusions = np.where(np.isin(facts[:, 0], _CONCLUDING_LAST), facts[:, 3], facts[:, 2])
-        order = np.argsort(conclusions, kind="stable")
-        self._facts, self._conclusions = facts[order], conclusions[order]
+        self._facts = facts[np.argsort(conclusions, kind="stable")]
+        self._starts = offsets(conclusions, len(base.kinds))
         self._texts = {node: text for text, node in base.atoms.items()}
 
-    def _concluding(self, node: int) -> list[list[int]]:
-        first, end = self._conclusions.searchsorted(np.array([node, node + 1], self._conclusions.dtype)).tolist()
-        facts: list[list[int]] = self._facts[first:end].tolist()
-        return facts
+    def _concluding(self, node: int) -> Ints:
+        return self._facts[self._starts[node] : self._starts[node + 1]]
 
     def _subclasses(self, node: int) -> list[int]:
-        subs = (sub for form, sub, _, _ in self._concluding(node) if form == Form.SUB)
-        return [sub for sub in subs if self._base.kinds[sub] == Node.CLASS]
+        subs = rows_of(self._concluding(node), Form.SUB)[:, 0]
+        classes: list[int] = subs[self._base.kinds[subs] == Node.CLASS].tolist()
+        return classes
 
     def of(self, name: str) -> list[Concept]:
         """The class's definitions, the classes stated to equal it, and the other left sides that lead to it."""
@@ -58,8 +58,10 @@ class Conditions:
             below += [each for each in self._subclasses(sub) if each not in below][: MOST_SUBCLASSES - len(below)]
 
     def _complex(self, node: int) -> list[Concept]:
-        facts = (each for each in self._concluding(node) if each[0] != Form.SUB or self._is_unnamed(each[1]))
-        return [each for each in map(self._premise, facts) if each is not None]
+        facts = self._concluding(node)
+        kinds = self._base.kinds[facts[:, 1]]
+        facts = facts[(facts[:, 0] != Form.SUB) | (kinds == Node.HELPER) | (kinds == Node.DATA_VALUE)]
+        return [each for each in map(self._premise, facts.tolist()) if each is not None]
 
     def _is_unnamed(self, node: int) -> bool:
         return self._base.kinds[node] in (Node.HELPER, Node.DATA_VALUE)
@@ -85,7 +87,7 @@ class Conditions:
         if not self._is_unnamed(node):
             name = self._vocabulary.names[node]
             return co.Nominal(name) if self._base.kinds[node] == Node.INDIVIDUAL else name
-        return next((self._premise(each) for each in self._concluding(node) if each[0] != Form.SUB), None)
+        return next((self._premise(each) for each in self._concluding(node).tolist() if each[0] != Form.SUB), None)
 
     def _data_restriction(self, name: str, node: int) -> Concept:
         data_range = Extension(self._vocabulary, self._base).range_of(node)

@@ -6,38 +6,23 @@ import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from elasp.asp.additions.candidates import Claim
+from elasp.asp.additions.leads import Leads, clash_sites, edges_of
 from elasp.asp.completion import confirm
 from elasp.asp.entailment import attempt, unsatisfiability_of
-from elasp.asp.facts.fact_base import FactBase, triggers_of
-from elasp.asp.facts.forms import TWO_PREMISES, Form, Node, can_clash, rows_of
+from elasp.asp.facts.fact_base import FactBase
+from elasp.asp.facts.forms import Form, Node, can_clash, fact_array, places_in_use, rows_of
 from elasp.asp.problems.slicing import Extension
 from elasp.asp.switches.statements import inclusion
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Flags, Ints, ints
 from elasp.logic import axioms as ax
+from elasp.logic import concepts as co
 from elasp.logic.names import Kind
-from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
+from elasp.logic.vocabulary import TOP_ROLE_NUMBER, Vocabulary
 
 # Where more classes than this may be affected, the class hierarchy is asked which really are.
 FEW_CLASSES = 500
-
-
-def _edges(facts: Ints) -> Ints:
-    """From one premise of each fact to what it concludes."""
-    triggers, has_two = triggers_of(facts), np.isin(facts[:, 0], list(TWO_PREMISES))
-    seconds, thirds = (np.column_stack([triggers, facts[:, place]]) for place in (2, 3))
-    return ints(np.concatenate([seconds[~has_two], thirds[has_two | (facts[:, 0] == Form.SOME_RIGHT)]]))
-
-
-def _leading_to(nodes: Sequence[int], edges: Ints, size: int) -> NDArray[np.bool_]:
-    found = np.zeros(size, bool)
-    found[list(nodes)] = True
-    starts, ends = edges.T.astype(np.intp, order="C")
-    while not found[new := starts[found[ends]]].all():
-        found[new] = True
-    return found
 
 
 class Harm:
@@ -45,7 +30,7 @@ class Harm:
 
     def __init__(self, vocabulary: Vocabulary, base: FactBase, hierarchy: Callable[[], Ints]) -> None:
         self._vocabulary, self._base, self._hierarchy = vocabulary, base, hierarchy
-        self._can_clash = can_clash(base.facts)
+        self._can_clash, self._is_class = can_clash(base.facts), base.kinds == Node.CLASS
 
     def is_done_by(self, claims: Sequence[Claim]) -> bool:
         if not self._can_clash or not claims:
@@ -68,30 +53,54 @@ class Harm:
             problems.append(self._extension(axioms).problem_of_everyone())
         return not all(confirm(each, []).consistent for each in problems)
 
-    def affected(self, claims: Sequence[Claim]) -> list[int]:
-        """The classes that have to be checked: all that may be below a subject, or lead to something that is."""
+    def is_narrow(self, claim: Claim) -> bool:
+        """Whether few classes may be affected."""
         if not self._can_clash:
-            return []
-        kinds, numbers = self._base.kinds, self._vocabulary.numbers(Kind.CLASS)
+            return True
+        seeds = self._seeds([claim])
+        if self._are_few(found := self._by_all_facts.to(seeds)):
+            return True
+        # The hierarchy only adds to what is told, so there may be no need to classify.
+        return self._are_few(self._by_told.to(seeds)) and self._are_few(self._narrowed(seeds, found))
+
+    def _affected(self, claims: Sequence[Claim]) -> list[int]:
+        """All classes that may be below a subject, or lead to something that is."""
+        found = self._by_all_facts.to(seeds := self._seeds(claims))
+        if not self._are_few(found):
+            found = self._narrowed(seeds, found)
+        classes: list[int] = np.flatnonzero(found & self._is_class).tolist()
+        return classes
+
+    def _seeds(self, claims: Sequence[Claim]) -> list[int]:
+        numbers = self._vocabulary.numbers(Kind.CLASS)
         subjects = [numbers[each] for each, _ in claims if isinstance(each, str) and each in numbers]
         # What is said of one individual may tell on any other.
-        seeds = [*subjects, *self._base.marks.tolist(), TOP_ROLE_NUMBER]
-        found = _leading_to(seeds, self._all_edges, len(kinds))
-        if len(self._classes_in(found)) > FEW_CLASSES:
-            # The hierarchy has what definitions conclude of classes, but not of other fillers.
-            seeds += self._unnamed_fillers[found[self._unnamed_fillers]].tolist()
-            found = _leading_to(seeds, self._edges_by_hierarchy, len(kinds))
-        return self._classes_in(found)
+        return [*subjects, *self._base.marks.tolist(), TOP_ROLE_NUMBER]
+
+    def _are_few(self, found: Flags) -> bool:
+        return int(np.count_nonzero(found & self._is_class)) <= FEW_CLASSES
+
+    def _narrowed(self, seeds: Sequence[int], found: Flags) -> Flags:
+        """The hierarchy has what definitions conclude of classes, but not of other fillers."""
+        return self._by_hierarchy.to([*seeds, *self._unnamed_fillers[found[self._unnamed_fillers]].tolist()])
 
     @functools.cached_property
-    def _all_edges(self) -> Ints:
-        return _edges(self._base.facts)
+    def _by_all_facts(self) -> Leads:
+        return Leads(edges_of(self._base.facts), len(self._base.kinds))
 
     @functools.cached_property
-    def _edges_by_hierarchy(self) -> Ints:
-        facts, kinds = self._base.facts, self._base.kinds
-        is_definition = np.isin(facts[:, 0], (Form.CONJUNCTION, Form.SOME_LEFT)) & (kinds[facts[:, 3]] == Node.CLASS)
-        return np.concatenate([_edges(facts[~is_definition]), self._hierarchy()])
+    def _by_told(self) -> Leads:
+        return Leads(self._told_edges, len(self._base.kinds))
+
+    @functools.cached_property
+    def _by_hierarchy(self) -> Leads:
+        return Leads(np.concatenate([self._told_edges, self._hierarchy()]), len(self._base.kinds))
+
+    @functools.cached_property
+    def _told_edges(self) -> Ints:
+        facts = self._base.facts
+        is_definition = np.isin(facts[:, 0], (Form.CONJUNCTION, Form.SOME_LEFT)) & self._is_class[facts[:, 3]]
+        return edges_of(facts[~is_definition])
 
     @functools.cached_property
     def _unnamed_fillers(self) -> Ints:
@@ -99,18 +108,39 @@ class Harm:
         fillers = np.union1d(rows_of(facts, Form.SOME_RIGHT)[:, 2], rows_of(facts, Form.RANGE)[:, 1])
         return ints(fillers[self._base.kinds[fillers] != Node.CLASS])
 
-    def _classes_in(self, found: NDArray[np.bool_]) -> list[int]:
-        classes: list[int] = np.flatnonzero((found | found[THING_NUMBER]) & (self._base.kinds == Node.CLASS)).tolist()
-        return classes
-
     def _empties_a_class(self, claims: Sequence[Claim], axioms: Sequence[ax.Axiom]) -> bool:
-        classes = self.affected(claims)
+        if (sites := self._clash_sites(claims, axioms)) is not None:
+            empty = confirm(self._extension(axioms).problem(sites), []).empty if sites else ints([])
+            if not len(empty):
+                return False
+            classes = np.intersect1d(empty, np.flatnonzero(self._is_class))
+            # The first one nearly always settles it.
+            if self._has_new(classes[:1], axioms) or self._has_new(classes[1:], axioms):
+                return True
+        # A clash that is old, or in a filler without a name, may or may not reach a further class.
+        return self._empties_one_of(self._affected(claims), axioms)
+
+    def _clash_sites(self, claims: Sequence[Claim], axioms: Sequence[ax.Axiom]) -> list[int] | None:
+        """None where a class may depend on individuals."""
+        extension = self._extension(axioms)
+        facts = np.concatenate([self._base.facts, fact_array(extension.facts)])
+        parts = (co.subconcepts(concept) for subject, concept in claims if isinstance(subject, str))
+        names_one = any(isinstance(part, co.Nominal) for each in parts for part in each)
+        if names_one or len(self._base.marks) or TOP_ROLE_NUMBER in places_in_use(facts):
+            return None
+        sites: list[int] = clash_sites(facts, extension.kinds()).tolist()
+        return sites
+
+    def _empties_one_of(self, classes: list[int], axioms: Sequence[ax.Axiom]) -> bool:
         problem = self._extension(axioms).problem(classes)
         if not can_clash(problem.facts) and not len(problem.nodes_of(Node.INDIVIDUAL)):
             return False
         after = confirm(problem, [])
         # Some classes clash only once they are assumed to have an instance.
-        suspects = np.intersect1d(np.union1d(after.empty, after.conditional), classes)
+        return self._has_new(np.intersect1d(np.union1d(after.empty, after.conditional), classes), axioms)
+
+    def _has_new(self, suspects: Ints, axioms: Sequence[ax.Axiom]) -> bool:
+        """Whether one of the classes is unsatisfiable only with the axioms."""
         if not len(suspects):
             return False
         before = confirm(self._extension(()).problem(suspects.tolist()), [])

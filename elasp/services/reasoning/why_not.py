@@ -12,7 +12,7 @@ import numpy as np
 from elasp.asp.additions.candidates import Bearing, Claim, claims_for_needs, single_claims
 from elasp.asp.additions.choice import program_for
 from elasp.asp.additions.conditions import Conditions
-from elasp.asp.additions.harm import FEW_CLASSES, Harm
+from elasp.asp.additions.harm import Harm
 from elasp.asp.additions.surroundings import Surroundings
 from elasp.asp.additions.unmet import unmet_parts
 from elasp.asp.entailment import Goal, goals_of, unsatisfiability_of
@@ -99,7 +99,7 @@ def _candidates(reasoner: Reasoner, known: Sequence[Surroundings]) -> tuple[dict
         return found | {each: Bearing.OTHER for each in singles if each not in found}, True
     others = [claim for claim, bearing in found.items() if bearing != Bearing.CONNECTS]
     harm, by_subject = reasoner.derived(_harm), {each.subject: each for each in others[:MOST_OTHER_CLAIMS]}
-    narrow = {subject for subject, claim in by_subject.items() if len(harm.affected([claim])) <= FEW_CLASSES}
+    narrow = {subject for subject, claim in by_subject.items() if harm.is_narrow(claim)}
     left_out = {*others[MOST_OTHER_CLAIMS:], *(each for each in others if each.subject not in narrow)}
     return {claim: bearing for claim, bearing in found.items() if claim not in left_out}, False
 
@@ -118,8 +118,10 @@ def _best_sets(
         # Half of the time is kept for checking what is found.
         found = optimal_sets(program.text, program.facts, wanted, seconds / 2)
         # Sets that do no harm together do none alone, and that takes one check.
-        are_harmless = not harm.is_done_by([claims[each] for each in sorted(set().union(*found.sets))])
-        for numbers in (each for each in map(tuple, found.sets) if each not in tried):
+        untried = [each for each in map(tuple, found.sets) if each not in tried]
+        needed = set().union(*untried[: top - len(harmless)])
+        are_harmless = not harm.is_done_by([claims[each] for each in sorted(needed)])
+        for numbers in untried:
             if len(harmless) == top or (not are_harmless and time.monotonic() > deadline):
                 return harmless, False, len(harmless) < top
             tried.add(numbers)
