@@ -58,7 +58,8 @@ def _can_be_added(concept: Concept) -> bool:
 
 def claims_for_needs(known: Surroundings, conditions: Conditions) -> Iterator[tuple[Claim, Bearing]]:
     """Lays the right side over the left one, from the top down. A claim may come several times."""
-    pending, seen = deque([_Need(known.start, known.goal.concept, Bearing.CONNECTS)]), set()
+    pending = deque([_Need(known.start, known.goal.concept, Bearing.CONNECTS)])
+    seen: set[tuple[int, Concept, Bearing]] = set()
     while pending and len(seen) < MOST_NEEDS:
         need = pending.popleft()
         element, concept, bearing, shared = need = need._replace(concept=in_el_terms(need.concept))

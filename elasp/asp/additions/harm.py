@@ -31,12 +31,18 @@ class Harm:
     def __init__(self, vocabulary: Vocabulary, base: FactBase, hierarchy: Callable[[], Ints]) -> None:
         self._vocabulary, self._base, self._hierarchy = vocabulary, base, hierarchy
         self._can_clash, self._is_class = can_clash(base.facts), base.kinds == Node.CLASS
+        # The last claims that kept consistency. Any part of them does too.
+        self._consistent: frozenset[Claim] = frozenset()
 
     def is_done_by(self, claims: Sequence[Claim]) -> bool:
         if not self._can_clash or not claims:
             return False
         axioms = [inclusion(*each) for each in claims]
-        return self._ends_consistency(axioms) or self._empties_a_class(claims, axioms)
+        if not self._consistent.issuperset(claims):
+            if self._ends_consistency(axioms):
+                return True
+            self._consistent = frozenset(claims)
+        return self._empties_a_class(claims, axioms)
 
     def _extension(self, axioms: Sequence[ax.Axiom]) -> Extension:
         extension = Extension(self._vocabulary, self._base)

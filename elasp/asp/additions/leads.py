@@ -45,7 +45,8 @@ class Leads:
             is_new = (bits & ~words[sources]) != 0
             np.bitwise_or.at(words, sources[is_new], bits[is_new])
             changed = distinct(sources[is_new])
-        return words | words[THING_NUMBER]
+        words |= words[THING_NUMBER]
+        return words
 
 
 def clash_sites(facts: Ints, kinds: Ints) -> Ints:
