@@ -48,7 +48,7 @@ from elasp.services.retrieval.query_files import read_case, read_cases
 from elasp.services.retrieval.relax import Candidates, Question, Retrieval
 from elasp.services.retrieval.shown import AnyShow
 from elasp.similarity.binding import AnyMeasure, bind, implementation
-from elasp.similarity.fixpoint.measure import as_equations, compile_default_ahead
+from elasp.similarity.fixpoint.measure import as_equations
 from elasp.similarity.parameters import Measure
 from elasp.similarity.ranking.cutoff import Cutoff
 from elasp.tables import Rows
@@ -92,7 +92,6 @@ def load(
     """
     options = RowOptions.of(propagate, without_evidence, orders, sheets, encoding, language)
     sources = Sources.read(_inputs(paths), cache, options)
-    sources.on_long_read = compile_default_ahead
     return KnowledgeBase(Reasoner(sources, allow_new_names or not paths))
 
 

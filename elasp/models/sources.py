@@ -29,8 +29,6 @@ from elasp.runtime.progress import stage
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
 _BYTES_OF_A_LONG_READ = 2_000_000
-# Tables are scored without compiled code. A wrong guess from the name costs only time.
-_TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".jsonl", ".sqlite", ".db", ".zip"})
 # An addition that is turned down is read twice, so only small ones are tried.
 _BYTES_OF_AN_ADDITION = 250_000
 
@@ -76,8 +74,6 @@ class Sources:
         # Where the last inputs only add assertions: the sources without them, and what they add.
         self.origin: Sources | None = None
         self.addition: Addition | None = None
-        # Called where the cache cannot spare a large ontology and its data from being read.
-        self.on_long_read: Callable[[], None] = lambda: None
 
     @classmethod
     def read(
@@ -100,9 +96,6 @@ class Sources:
 
     def _load(self) -> Loaded:
         if self._ontology is None:
-            others = [each for each in self._files if not _is_table(*each)]
-            if len(self._files) > 1 and _size(others) > _BYTES_OF_A_LONG_READ:
-                self.on_long_read()
             with stage("Reading " + (", ".join(self._names()) or "text")), without_garbage_collection():
                 self._ontology = load_ontology(self._files, self._options, self._texts)
             for document in () if self._has_assertions else self._ontology.documents:
@@ -225,7 +218,6 @@ class Sources:
                 earlier = Sources(
                     self._files[: -len(documents)], True, self._options, (), self._digests[: -len(documents)]
                 )
-                earlier.on_long_read = self.on_long_read
                 if earlier._adopt_known_imports():
                     return self._add_to(earlier, documents)
             if earlier and _size(earlier._files) > _BYTES_OF_A_LONG_READ:
@@ -307,12 +299,6 @@ def _digest(path: str, data: Content) -> str:
     if isinstance(data, bytes):
         return cache.digest([_encoded(Path(path).name), data])
     return cache.digest([_encoded(path), *data.content()])
-
-
-def _is_table(path: str, data: Content) -> bool:
-    if isinstance(data, Release):
-        return False
-    return not isinstance(data, bytes) or not _TABLE_SUFFIXES.isdisjoint(Path(path.lower()).suffixes)
 
 
 def _size(files: Sequence[tuple[str, Content]]) -> int:

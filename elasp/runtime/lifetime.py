@@ -16,6 +16,10 @@ def prepare_process() -> None:
     gc.set_threshold(200_000)
 
 
+def is_command() -> bool:
+    return _kept is not None
+
+
 def keep_to_the_end(value: object) -> None:
     """Freeing the names of a large table would only delay the exit."""
     if _kept is not None:

@@ -1,4 +1,8 @@
-"""Runs the kernels as plain Python on small inputs, and compiled by numba on large ones."""
+"""Runs the kernels as plain Python until there is enough work to pay for numba.
+
+Loading compiled code takes half a second, and compiling it ten seconds or more. So only work that would take as long
+waits for that. A process that keeps asking has a helper compile, and goes on without it until it is done.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +20,7 @@ import numpy as np
 from elasp.common.arrays import ints
 from elasp.models.canonical.model import assemble
 from elasp.runtime.cores import core_count
-from elasp.runtime.helpers import call_in_helper
+from elasp.runtime.helpers import call_in_helper, can_start_helpers
 from elasp.runtime.progress import stage
 from elasp.runtime.threads import in_background
 from elasp.similarity.fixpoint.kernels.layout import KERNELS, Assignment, Matrix, Search, Task, Weighting, Workspace
@@ -28,17 +32,16 @@ Sweep: TypeAlias = Callable[[Task, Workspace, Batch], float]
 Variant: TypeAlias = tuple[bool, bool]
 
 # In steps of about one name or one matrix cell. Python takes as long for these as numba does to load.
-WORTH_COMPILING = 1_500_000
-# Python takes half as long for these as numba does to compile. So a single question need not wait for that.
-_WORTH_COMPILING_AFRESH = 10_000_000
-# Many small tasks add up to the time that compiling takes.
-_WORTH_COMPILING_IN_ALL = 30_000_000
+_WORTH_LOADING = 1_500_000
+# Python takes half as long for these as numba does to compile.
+_WORTH_COMPILING = 10_000_000
+# Where no helper has been quicker, many small tasks add up to the time that compiling takes.
+_WORTH_COMPILING_IN_ALL = 40_000_000
 
 _lock = threading.Lock()
 _ahead: dict[Variant, threading.Thread] = {}
 _compiled: dict[Variant, Sweep] = {}
 _interpreted_steps = dict.fromkeys(EQUATIONS, 0)
-_has_had_large_task: set[Variant] = set()
 
 
 def as_views(value: Any) -> Any:
@@ -53,39 +56,46 @@ def interpreted(task: Task, work: Workspace, batch: Batch) -> float:
 
 
 def sweep_for(variant: Variant, steps: int) -> Sweep:
+    return _compiled[variant] if is_at_hand(variant, steps) else interpreted
+
+
+def is_at_hand(variant: Variant, steps: int) -> bool:
+    """Whether there is compiled code for work that would take so many steps without. It is fetched where that pays."""
     if variant in _compiled:
-        return _compiled[variant]
-    _interpreted_steps[variant] += steps
-    if steps < WORTH_COMPILING and _interpreted_steps[variant] < _WORTH_COMPILING_IN_ALL:
-        return interpreted
-    is_first = variant not in _has_had_large_task and variant not in _ahead
-    _has_had_large_task.add(variant)
-    if is_first and _interpreted_steps[variant] < _WORTH_COMPILING_AFRESH and not _seems_cached(variant):
-        return interpreted
-    return load(variant)
+        return True
+    earlier = _interpreted_steps[variant]
+    total = _interpreted_steps[variant] = earlier + steps
+    if steps >= _WORTH_COMPILING or total >= _WORTH_COMPILING_IN_ALL:
+        _load(variant)
+    elif total // _WORTH_LOADING > earlier // _WORTH_LOADING:
+        if earlier >= _WORTH_LOADING:
+            expect_much_work(variant)
+        elif _is_quick_to_load(variant):
+            _load(variant)
+    return variant in _compiled
 
 
-def load(variant: Variant) -> Sweep:
+def expect_much_work(variant: Variant) -> None:
+    """Loads the compiled code if there is any, and else has it made. This never waits for that."""
     if variant in _compiled:
-        return _compiled[variant]
-    with stage("Compiling the scoring code, which happens once"):
-        return compiled(variant)
-
-
-def compile_ahead(variant: Variant) -> None:
-    """Lets a helper process fill numba's cache, while this one is busy reading."""
-    if variant not in _ahead and variant not in _compiled and core_count() > 1:
+        return
+    if _is_quick_to_load(variant):
+        _load(variant)
+    elif variant not in _ahead and core_count() > 1 and can_start_helpers():
         _ahead[variant], _ = in_background(lambda: call_in_helper(_fill_cache, variant), may_be_abandoned=True)
+
+
+def _is_quick_to_load(variant: Variant) -> bool:
+    return not _ahead[variant].is_alive() if variant in _ahead else _seems_cached(variant)
+
+
+def _load(variant: Variant) -> None:
+    with stage("Compiling the scoring code, which happens once"):
+        compiled(variant)
 
 
 def _fill_cache(variant: Variant) -> None:
     compiled(variant)
-
-
-def load_in_background(variant: Variant) -> None:
-    """For while the interpreter only waits for clingo. Whether compiling afresh pays is known only later."""
-    if variant not in _compiled and not _lock.locked() and (variant in _ahead or _seems_cached(variant)):
-        in_background(lambda: compiled(variant), may_be_abandoned=False)
 
 
 def compiled(variant: Variant) -> Sweep:
@@ -108,6 +118,7 @@ def _register_kernels() -> None:
         register_jitable(error_model="numpy", forceinline=inline)(function)
 
 
+@functools.cache
 def _entry_name(variant: Variant) -> str:
     """numba's cache notices changes only in the entry point's own file, so the others go into its name."""
     files = {Path(function.__code__.co_filename) for function, _ in KERNELS} | {
@@ -121,7 +132,7 @@ def _entry_name(variant: Variant) -> str:
 def _seems_cached(variant: Variant) -> bool:
     """Looks in numba's two usual places. A wrong guess costs only time."""
     folder = os.environ.get("NUMBA_CACHE_DIR") or Path(sweep.__code__.co_filename).with_name("__pycache__")
-    return any(Path(folder).rglob(f"*{_entry_name(variant)}*"))
+    return any(Path(folder).rglob(f"*{_entry_name(variant)}*.nbc"))
 
 
 def _compile(variant: Variant) -> Sweep:

@@ -13,7 +13,6 @@ from elasp.logic.values.numbers import with_closeness
 from elasp.models.canonical.model import Rooted, side_by_side
 from elasp.models.class_model import Posed
 from elasp.results import Comparison
-from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.matrix import member_scores
 from elasp.similarity.fixpoint.nearest import nearest_classes
@@ -64,7 +63,7 @@ class FixpointMeasure(EquationMeasure):
 
     def prepare_ranking(self) -> None:
         question = Question(self, [])
-        question.individuals(relaxed=True)
+        question.individuals(relaxed=True, is_one_of_many=True)
         for numbers in (True, False) if self.reasoner.base.has_values else (False,):
             question.normal_individuals(numbers)
         question.weighting(relaxed=True)
@@ -117,8 +116,3 @@ def as_equations(bound: BoundMeasure, task: str) -> FixpointMeasure:
     if not isinstance(bound, FixpointMeasure):
         bound.refuse(task, "use `elastiq` or `pairing`")
     return bound
-
-
-def compile_default_ahead() -> None:
-    """Most long reads end in a relaxed query under the default measure."""
-    compilation.compile_ahead((Elastiq.is_pairing, True))

@@ -115,7 +115,7 @@ def nearest_classes(measure: EquationMeasure, posed: Posed, candidates: Ints, to
     features.questions += 1
     # One question is answered sooner than the compiled code loads.
     if features.questions > 1 and len(features.sizes) > _CLASSES_WORTH_COMPILING:
-        compilation.load((measure.is_pairing, False))
+        compilation.expect_much_work((measure.is_pairing, False))
     return _Search(measure, posed, features).best(candidates, top)
 
 

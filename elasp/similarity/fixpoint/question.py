@@ -17,6 +17,7 @@ from elasp.models.canonical.model import Model, Rooted
 from elasp.models.individuals.individuals import Individuals
 from elasp.models.known_classes import KnownClasses
 from elasp.models.reasoner import Reasoner
+from elasp.runtime.lifetime import is_command
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.fixpoint import compilation
 from elasp.similarity.fixpoint.equations import Equations, Solution
@@ -59,14 +60,15 @@ class Question:
         self.marks = self.reasoner.marks(self.extension, self.named)
         self.ranges = Ranges(measure, self.extension)
 
-    def individuals(self, relaxed: bool) -> Individuals:
-        """Beside a large ontology they need the compiled code, which can load while clingo works."""
+    def individuals(self, relaxed: bool, is_one_of_many: bool = False) -> Individuals:
+        """Beside a large ontology, many questions need the compiled code. A program is taken to have many."""
         reasoner = self.reasoner
         if (
-            len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING
+            (is_one_of_many or not is_command())
+            and len(reasoner.individuals) > _INDIVIDUALS_WORTH_COMPILING
             and len(reasoner.base.facts) > _FACTS_WORTH_COMPILING
         ):
-            compilation.load_in_background((self.measure.is_pairing, relaxed))
+            compilation.expect_much_work((self.measure.is_pairing, relaxed))
         return reasoner.model_of_individuals()
 
     def normal_individuals(self, numbers: bool = False) -> tuple[Rooted, ColumnSets]:
