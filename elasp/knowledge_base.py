@@ -1,4 +1,7 @@
-"""The public API. Concepts, axioms and names go in, and come out, as `.el` text."""
+"""The public API. Concepts, axioms and names go in, and come out, as `.el` text.
+
+A service is imported where it is used, as importing them all would take longer than most commands do.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from elasp import results
 from elasp.answers import Answers
-from elasp.asp import embedding
+from elasp.common.limits import DEFAULT_BUDGET
 from elasp.common.numbers import whole_number
 from elasp.errors import ElaspError, ParameterError
 from elasp.formats.loading import RowOptions
@@ -23,43 +26,24 @@ from elasp.models.labelling import labelling
 from elasp.models.reasoner import Reasoner
 from elasp.models.sources import Sources
 from elasp.resources import ENCODINGS
-from elasp.services.comparison.alignment.best import align_best
-from elasp.services.comparison.alignment.nearest import align
-from elasp.services.comparison.alignment.result import Alignment, BestAlignment
-from elasp.services.comparison.alignment.sides import with_classes_intact
-from elasp.services.comparison.matrix import Matrix
-from elasp.services.comparison.members import AnyMembers, members
-from elasp.services.comparison.pairs import AnyPairs, compare
-from elasp.services.comparison.placing import place
-from elasp.services.convert import convert
-from elasp.services.describe import describe
-from elasp.services.embedding import facts, score_facts
-from elasp.services.generalisation.approximation import approximate
-from elasp.services.generalisation.lcs import generalise
-from elasp.services.reasoning import causes, entailment, hierarchy
-from elasp.services.reasoning.check import check
-from elasp.services.reasoning.difference import difference
-from elasp.services.reasoning.proofs import prove
-from elasp.services.reasoning.why_not import why_not
-from elasp.services.retrieval.exact import listed_instances
 from elasp.services.retrieval.examples import Examples
-from elasp.services.retrieval.find import find, lookup
-from elasp.services.retrieval.query_files import read_case, read_cases
 from elasp.services.retrieval.relax import Candidates, Question, Retrieval
 from elasp.services.retrieval.shown import AnyShow
 from elasp.similarity.binding import AnyMeasure, bind, implementation
-from elasp.similarity.fixpoint.measure import as_equations
 from elasp.similarity.parameters import Measure
 from elasp.similarity.ranking.cutoff import Cutoff
 from elasp.tables import Rows
-from elasp.teaching.drawings.drawing import Drawing
-from elasp.teaching.drawings.neighbourhood import neighbourhood
-from elasp.teaching.drawings.proof import Proof
-from elasp.teaching.lesson import Lesson
-from elasp.teaching.teacher import Teacher
 
 if TYPE_CHECKING:
     import clingo
+
+    from elasp.services.comparison.alignment.result import Alignment, BestAlignment
+    from elasp.services.comparison.matrix import Matrix
+    from elasp.services.comparison.members import AnyMembers
+    from elasp.services.comparison.pairs import AnyPairs
+    from elasp.teaching.drawings.drawing import Drawing
+    from elasp.teaching.drawings.proof import Proof
+    from elasp.teaching.lesson import Lesson
 
 AnyPath: TypeAlias = str | os.PathLike[str]
 
@@ -131,6 +115,8 @@ def _text(what: str, text: object) -> str:
 
 def encodings_text(*names: str) -> str:
     """The named ASP encodings, or all of them."""
+    from elasp.asp import embedding
+
     return embedding.encodings(names)
 
 
@@ -223,7 +209,7 @@ class KnowledgeBase:
             raise ParameterError("give either a query, terms, a phenopacket or an individual to search like")
         reasoner, liked, unliked = self._reasoner, _texts("like", like), _texts("unlike", unlike)
         cutoff, candidates = Cutoff.of(threshold, strict, top), Candidates(require, exclude, table)
-        case = None if phenopacket is None else read_case(phenopacket, reasoner.notes)
+        case = None if phenopacket is None else self._case(phenopacket)
         retrieval = Retrieval(reasoner, measure, cutoff, candidates, explain, _depth(depth), show)
         if unliked or (like is not None and len(liked) != 1):
             return retrieval.answer_like(Examples.of(reasoner, liked, unliked))
@@ -232,6 +218,11 @@ class KnowledgeBase:
             described, _ = self._generalise([], liked, DEFAULT_DEPTH if depth is None else depth, takes_values)
             return retrieval.answer(Asked(with_closeness(described)))
         return retrieval.ask(case or (user_text.text_of(query, "query") if terms is None else TermList.of(terms)))
+
+    def _case(self, phenopacket: AnyPath | Mapping[str, Any]) -> results.Query:
+        from elasp.services.retrieval.query_files import read_case
+
+        return read_case(phenopacket, self._reasoner.notes)
 
     def relax_many(
         self,
@@ -256,6 +247,8 @@ class KnowledgeBase:
 
         A query is text, or a row from `read_queries`. `terms` gives a list for each, and `phenopacket` is a folder.
         """
+        from elasp.services.retrieval.query_files import read_cases
+
         if sum(each is not None for each in (queries, terms, phenopacket)) != 1:
             raise ParameterError("give either queries, lists of terms or a folder of phenopackets")
         if isinstance(queries, str) or isinstance(terms, str):
@@ -271,10 +264,14 @@ class KnowledgeBase:
 
     def find(self, words: str, *, top: int = 10, kind: str | Iterable[str] | None = None) -> Rows[results.FoundName]:
         """The names whose id, label or synonym has these words, their beginnings or near spellings. Best first."""
+        from elasp.services.retrieval.find import find
+
         return find(self._reasoner, words, top, kind)
 
     def lookup(self, name: str, *, kind: str | Iterable[str] | None = None) -> results.FoundName | None:
         """The one name that has exactly this id or label, if there is one. Its individuals are not counted."""
+        from elasp.services.retrieval.find import lookup
+
         return lookup(self._reasoner, name, kind)
 
     @labelling
@@ -325,6 +322,8 @@ class KnowledgeBase:
 
         `individuals` stand in for both concepts, or for the second.
         """
+        from elasp.services.comparison.pairs import compare
+
         concepts = [each for each in (first, second) if each is not None]
         return compare(bind(self._reasoner, measure), concepts, _texts("compared", individuals), explain)
 
@@ -341,10 +340,14 @@ class KnowledgeBase:
 
         `require` keeps the latter to those that it subsumes. With `explain`, each says what it adds and lacks.
         """
+        from elasp.services.comparison.placing import place
+
         return place(self._reasoner, query, top, require, measure, explain)
 
     def members(self, names: AnyMembers = None) -> list[results.Member]:
         """The classes and individuals that `matrix` would compare, each once."""
+        from elasp.services.comparison.members import members
+
         return members(self._reasoner, names)
 
     def matrix(
@@ -363,6 +366,8 @@ class KnowledgeBase:
         With `top` or `threshold`, only each one's nearest others.
         With `pairs`, or the path of a file of them, only those, in order. One that cannot be compared has NaN.
         """
+        from elasp.services.comparison.matrix import Matrix
+
         return Matrix(bind(self._reasoner, measure), names, pairs, Cutoff.optional(threshold, top), scheduler)
 
     def align(
@@ -380,6 +385,10 @@ class KnowledgeBase:
 
         With `best`, each class is in at most one pair, which has a reason, and the threshold is 0.6 unless given.
         """
+        from elasp.services.comparison.alignment.best import align_best
+        from elasp.services.comparison.alignment.nearest import align
+        from elasp.services.comparison.alignment.sides import with_classes_intact
+
         cutoff, path = Cutoff.of(threshold or 0.0, threshold is None, top), None if table is None else Path(table)
         left, right = with_classes_intact(self._reasoner), with_classes_intact(other._reasoner)
         return (align_best if best else align)(implementation(left, measure), right, cutoff, match, path)
@@ -389,45 +398,61 @@ class KnowledgeBase:
     @labelling
     def check(self, *, labels: bool = False) -> results.Check:
         """Consistency, unsatisfiable classes with their causes, and the axioms that are not used in full."""
+        from elasp.services.reasoning.check import check
+
         return check(self._reasoner, labels)
 
     @labelling
     def classify(self, *, new: bool = False, labels: bool = False) -> results.Classification:
         """With `new`, only the parents and equivalents that no axiom states. `labels` is for messages."""
+        from elasp.services.reasoning import hierarchy
+
         return hierarchy.classify(self._reasoner, new)
 
     @labelling
     def diff(self, new: KnowledgeBase, *, why: bool = False, labels: bool = False) -> results.Difference:
         """The direct subsumptions, equivalences and classes that a later release has gained and lost."""
+        from elasp.services.reasoning.difference import difference
+
         if not isinstance(new, KnowledgeBase):
             raise ParameterError(f"give the later release as a knowledge base, not as {type(new).__name__}")
         return difference(self._reasoner, new._reasoner, why, labels)
 
     def realize(self) -> Rows[results.RealizedIndividual]:
         """Each individual with its most specific classes."""
+        from elasp.services.reasoning import hierarchy
+
         return Rows(results.RealizedIndividual, hierarchy.realize(self._reasoner))
 
     def instances(self, concept: str, *, table: str | None = None, show: AnyShow = None) -> Rows[results.Individual]:
         """With `show`, as in `relax`, each also has its `values`."""
+        from elasp.services.retrieval.exact import listed_instances
+
         return listed_instances(self._reasoner, concept, table, show)
 
     @labelling
     def entails(self, axiom: str, *, why: bool = False, labels: bool = False) -> results.Entailment:
         """The result is true or false. With `why`, it also holds a minimal set of the axioms responsible."""
+        from elasp.services.reasoning import entailment
+
         return entailment.entails(self._reasoner, user_text.read_axioms(self._reasoner, axiom), why, labels)
 
     @labelling
     def justifications(
-        self, axiom: str, *, top: int = 10, budget: float = causes.DEFAULT_BUDGET, labels: bool = False
+        self, axiom: str, *, top: int = 10, budget: float = DEFAULT_BUDGET, labels: bool = False
     ) -> results.Justifications:
         """The `top` smallest minimal sets of axioms that the axiom follows from. `budget` is in seconds."""
+        from elasp.services.reasoning import causes
+
         return causes.justifications(self._reasoner, user_text.read_axioms(self._reasoner, axiom), top, budget, labels)
 
     @labelling
     def why_not(
-        self, axiom: str, *, top: int = 10, budget: float = causes.DEFAULT_BUDGET, labels: bool = False
+        self, axiom: str, *, top: int = 10, budget: float = DEFAULT_BUDGET, labels: bool = False
     ) -> results.WhyNot:
         """The conditions that are unmet, and the `top` best sets of axioms whose addition would make it follow."""
+        from elasp.services.reasoning.why_not import why_not
+
         return why_not(self._reasoner, user_text.read_axioms(self._reasoner, axiom), top, budget, labels)
 
     @labelling
@@ -437,7 +462,7 @@ class KnowledgeBase:
         *,
         keep: AnyPath | Iterable[AnyPath] = (),
         top: int = 10,
-        budget: float = causes.DEFAULT_BUDGET,
+        budget: float = DEFAULT_BUDGET,
         labels: bool = False,
     ) -> results.Repairs:
         """The `top` smallest minimal sets of axioms whose removal ends the entailment. Nothing is removed.
@@ -445,13 +470,18 @@ class KnowledgeBase:
         With no axiom, they end the inconsistency, or else make every class satisfiable.
         `keep` names those of the loaded files whose axioms must stay.
         """
+        from elasp.services.reasoning import causes
+
         axioms = None if axiom is None else user_text.read_axioms(self._reasoner, axiom)
         kept = [keep] if isinstance(keep, (str, os.PathLike)) else keep
         return causes.repairs(self._reasoner, axioms, kept, top, budget, labels)
 
     @labelling
-    def proof(self, axiom: str, *, budget: float = causes.DEFAULT_BUDGET, labels: bool = False) -> Proof | None:
+    def proof(self, axiom: str, *, budget: float = DEFAULT_BUDGET, labels: bool = False) -> Proof | None:
         """How the axiom follows from a smallest justification, step by step. None where it does not follow."""
+        from elasp.services.reasoning.proofs import prove
+        from elasp.teaching.drawings.proof import Proof
+
         root = prove(self._reasoner, user_text.read_axioms(self._reasoner, axiom), budget, labels)
         return None if root is None else Proof(root, self._sources.all_paths)
 
@@ -466,6 +496,8 @@ class KnowledgeBase:
         labels: bool = False,
     ) -> None:
         """Writes the axioms, or the `inferred` class hierarchy, or its `new` part. The suffix tells the syntax."""
+        from elasp.services.convert import convert
+
         convert(self._reasoner, Path(path), syntax, inferred or new, new)
 
     def describe(self, path: AnyPath | None = None) -> str:
@@ -473,6 +505,8 @@ class KnowledgeBase:
 
         It is also written to `path`. The tables' files must be inside that folder, or else inside the current one.
         """
+        from elasp.services.describe import describe
+
         return describe(self._reasoner, None if path is None else Path(path))
 
     # ---- Generalisation
@@ -480,6 +514,8 @@ class KnowledgeBase:
     def _generalise(
         self, concepts: Sequence[str], individuals: Sequence[str], depth: int, values: bool
     ) -> tuple[Concept, bool]:
+        from elasp.services.generalisation.lcs import generalise
+
         reasoner, depth = self._reasoner, whole_number("the depth", depth, 0)
         parsed = [user_text.read_el_concept(reasoner, text, "lcs", "concept") for text in concepts]
         places = [user_text.read_individual(reasoner, text) for text in individuals]
@@ -515,6 +551,8 @@ class KnowledgeBase:
     @labelling
     def approx(self, concept: str, *, labels: bool = False) -> results.Generalisation:
         """The most specific ALEH concept that subsumes an ALCH concept. It is exact where they are equivalent."""
+        from elasp.services.generalisation.approximation import approximate
+
         return approximate(self._reasoner, user_text.read_concept(self._reasoner, concept, "concept"), labels)
 
     # ---- Showing the reasoning
@@ -523,6 +561,8 @@ class KnowledgeBase:
         self, concept: str | None = None, *, individuals: Sequence[str] = (), depth: int | None = None
     ) -> Drawing:
         """The canonical model around a concept or some individuals, or else the whole of it."""
+        from elasp.teaching.drawings.neighbourhood import neighbourhood
+
         if concept is not None and individuals:
             raise ParameterError("give either a concept or individuals, as each has a model of its own")
         parsed = None if concept is None else user_text.read_el_concept(self._reasoner, concept, "a canonical model")
@@ -538,6 +578,9 @@ class KnowledgeBase:
         self, query: str | None = None, *, axiom: str | None = None, measure: Measure | str | None = None
     ) -> Lesson:
         """Every step from the axioms to the canonical model and the query's scores, or those that decide `axiom`."""
+        from elasp.similarity.fixpoint.measure import as_equations
+        from elasp.teaching.teacher import Teacher
+
         if query is not None and axiom is not None:
             raise ParameterError("a lesson either scores a query or decides an axiom; give only one of them")
         bound = as_equations(bind(self._reasoner, measure), "be shown in a lesson")
@@ -548,12 +591,16 @@ class KnowledgeBase:
 
     def facts(self, query: str | None = None, *, switchable: bool = False) -> str:
         """The knowledge base as ASP facts for the encodings. A host can leave out axioms that are `switchable`."""
+        from elasp.services.embedding import facts
+
         return facts(self._reasoner, query, switchable)
 
     def score_facts(
         self, queries: str | Mapping[str, str] | Iterable[results.Query], *, measure: AnyMeasure = None
     ) -> str:
         """Every individual's relaxed score, from 0 to 10,000, as ASP facts. Several queries need a name each."""
+        from elasp.services.embedding import score_facts
+
         retrieval = Retrieval(self._reasoner, measure, Cutoff.of(0, False, None), Candidates())
         return score_facts(self._reasoner, retrieval, queries)
 
@@ -561,6 +608,8 @@ class KnowledgeBase:
         self, control: clingo.Control, query: str | None = None, *, part: str = "base", switchable: bool = False
     ) -> None:
         """Adds the facts and the encodings to a program part of the caller's, who then grounds it."""
+        from elasp.asp import embedding
+
         control.add(part, [], self.facts(query, switchable=switchable) + embedding.encodings(embedding.HOST_ENCODINGS))
 
 

@@ -5,28 +5,13 @@ from __future__ import annotations
 import contextlib
 import io
 import os
+import pkgutil
 import sys
-from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 
 import elasp
-from elasp.cli.commands import (
-    alignment,
-    cache,
-    causes,
-    comparison,
-    difference,
-    embedding,
-    generalisation,
-    names,
-    placing,
-    reasoning,
-    retrieval,
-    serving,
-    teaching,
-)
 from elasp.cli.output.messages import (
     BAD_INPUT,
     CLOSED_PIPE,
@@ -41,17 +26,22 @@ from elasp.cli.output.targets import reservations
 from elasp.common.wording import CONTROL
 from elasp.runtime.progress import show_progress
 
-_COMMANDS: tuple[Callable[..., None], ...] = (
-    *(retrieval.relax, placing.place, names.find, serving.serve),
-    *(comparison.sim, comparison.matrix, alignment.align),
-    *(reasoning.check, reasoning.classify, reasoning.realize, reasoning.instances),
-    *(causes.entails, causes.repair),
-    difference.diff,
-    *(reasoning.convert, reasoning.describe),
-    *(generalisation.lcs, generalisation.msc, generalisation.mimic, generalisation.approx),
-    *(teaching.model, teaching.teach),
-    *(embedding.facts, embedding.encodings),
-    cache.cache,
+# Each module of `commands` with its functions, in the order of the help.
+_COMMANDS = (
+    ("retrieval", "relax"),
+    ("placing", "place"),
+    ("names", "find"),
+    ("serving", "serve"),
+    ("comparison", "sim matrix"),
+    ("alignment", "align"),
+    ("reasoning", "check classify realize instances"),
+    ("causes", "entails repair"),
+    ("difference", "diff"),
+    ("reasoning", "convert describe"),
+    ("generalisation", "lcs msc mimic approx"),
+    ("teaching", "model teach"),
+    ("embedding", "facts encodings"),
+    ("cache", "cache"),
 )
 
 
@@ -70,7 +60,7 @@ def _options(
 
 
 def _app(first_word: str = "") -> typer.Typer:
-    """typer takes a fifth of a short run to set up all commands, so one that is named stands alone."""
+    """Importing and setting up all commands would double a short run, so one that is named stands alone."""
     app = typer.Typer(
         callback=_options,
         add_completion=False,
@@ -79,8 +69,9 @@ def _app(first_word: str = "") -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for command in [each for each in _COMMANDS if each.__name__ == first_word] or _COMMANDS:
-        app.command()(command)
+    commands = [(module, name) for module, names in _COMMANDS for name in names.split()]
+    for module, name in [each for each in commands if each[1] == first_word] or commands:
+        app.command()(pkgutil.resolve_name(f"{__package__}.commands.{module}:{name}"))
     return app
 
 

@@ -6,6 +6,8 @@ from elasp.common.numbers import whole_number
 from elasp.errors import LimitError
 
 MAX_DEPTH = 200
+# In seconds, for a search among sets of axioms.
+DEFAULT_BUDGET = 30.0
 
 
 def checked_depth(depth: object) -> int:

@@ -13,8 +13,6 @@ from elasp.errors import InputError
 from elasp.formats.annotations.relations import IRIS, parents_among
 from elasp.formats.el.slips import warn_of_slips
 from elasp.formats.properties import settle_properties
-from elasp.formats.tables.building.objects import find_individual_objects
-from elasp.formats.tables.cells.spellings import near_misses
 from elasp.formats.tables.cells.texts import Texts
 from elasp.formats.tables.document import TableDocument, is_sheet
 from elasp.logic.axioms import ClassAssertion, SubPropertyOf, rename_axiom
@@ -64,7 +62,10 @@ def link(ontology: Ontology, orders: Mapping[str, tuple[str, ...]] | None = None
     ]
     linker = _Linker(ontology.documents)
     linker.introduce_relations()
-    find_individual_objects(ontology.documents, linker.declared)
+    if any(isinstance(each, TableDocument) for each in ontology.documents):
+        from elasp.formats.tables.building.objects import find_individual_objects
+
+        find_individual_objects(ontology.documents, linker.declared)
     linked = [Linked(document, names, labels, linker.resolve(document)) for document, names, labels in as_read]
     for document in ontology.documents:
         if document.term_rows:
@@ -290,6 +291,8 @@ class _Linker:
 
     def _expected_terms(self, sheet: TableDocument) -> set[str]:
         """A sheet brings its own words. Only ids, slips, and columns that mostly use an ontology should be known."""
+        from elasp.formats.tables.cells.spellings import near_misses
+
         classes = {name: each.labels.get(name, name) for each in self._ontologies for name in each.names[Kind.CLASS]}
         words = {word.casefold() for name, label in classes.items() for word in (name, local_name(name), label)}
         expected: set[str] = set()

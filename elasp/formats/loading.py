@@ -1,4 +1,7 @@
-"""Reads files of any format, with their imports, as one ontology."""
+"""Reads files of any format, with their imports, as one ontology.
+
+A run that finds its files in the cache reads none, so what reading needs is imported late.
+"""
 
 from __future__ import annotations
 
@@ -8,28 +11,23 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from elasp.common.wording import count, listing
 from elasp.errors import InputError, ParameterError
 from elasp.formats.annotations.evidence import NO_FILTER, EvidenceFilter
-from elasp.formats.annotations.propagation import propagate
 from elasp.formats.el.reader import read_el
-from elasp.formats.linking import Linking, link
-from elasp.formats.owl.annotation_links import settle_annotation_links
-from elasp.formats.owl.context import CATALOG, OwlDocument, read_in_context
 from elasp.formats.snomed.files import Release, release_in_archive, release_in_folder
-from elasp.formats.table import read_documents
-from elasp.formats.tables.cells.cells import name_of, plain
-from elasp.formats.tables.document import TableDocument
-from elasp.formats.tables.packages.descriptor import DESCRIPTOR, is_package
-from elasp.formats.tables.typed.records import Records
 from elasp.formats.text import OFFICE_MARK, ZIP_MARK, clean, decode, read_bytes, unpacked
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.runtime.progress import counting
 
+if TYPE_CHECKING:
+    from elasp.formats.linking import Linking
+    from elasp.formats.tables.typed.records import Records
+
 # A file's bytes, the copy of a frame, or the files of a SNOMED CT release.
-Content: TypeAlias = bytes | Records | Release
+Content: TypeAlias = "bytes | Records | Release"
 
 _SQLITE_MARK = b"SQLite format 3\0"
 # With the byte that follows, as a gene is called PAR1 too.
@@ -82,8 +80,12 @@ def _orders(given: Mapping[str, Iterable[str]] | None) -> tuple[tuple[str, tuple
     usage = 'orders takes each column with a list of its values, as in {"cut": ["Fair", "Good", "Ideal"]}'
     if not isinstance(given, Mapping | None):
         raise ParameterError(usage)
+    if not given:
+        return ()
+    from elasp.formats.tables.cells.cells import name_of, plain
+
     orders = {}
-    for column, values in (given or {}).items():
+    for column, values in given.items():
         is_list = isinstance(values, Iterable) and not isinstance(values, (str, set, frozenset))
         if not (isinstance(column, str) and column.strip() and is_list):
             raise ParameterError(usage)
@@ -127,8 +129,10 @@ def read_file(
     source: str, data: bytes | Records, options: RowOptions | None = None, without_evidence: EvidenceFilter = NO_FILTER
 ) -> list[Document]:
     """A file that holds several tables gives a document for each."""
+    from elasp.formats.tables.packages.descriptor import DESCRIPTOR, is_package
+
     options = options or RowOptions()
-    if isinstance(data, Records):
+    if not isinstance(data, bytes):
         from elasp.formats.tables.typed.documents import documents_of
 
         return [*documents_of(data, source, source)]
@@ -158,6 +162,8 @@ def read_file(
 
 
 def _read_unpacked(source: str, data: bytes, options: RowOptions, without_evidence: EvidenceFilter) -> list[Document]:
+    from elasp.formats.table import read_documents
+
     if data.startswith((ZIP_MARK, OFFICE_MARK)):
         from elasp.formats.tables.sources.workbook import read_workbook
 
@@ -203,6 +209,12 @@ def load_ontology(
     keeps_cells: bool = False,
 ) -> Loaded:
     """`files` holds each path with its content. The `.el` texts count as further files."""
+    from elasp.formats.annotations.propagation import propagate
+    from elasp.formats.linking import link
+    from elasp.formats.owl.annotation_links import settle_annotation_links
+    from elasp.formats.owl.context import OwlDocument, read_in_context
+    from elasp.formats.tables.document import TableDocument
+
     options = options or RowOptions()
     evidence = EvidenceFilter(options.without_evidence)
     typed = [read_text(text, place) for place, text in enumerate(texts)]
@@ -254,6 +266,8 @@ def _read_releases(releases: list[Release], options: RowOptions) -> list[Documen
 
 
 def _follow_imports(ontology: Ontology) -> None:
+    from elasp.formats.owl.context import CATALOG
+
     documents = ontology.documents
     loaded = {Path(document.source).resolve() for document in documents}
     locations: dict[str, Path] = {}

@@ -9,10 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from elasp.formats.el.reader import ElDocument, check_bounds, read_statements
-from elasp.formats.tables.building.sheet import Sheet
-from elasp.formats.tables.cells import moments
 from elasp.formats.tables.document import Surroundings, TableDocument
-from elasp.formats.tables.reader import fill_tables
 from elasp.logic import axioms as ax
 from elasp.logic import concepts as co
 from elasp.logic.columns import Column, Says
@@ -27,14 +24,20 @@ def settle_properties(documents: list[Document], orders: Mapping[str, tuple[str,
     _share_data_properties(documents)
     tables = [each for each in documents if isinstance(each, TableDocument)]
     if tables or orders:
-        known = _surroundings(documents)
-        known.orders = orders or {}
-        fill_tables(tables, known)
-        _share_data_properties(documents)
+        _fill(tables, documents, orders or {})
     _share_number_types(documents)
     for document in documents:
         if isinstance(document, ElDocument):
             document.statements = []
+
+
+def _fill(tables: list[TableDocument], documents: list[Document], orders: Mapping[str, tuple[str, ...]]) -> None:
+    from elasp.formats.tables.reader import fill_tables
+
+    known = _surroundings(documents)
+    known.orders = orders
+    fill_tables(tables, known)
+    _share_data_properties(documents)
 
 
 def _read_again(document: ElDocument, data_properties: set[str], number_types: dict[str, str]) -> ElDocument:
@@ -98,6 +101,8 @@ def _spellings(document: Document, name: str) -> set[str]:
 
 
 def _surroundings(documents: list[Document]) -> Surroundings:
+    from elasp.formats.tables.building.sheet import Sheet
+
     known = Surroundings()
     has_assertions = any(isinstance(each, TableDocument) and not isinstance(each.unfilled, Sheet) for each in documents)
     for document in documents:
@@ -124,6 +129,8 @@ def _surroundings(documents: list[Document]) -> Surroundings:
 
 
 def _compared_with_moments(document: Document) -> Iterator[str]:
+    from elasp.formats.tables.cells import moments
+
     for part in _parts(document):
         match part:
             case co.DataValue(name, _, iri) | co.DataSome(name, (Datatype(iri), *_)) if iri in moments.DATATYPES:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from elasp.common.arrays import Ints, ints
-from elasp.formats.tables.cells.cells import name_of
-from elasp.formats.tables.description import Reading
-from elasp.formats.tables.document import TableDocument, is_sheet
 from elasp.logic.columns import Says
 from elasp.logic.names import Kind
 from elasp.logic.ontology import Document
 from elasp.logic.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from elasp.formats.tables.document import TableDocument
 
 
 class Heading(NamedTuple):
@@ -40,6 +40,8 @@ class Named(NamedTuple):
 
     @classmethod
     def of(cls, document: Document, vocabulary: Vocabulary) -> Named:
+        from elasp.formats.tables.document import is_sheet
+
         table = document.table
         names = table.individuals if table else list(document.names[Kind.INDIVIDUAL])
         headings = _headings(document, vocabulary) if is_sheet(document) else []
@@ -53,6 +55,9 @@ class Named(NamedTuple):
 
 
 def _headings(sheet: TableDocument, vocabulary: Vocabulary) -> list[Heading]:
+    from elasp.formats.tables.cells.cells import name_of
+    from elasp.formats.tables.description import Reading
+
     headings = []
     # A key of several columns is listed before them, and is no column itself.
     parts = {summary.name for summary, _ in sheet.columns}

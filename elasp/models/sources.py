@@ -7,7 +7,7 @@ import dataclasses
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from elasp.asp.facts.fact_base import FactBase
 from elasp.errors import ElaspError, IncompleteWarning
@@ -20,11 +20,12 @@ from elasp.logic.vocabulary import Vocabulary
 from elasp.models import cache
 from elasp.models.gaps import note_gaps
 from elasp.models.named import Named
-from elasp.models.reuse.addition import Addition, Index
 from elasp.models.reuse.outline import Outline
-from elasp.models.reuse.reading import only_asserts
 from elasp.notes import Notes
 from elasp.runtime.progress import stage
+
+if TYPE_CHECKING:
+    from elasp.models.reuse.addition import Addition
 
 # Few services need the axioms, so a large ontology is let go and read again on demand.
 _AXIOMS_WORTH_KEEPING = 20_000
@@ -201,6 +202,8 @@ class Sources:
     # ---- Additions
 
     def extended(self, text: str) -> Sources:
+        from elasp.models.reuse.reading import only_asserts
+
         more = Sources(self._files, self._use_cache, self._options, [*self._texts, text], self._digests)
         document = read_text(text, len(self._texts))
         # What a program adds is seldom asked for again, and would crowd out the entries that are.
@@ -230,6 +233,8 @@ class Sources:
             path, data = self._files[place]
             if isinstance(data, Release) or _size(self._files[place:]) > _BYTES_OF_AN_ADDITION:
                 return
+            from elasp.models.reuse.reading import only_asserts
+
             document, *others = read_file(path, data, self._options)
             # Which rows are left out depends on whether ECO is among the other files.
             if self._options.without_evidence and document.naming is Naming.ANNOTATIONS:
@@ -241,6 +246,8 @@ class Sources:
 
     def _add_to(self, earlier: Sources, documents: Sequence[Document]) -> bool:
         """Whether the documents, with which these sources go beyond the earlier ones, could be added to them."""
+        from elasp.models.reuse.addition import Addition, Index
+
         vocabulary, base = earlier.index(Notes(quiet=True))
         origin = earlier.origin or earlier
         imported = origin._imported

@@ -18,7 +18,6 @@ from elasp.models.asking.look_up import row_named
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.slips import datatypes_of
 from elasp.models.asking.snomed import in_either_syntax, read_statement
-from elasp.models.asking.suggestions import advice
 from elasp.models.reasoner import Reasoner
 
 
@@ -28,16 +27,22 @@ def text_of(value: object, what: str) -> str:
     return value
 
 
+def _advice(reasoner: Reasoner, text: str, table: str | None, error: InputError | UnknownNameError) -> str:
+    from elasp.models.asking.suggestions import advice
+
+    return advice(reasoner, text, table, error)
+
+
 def read_question(reasoner: Reasoner, text: str, source: str = "query", table: str | None = None) -> Asked:
     """It is only held against individuals, and so may follow links backwards and use all everyday conditions."""
     try:
         asked = understood(reasoner, text_of(text, source), source, table)
     except InputError as error:
-        more = advice(reasoner, text, table, error)
+        more = _advice(reasoner, text, table, error)
         cause = in_brief(error.cause) if more else error.cause
         raise InputError(cause + more, error.source, error.line, error.column) from None
     except UnknownNameError as error:
-        raise UnknownNameError(f"{error}{advice(reasoner, text, table, error)}") from None
+        raise UnknownNameError(f"{error}{_advice(reasoner, text, table, error)}") from None
     reasoner.notes.warn_all(asked.readings + asked.slips)
     return asked
 

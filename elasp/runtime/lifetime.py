@@ -14,6 +14,8 @@ def prepare_process() -> None:
     _kept = []
     # Imports make many objects and little garbage: this takes 30 ms off a 300 ms command.
     gc.set_threshold(200_000)
+    # elasp multiplies no matrices, and starting threads for that is a third of importing numpy.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def is_command() -> bool:

@@ -91,12 +91,13 @@ def test_helpers_end_with_a_killed_command(busy):
 
 def test_the_compiling_helper_ends_with_a_short_command(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    setting = "sources._BYTES_OF_A_LONG_READ = 0; import time; read = sources.load_ontology\n"
-    setting += "sources.load_ontology = lambda *given: time.sleep(0.5) or read(*given)"
-    with _start(setting, "classify", SERVERS, SAMPLES / "cars.el") as process:
+    setting = "import time; from elasp.similarity.fixpoint import compilation; read = sources.load_ontology\n"
+    setting += "sources.load_ontology = lambda *given: compilation.expect_much_work((False, True)) "
+    setting += "or time.sleep(0.5) or read(*given)"
+    with _start(setting, "classify", SERVERS) as process:
         helpers = _children(process, 1)
         assert process.wait(60) == 0
-        assert not any(map(_is_alive, helpers))
+        assert not any(map(_is_alive, helpers)) and not any(tmp_path.rglob("*.nbc"))
 
 
 def test_a_helper_gives_results_and_errors():

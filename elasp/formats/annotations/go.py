@@ -7,7 +7,16 @@ from pathlib import Path
 
 from elasp.common.wording import count, listing
 from elasp.formats.annotations.evidence import EvidenceFilter
-from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
+from elasp.formats.annotations.reader import (
+    AnnotationReader,
+    BadRowError,
+    Layout,
+    Statement,
+    aspect_role,
+    check_id,
+    shown,
+    too_short,
+)
 from elasp.formats.annotations.relations import IRIS, is_negated, relations_in
 from elasp.formats.tables.rows import heading
 from elasp.logic.ontology import Document
@@ -53,7 +62,7 @@ class _GoReader(AnnotationReader):
 
     def _add(
         self, product: str, symbol: str, qualifier: str, default: str, term: str, evidence: str, line: int
-    ) -> None:
+    ) -> Statement | None:
         self.check_term(term)
         if qualifier not in self._qualifiers:
             if qualifier:
@@ -65,35 +74,43 @@ class _GoReader(AnnotationReader):
         individual = self.assertions.individual(product, symbol)
         if negated:
             self.assertions.left_out["with NOT"] += 1
-            return
+            return None
         if self.leaves_out(evidence):
-            return
-        for relation in relations or (default,):
+            return None
+        relations = relations or [default]
+        if len(relations) == 1 and relations[0] in _KNOWN_RELATIONS:
+            return self.state(individual, relations[0], term, line)
+        for relation in relations:
             if relation not in _KNOWN_RELATIONS:
                 self._unknown[relation] += 1
                 self._first_unknown = self._first_unknown or line
             self.assertions.add(individual, relation, term, line)
+        return None
 
 
 class _GafReader(_GoReader):
-    def read_row(self, cells: list[str], line: int) -> None:
+    layout = Layout(_GAF_COLUMNS, individual=(1, 2), role=(3, 8), term=4)
+
+    def read_row(self, cells: list[str], line: int) -> Statement | None:
         if len(cells) < _GAF_COLUMNS:
             raise too_short(cells, _GAF_COLUMNS)
         database, identifier, symbol, qualifier, term, _, evidence, _, aspect = cells[:9]
         if database.startswith(("!", "#")) or (len(aspect) > 1 and heading(aspect) == "aspect"):
-            return
-        self._add(
+            return None
+        return self._add(
             self._product(database, identifier), symbol, qualifier, aspect_role(_ROLES, aspect), term, evidence, line
         )
 
 
 class _GpadReader(_GoReader):
-    def read_row(self, cells: list[str], line: int) -> None:
+    layout = Layout(_GPAD_COLUMNS, individual=(1,), role=(2,), term=3)
+
+    def read_row(self, cells: list[str], line: int) -> Statement | None:
         if len(cells) < _GPAD_COLUMNS:
             raise too_short(cells, _GPAD_COLUMNS)
         first, second, qualifier, term = cells[:4]
         if first.startswith(("!", "#")) or (":" not in term and heading(term) in ("goid", "ontologyclassid")):
-            return
+            return None
         # Version 2 has the whole id in the first column, and the negation in the second.
         database, is_version_2, identifier = first.partition(":")
         if not is_version_2:
@@ -102,4 +119,4 @@ class _GpadReader(_GoReader):
             qualifier = "NOT"
         elif second:
             raise BadRowError(f"its negation is {shown(second)}, and not NOT or empty")
-        self._add(self._product(database, identifier), "", qualifier, "", term, cells[5], line)
+        return self._add(self._product(database, identifier), "", qualifier, "", term, cells[5], line)

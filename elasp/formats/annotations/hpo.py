@@ -7,7 +7,16 @@ import re
 
 from elasp.errors import InputError
 from elasp.formats.annotations.evidence import EvidenceFilter
-from elasp.formats.annotations.reader import AnnotationReader, BadRowError, aspect_role, check_id, shown, too_short
+from elasp.formats.annotations.reader import (
+    AnnotationReader,
+    BadRowError,
+    Layout,
+    Statement,
+    aspect_role,
+    check_id,
+    shown,
+    too_short,
+)
 from elasp.formats.tables.rows import heading
 from elasp.logic.ontology import Document
 
@@ -44,16 +53,18 @@ class _HpoReader(AnnotationReader):
         self._use(list(columns.values()))
 
     def _use(self, columns: list[int]) -> None:
-        self._pick, self._width = operator.itemgetter(*columns), max(columns) + 1
-        self._term_column = columns[self._names.index("hpo_id")]
+        self._pick, term = operator.itemgetter(*columns), columns[self._names.index("hpo_id")]
+        # The id and the label come first.
+        self.layout = Layout(max(columns) + 1, tuple(columns[:2]), tuple(set(columns[2:]) - {term}), term)
 
     def _fields(self, cells: list[str], line: int) -> tuple[str, ...]:
         """Empty for a comment or a header. Files that were joined have several headers."""
-        has_term = len(cells) >= self._width and ":" in cells[self._term_column]
+        width = self.layout.width
+        has_term = len(cells) >= width and ":" in cells[self.layout.term]
         if not has_term and self._read_header(cells, line):
             return ()
-        if len(cells) < self._width:
-            raise too_short(cells, self._width)
+        if len(cells) < width:
+            raise too_short(cells, width)
         return () if cells[0].startswith(("#", "!")) else self._pick(cells)
 
     def _read_header(self, cells: list[str], line: int) -> bool:
@@ -69,9 +80,9 @@ class _HpoReader(AnnotationReader):
 
 
 class _DiseaseReader(_HpoReader):
-    def read_row(self, cells: list[str], line: int) -> None:
+    def read_row(self, cells: list[str], line: int) -> Statement | None:
         if not (fields := self._fields(cells, line)):
-            return
+            return None
         disease, label, qualifier, term, frequency, aspect = fields[:6]
         role = aspect_role(_ROLES, aspect)
         self.check_term(term)
@@ -84,13 +95,14 @@ class _DiseaseReader(_HpoReader):
         elif _ABSENT.fullmatch(frequency):
             self.assertions.left_out[_ABSENCE] += 1
         elif not (self.without_evidence and self.leaves_out(fields[6])):
-            self.assertions.add(individual, role, term, line)
+            return self.state(individual, role, term, line)
+        return None
 
 
 class _GeneReader(_HpoReader):
-    def read_row(self, cells: list[str], line: int) -> None:
+    def read_row(self, cells: list[str], line: int) -> Statement | None:
         if not (fields := self._fields(cells, line)):
-            return
+            return None
         gene, symbol, term, frequency = fields
         self.check_term(term)
         check_id(gene, "gene")
@@ -102,3 +114,5 @@ class _GeneReader(_HpoReader):
             self.assertions.left_out[_ABSENCE] += 1
         else:
             self.assertions.add(individual, _ROLES["P"], term, line)
+        # With that column, the layout does not settle what becomes of a row.
+        return None

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 from elasp.common.wording import count, listing, printable
 from elasp.errors import InputError
 from elasp.formats.annotations.assertions import Assertions
 from elasp.formats.annotations.evidence import EvidenceFilter
-from elasp.formats.tables.rows import annotation_sample, read_rows
+from elasp.formats.tables.rows import annotation_sample, split_rows, trimmed
 from elasp.logic.ontology import Document
 
 _TERM = re.compile(r"\w+:[\w./#:-]+")
@@ -23,7 +25,25 @@ class BadRowError(Exception):
     """Holds the cause."""
 
 
+class Statement(NamedTuple):
+    individual: str
+    role: str
+    term: str
+
+
+class Layout(NamedTuple):
+    """The columns that settle each part of a statement, whatever the others hold. The individual has the first too."""
+
+    width: int
+    individual: tuple[int, ...]
+    role: tuple[int, ...]
+    term: int
+
+
 class AnnotationReader(ABC):
+    # A header may replace it.
+    layout: Layout
+
     def __init__(self, source: str, without_evidence: EvidenceFilter) -> None:
         self.source = source
         self.without_evidence = without_evidence
@@ -32,17 +52,46 @@ class AnnotationReader(ABC):
         self._terms: set[str] = set()
 
     @abstractmethod
-    def read_row(self, cells: list[str], line: int) -> None:
-        """Adds nothing where it raises `BadRowError`."""
+    def read_row(self, cells: list[str], line: int) -> Statement | None:
+        """Gives the statement where adding that was all it did. It adds nothing where it raises `BadRowError`."""
+
+    def _read_rows(self, text: str) -> list[tuple[int, str]]:
+        """Gives the bad ones. Most rows only combine parts that earlier rows had, and so need no checks."""
+        bad: list[tuple[int, str]] = []
+        rows, add = split_rows(text, self.source, annotation_sample(text)[1]), self.assertions.add
+        while True:
+            width, individual_columns, role_columns, term_column = layout = self.layout
+            individual_of, role_of = operator.itemgetter(0, *individual_columns), operator.itemgetter(*role_columns)
+            individuals: dict[object, str] = {}
+            roles: dict[object, str] = {}
+            terms: dict[str, str] = {}
+            for line, cells in rows:
+                if (
+                    len(cells) >= width
+                    and (term := terms.get(cells[term_column]))
+                    and (individual := individuals.get(individual_of(cells)))
+                    and (role := roles.get(role_of(cells)))
+                ):
+                    add(individual, role, term, line)
+                elif found := self._checked(trimmed(cells), line, bad):
+                    individuals[individual_of(cells)], roles[role_of(cells)], terms[cells[term_column]] = found
+                elif self.layout is not layout:
+                    break
+            else:
+                return bad
+
+    def _checked(self, cells: list[str], line: int, bad: list[tuple[int, str]]) -> Statement | None:
+        try:
+            statement = self.read_row(cells, line) if cells else None
+        except BadRowError as error:
+            if not cells[0].startswith(("!", "#")) and not self._is_title(cells):
+                bad.append((line, str(error)))
+            return None
+        # A filter counts every row.
+        return None if self.without_evidence else statement
 
     def read(self, text: str) -> Document:
-        bad: list[tuple[int, str]] = []
-        for line, cells in read_rows(text, self.source, annotation_sample(text)[1]):
-            try:
-                self.read_row(cells, line)
-            except BadRowError as error:
-                if not cells[0].startswith(("!", "#")) and not self._is_title(cells):
-                    bad.append((line, str(error)))
+        bad = self._read_rows(text)
         if bad and not self.assertions.individuals:
             raise InputError(f"no row can be read: {bad[0][1]}", self.source, bad[0][0])
         document = self.assertions.finish()
@@ -52,6 +101,10 @@ class AnnotationReader(ABC):
         for warning in self.without_evidence.warnings(self._evidence_rows):
             document.warnings.append(f"{Path(self.source).name}: {warning}")
         return document
+
+    def state(self, individual: str, role: str, term: str, line: int) -> Statement:
+        self.assertions.add(individual, role, term, line)
+        return Statement(individual, role, term)
 
     def leaves_out(self, evidence: str) -> bool:
         """Whether a row with this evidence is unwanted. If so, it is counted."""

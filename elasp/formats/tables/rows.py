@@ -71,9 +71,14 @@ def is_comment(cells: list[str]) -> bool:
 def read_rows(text: str, source: str, delimiter: str | None = None) -> Iterator[Row]:
     """Each row that holds something and is no comment, with its line. Cells are unquoted and trimmed."""
     for line, cells in split_rows(text, source, delimiter or find_delimiter(text)):
-        cells = list(map(str.strip, cells))
-        if any(cells) and not (cells[0][:1] in "#!" and is_comment(cells)):
+        if cells := trimmed(cells):
             yield line, cells
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """None of them where the row is empty or a comment."""
+    cells = list(map(str.strip, cells))
+    return cells if any(cells) and not (cells[0][:1] in "#!" and is_comment(cells)) else []
 
 
 def split_rows(text: str, source: str, delimiter: str) -> Iterator[Row]:

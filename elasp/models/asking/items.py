@@ -16,31 +16,31 @@ _DEEPEST = 8
 _IN_PARENTHESES = functools.reduce(lambda inner, _: rf"\((?:{_OPENED}|[^()\n]|{inner})*+\)", range(_DEEPEST), "(?!)")
 _IN_BRACKETS = rf"{_IN_PARENTHESES}|\[[^\[\]\n]*+\]"
 _WORDS = rf"((?:{_OPENED}|{_GROUPED_BOUND}|{_IN_BRACKETS}|[^,\n])*+)"
-_ITEM = re.compile(rf"\s*+(?:(?!{_GOES_ON}){_WHOLE_NAME}|{_WORDS})(?:[,\n]|\Z)")
+# Patterns with parentheses take long to compile, so that is left to their first use.
+_ITEM = rf"\s*+(?:(?!{_GOES_ON}){_WHOLE_NAME}|{_WORDS})(?:[,\n]|\Z)"
+_UP_TO_OR = rf"((?:{_OPENED}|{_IN_BRACKETS}|(?! or ).)++)(?: or |\Z)"
 _ESCAPE = re.compile(r"""\\(['"\\])""")
-_ENCLOSED = re.compile(_IN_PARENTHESES)
 _WEIGHT = re.compile(r"(.*)\^\s*+((?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,2})?)")
-_UP_TO_OR = re.compile(rf"((?:{_OPENED}|{_IN_BRACKETS}|(?! or ).)++)(?: or |\Z)")
 LIGHTEST, HEAVIEST = 1e-9, 1e9
 
 
 def terms_in(text: str) -> list[str]:
     """A name loses the quotes around it."""
-    return [_ESCAPE.sub(r"\1", "".join(groups[:2])) + "".join(groups[2:]) for groups in _ITEM.findall(text)]
+    return [_ESCAPE.sub(r"\1", "".join(groups[:2])) + "".join(groups[2:]) for groups in re.findall(_ITEM, text)]
 
 
 def items_in(text: str) -> list[str]:
     """As they were typed."""
-    return list(filter(None, (each[0].removesuffix(",").strip() for each in _ITEM.finditer(text))))
+    return list(filter(None, (each[0].removesuffix(",").strip() for each in re.finditer(_ITEM, text))))
 
 
 def alternatives_in(item: str) -> list[str]:
-    return _UP_TO_OR.findall(item)
+    return re.findall(_UP_TO_OR, item)
 
 
 def enclosed(item: str) -> str | None:
     """What stands between parentheses that hold all of it."""
-    return item[1:-1].strip() or None if _ENCLOSED.fullmatch(item) else None
+    return item[1:-1].strip() or None if re.fullmatch(_IN_PARENTHESES, item) else None
 
 
 def weighted(item: str) -> tuple[str, float] | None:

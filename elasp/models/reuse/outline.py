@@ -10,18 +10,19 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum, IntFlag
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from elasp.common.arrays import Ints, ints
-from elasp.formats.linking import Linked
 from elasp.formats.loading import Loaded
-from elasp.formats.owl.context import OwlDocument
-from elasp.formats.tables.document import TableDocument, is_sheet
 from elasp.logic.names import BUILT_IN, Kind, is_iri, local_name
 from elasp.logic.ontology import Naming
 from elasp.logic.vocabulary import Vocabulary
 from elasp.notes import Notes
+
+if TYPE_CHECKING:
+    from elasp.formats.linking import Linked
 
 
 class Spelling(IntEnum):
@@ -62,6 +63,9 @@ class Outline:
 
     @classmethod
     def of(cls, ontology: Loaded, vocabulary: Vocabulary) -> Outline:
+        from elasp.formats.owl.context import OwlDocument
+        from elasp.formats.tables.document import is_sheet
+
         documents, notes = ontology.documents, Notes(quiet=True)
         for document in documents[: ontology.given]:
             notes.warn_all(document.warnings + document.gaps)
@@ -77,6 +81,8 @@ class Outline:
         self, documents: Sequence[Linked], vocabulary: Vocabulary, added: Sequence[int], numbers: Ints
     ) -> Outline:
         """`added` are the names that they bring, and `numbers` has the new number of each name that was there."""
+        from elasp.formats.tables.document import TableDocument
+
         earlier = np.column_stack([self.spellings[:, :2], numbers[self.spellings[:, 2]]])
         written = np.zeros(len(vocabulary.names), np.int32)
         written[numbers[: len(self.written)]] = self.written
@@ -139,6 +145,8 @@ def _spellings(documents: Sequence[Linked], vocabulary: Vocabulary, added: Seque
 
 
 def _reserved(documents: Sequence[Linked], vocabulary: Vocabulary) -> Iterator[str]:
+    from elasp.formats.owl.context import OwlDocument
+
     as_read = {name: label for each in documents for name, label in each.labels_as_read.items()}
     for document, _, _, renamed in documents:
         # Which of a name's several labels leads to it depends on the order of linking.

@@ -26,8 +26,6 @@ from elasp.results import Justifications, Repairs
 from elasp.runtime.progress import stage
 from elasp.services.reasoning.entailment import entails, is_entailed
 
-DEFAULT_BUDGET = 30.0
-
 
 def _clashing(reasoner: Reasoner) -> list[int]:
     """Fewer axioms give no new clash, so only the individuals that have one now are watched."""

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from elasp.asp.entailment import goals_of
+from elasp.common.limits import DEFAULT_BUDGET
 from elasp.errors import InconsistentError, LimitError
 from elasp.logic import axioms as ax
 from elasp.logic.names import NOTHING, THING, Kind
@@ -16,7 +17,7 @@ from elasp.models import taxonomy
 from elasp.models.reasoner import Reasoner
 from elasp.results import Change, CitedAxiom, Difference
 from elasp.runtime.progress import counting, stage
-from elasp.services.reasoning.causes import DEFAULT_BUDGET, smallest_justifications
+from elasp.services.reasoning.causes import smallest_justifications
 
 
 class _Step(NamedTuple):
