@@ -36,7 +36,9 @@ def test_a_query_on_many_annotations_needs_no_compiled_code_and_once_cached_no_r
     rng, ids = random.Random(0), [f"HP:{number:07}" for number in range(1, 11_001)]
     stanzas = [f"[Term]\nid: {each}\nis_a: {ids[place // 3]}\n" for place, each in enumerate(ids[1:])]
     rows = [f"OMIM:{number}\tD\t\t{term}\t\tTAS\t\t\t\t\tP\t" for number in range(4000) for term in rng.sample(ids, 15)]
-    header = "database_id\tdisease_name\tqualifier\thpo_id\treference\tevidence\tonset\tfrequency\tsex\tmodifier\taspect"
+    header = (
+        "database_id\tdisease_name\tqualifier\thpo_id\treference\tevidence\tonset\tfrequency\tsex\tmodifier\taspect"
+    )
     ontology = write("terms.obo", "\n".join(["format-version: 1.2\n", f"[Term]\nid: {ids[0]}\n", *stanzas]))
     arguments = ontology, write("diseases.hpoa", "\n".join([header, *rows])), "-q"
     query = " and ".join(f"has_phenotype some {row.split()[2]}" for row in rows[:8])

@@ -1,4 +1,4 @@
-"""A shortlist from bounds gives what scoring everyone does, and compiled code is fetched only where it pays."""
+"""An interpreted shortlist gives what compiled code does for everyone, and that is fetched only where it pays."""
 
 import random
 import threading
@@ -21,11 +21,13 @@ def _annotated(rng):
     lines = [f"{term} SubClassOf {rng.choice(terms[:place])}" for place, term in enumerate(terms) if place]
     lines += [f"{terms[place]} SubClassOf {rng.choice(terms[:place])}" for place in rng.sample(range(1, 25), 8)]
     lines += [f"{rng.choice(terms[3:])} SubClassOf {role} some {rng.choice(terms)}" for role in ["part", "near"] * 3]
-    lines += ["near SubPropertyOf part"] * rng.randrange(2)
+    lines += ["DataProperty: size", *["near SubPropertyOf part"] * rng.randrange(2)]
     for number in range(60):
         lines += [f"i{number} Type {role} some {rng.choice(terms)}" for role in rng.choices(["has", "at"], [3, 1], k=6)]
         lines += [f"i{number} Type {rng.choice(terms)}", f"i{number} size {rng.randrange(9)}"] * rng.randrange(2)
-    conditions = [f"{role} some {rng.choice(terms)}" for role in rng.choices(["has", "at"], [3, 1], k=rng.randint(1, 5))]
+    conditions = [
+        f"{role} some {rng.choice(terms)}" for role in rng.choices(["has", "at"], [3, 1], k=rng.randint(1, 5))
+    ]
     conditions += rng.sample([rng.choice(terms), "size <= 3", f"has some (part some {rng.choice(terms)})"], 1)
     weights = {name: rng.choice([0.5, 3]) for name in rng.sample([*terms, "has", "at"], 4)}
     settings = {"discount": rng.choice([0.3, 0.8]), "weights": weights}
@@ -34,13 +36,18 @@ def _annotated(rng):
 
 def _general(seed):
     rng, axioms = generators.case(seed)
-    return str(axioms), text(generators.concept(rng, 2, True)), generators.settings(rng) | {"similar": []}
+    return (
+        str(axioms),
+        text(generators.concept(rng, 2, True)),
+        generators.settings(rng) | {"similar": [], "discount": 0.6},
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_bounds_and_a_shortlist_give_the_answers_of_scoring_everyone(seed, monkeypatch):
     source, query, settings = _general(seed) if seed % 2 else _annotated(random.Random(seed))
     kb, measure, made = elasp.loads(source), elasp.Measure("elastiq", **settings), []
+    monkeypatch.setattr(compilation, "sweep_for", lambda variant, _: compilation.compiled(variant))
     everyone = kb.relax(query, threshold=0, measure=measure)
     cutoffs = {"top": 1}, {"top": 3}, {"threshold": everyone[2].score}, {"threshold": 0.5, "top": 5}
     expected = [kb.relax(query, measure=measure, **each) for each in cutoffs]
@@ -49,6 +56,7 @@ def test_bounds_and_a_shortlist_give_the_answers_of_scoring_everyone(seed, monke
         made.append(ceilings.Ceilings(question, own, is_pooled=True))
         return made[-1]
 
+    monkeypatch.setattr(compilation, "sweep_for", lambda *_: compilation.interpreted)
     monkeypatch.setattr(ceilings.Ceilings, "where_useful", pooled)
     monkeypatch.setattr(ranking, "_SHARE_WORTH_THE_WHOLE", 1)
     monkeypatch.setattr(sums, "SAMPLING", 4)
@@ -62,7 +70,9 @@ def test_bounds_and_a_shortlist_give_the_answers_of_scoring_everyone(seed, monke
     bounds = made[0].of(places)
     assert (bounds >= scores - 1e-11).all()
     for floor in (0.3, 0.6, 0.9):
-        assert set(places[bounds >= floor]) <= set(made[0].reaching(places, floor)) <= set(places[bounds > floor - 1e-6])
+        assert (
+            set(places[bounds >= floor]) <= set(made[0].reaching(places, floor)) <= set(places[bounds > floor - 1e-6])
+        )
 
 
 @pytest.fixture

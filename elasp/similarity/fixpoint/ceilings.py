@@ -65,7 +65,7 @@ class _OneFeature(NamedTuple):
     def taken(self, ratio: Floats) -> tuple[Floats, Floats]:
         hits = sums.Addend(self.hits, self.step).everywhere()
         is_taken = hits > ratio * self.size
-        return hits * is_taken, self.size * is_taken
+        return hits * is_taken, np.where(is_taken, self.size, 0.0)
 
     def gains(self, floor: float) -> sums.Addend:
         return sums.Addend(np.maximum(self.hits - floor * self.size, 0), self.step)
@@ -117,9 +117,10 @@ class _Successors(NamedTuple):
 
     def gains(self, floor: float) -> sums.Addend:
         step, costs = self.step, np.maximum(floor - self.best, 0)
-        gains = np.bincount(step.sources, np.maximum(self.best - floor, 0)[step.codes], step.size)
+        gains = np.zeros(step.size)
+        gains += np.bincount(step.sources, np.maximum(self.best - floor, 0)[step.codes], step.size)
         for values, shares in zip(self.values, self.shares, strict=True):
-            gains = gains + step.best(np.maximum(values - shares * costs, 0))
+            gains += step.best(np.maximum(values - shares * costs, 0))
         return sums.Addend(self.role_weight * gains)
 
 

@@ -19,7 +19,18 @@ _HPOA = {
     "frequency": ["", "1/2", "0/2"],
     "aspect": ["P", "p", "I", "?"],
 }
-_GAF = [["DB", "DB", "!DB"], ["1", "2", ""], ["", "A"], _QUALIFIERS, _TERMS, [""], ["TAS", "IEA"], [""], "PFx", *[[""]] * 4]
+_GAF = [
+    ["DB", "DB", "!DB"],
+    ["1", "2", ""],
+    ["", "A"],
+    _QUALIFIERS,
+    _TERMS,
+    [""],
+    ["TAS", "IEA"],
+    [""],
+    "PFx",
+    *[[""]] * 4,
+]
 _GPAD = [["DB", "DB:1", "DB:2", "!DB"], ["", "", "1", "NOT"], _QUALIFIERS, _TERMS, [""], ["ECO:0000501", "ECO:0000304"]]
 
 
