@@ -45,4 +45,4 @@ def test_a_query_on_many_annotations_needs_no_compiled_code_and_once_cached_no_r
     (first, cold), (second, cached) = _relax(*arguments, query), _relax(*arguments, query)
     assert "OMIM:0" in first and first == second
     assert [each for each in cold + cached if each.startswith(_NEVER)] == []
-    assert [each for each in cached if each.startswith(("elasp.formats.tables", "elasp.formats.obo"))] == []
+    assert [each for each in cached if each.startswith(("elasp.formats.linking", "elasp.formats.obo"))] == []

@@ -7,7 +7,7 @@ A range also passes along a link, so with ranges it affects all that are linked 
 from __future__ import annotations
 
 import dataclasses
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,9 @@ from elasp.asp.facts.forms import Form, Node
 from elasp.asp.problems.slicing import Extension, Problem
 from elasp.common.arrays import Flags, Ints, ints, offsets
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER
-from elasp.models.reuse.addition import Addition
+
+if TYPE_CHECKING:
+    from elasp.models.reuse.addition import Addition
 
 # Beyond this, and beyond half of all individuals, a whole model is no slower, as it needs only representatives.
 _FEW_INDIVIDUALS = 1000
