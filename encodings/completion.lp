@@ -43,7 +43,7 @@ elasp_subsumer(X, C) :- elasp_awaits(X, B, C), elasp_subsumer(X, B).
 elasp_requires(A, R, Y) :- elasp_some_right(A, R, Y).
 
 % CR4: whatever requires an R-link to Y is a B. CR1 hands this down to the contexts below it.
-elasp_triggers(A, S, B) :- elasp_some_left(S, A, B).
+elasp_triggers(A, S, B) :- elasp_some_left(S, A, B), elasp_top(Top), A != Top.
 elasp_propagates(Y, S, B) :- elasp_subsumer(Y, A), elasp_triggers(A, S, B), not not elasp_enterable_under(Y, S).
 elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_propagates(Y, R, B).
 
@@ -51,6 +51,10 @@ elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_propagates(Y, R, B).
 elasp_enterable_under(Y, S) :- elasp_enterable(Y, R), elasp_subrole(R, S).
 elasp_entered_below(Y, S, R) :- elasp_enterable(Y, R), elasp_subrole(R, S), R != S.
 elasp_propagates(Y, R, B) :- elasp_propagates(Y, S, B), elasp_entered_below(Y, S, R).
+
+% For a domain, ∃S.Thing ⊑ B, any link will do. CR4 would try every domain on every context.
+elasp_domain(R, B) :- elasp_top(Top), elasp_some_left(S, Top, B), elasp_subrole(R, S).
+elasp_implies(A, B) :- elasp_requires(A, R, Y), elasp_domain(R, B).
 
 % Nothing can have a successor that cannot exist.
 elasp_triggers(Bottom, R, Bottom) :- elasp_bottom(Bottom), elasp_role(R).

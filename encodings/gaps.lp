@@ -10,10 +10,11 @@
 #defined elasp_chain_end/4. #defined elasp_inhabited/1. #defined elasp_inhabited_class/1.
 #defined elasp_everywhere/2. #defined elasp_individual/1. #defined elasp_class/1. #defined elasp_universal/1.
 #defined elasp_has_value/3. #defined elasp_tests/3. #defined elasp_under_functional/2. #defined elasp_round_up/2.
-#defined elasp_inverts/2. #defined elasp_in_key/1. #defined elasp_unsure_range/3.
+#defined elasp_inverts/2. #defined elasp_in_key/1. #defined elasp_unsure_range/3. #defined elasp_loop/2.
 
 elasp_unmet_range(T) :- elasp_chain_end(_, T, Z, C), not elasp_subsumer(Z, C).
 elasp_unmet_range(T) :- elasp_unsure_range(T, S, C), elasp_enterable_under(Z, S), not elasp_subsumer(Z, C).
+elasp_unmet_range(T) :- elasp_unsure_range(T, S, C), elasp_loop(Z, S), not elasp_subsumer(Z, C).
 
 elasp_names_one(Y) :- elasp_inverts(_, _), elasp_subsumer(Y, I), elasp_individual(I).
 elasp_unturned(R) :- elasp_inverts(R, _), elasp_requires(_, R, Y), not elasp_names_one(Y).

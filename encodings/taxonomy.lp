@@ -11,16 +11,27 @@
 elasp_placed(A) :- elasp_build_taxonomy, elasp_class(A), not elasp_empty(A).
 
 % Most subsumers of X come from a class between them and X, and so cannot be parents. The others are steps.
-elasp_implies_class(A, B) :- elasp_implies(A, B), not not elasp_placed(B).
-elasp_via_helper(A, B) :- elasp_implies_class(A, B), not elasp_class(A).
-elasp_step_up(X, B) :- elasp_implies_class(X, B), not not elasp_placed(X).
-elasp_step_up(X, B) :- elasp_via_helper(A, B), elasp_subsumer(X, A), not not elasp_placed(X).
+% The told parents strictly above X are steps.
+elasp_told(X, P) :- elasp_sub(X, P), not not elasp_placed(X), not not elasp_placed(P), not elasp_subsumer(P, X).
+elasp_step_up(X, P) :- elasp_told(X, P).
 
-% What a conjunction concludes is a step too, unless a told parent strictly above X already has it.
-elasp_told(X, P) :- elasp_sub(X, P), not not elasp_placed(P), not elasp_subsumer(P, X).
-elasp_inherited(X, C) :- elasp_told(X, P), elasp_awaits(X, _, C), not not elasp_subsumer(P, C).
-elasp_step_up(X, C) :- elasp_awaits(X, B, C), not elasp_inherited(X, C), not not elasp_subsumer(X, B),
-                       not not elasp_placed(C), not not elasp_placed(X).
+% X also gains the classes that it implies in other ways, or that a helper above it implies.
+elasp_implies_class(A, B) :- elasp_implies(A, B), not not elasp_placed(B), not elasp_told(A, B).
+elasp_via_helper(A, B) :- elasp_implies_class(A, B), not elasp_class(A).
+elasp_gained(X, B) :- elasp_implies_class(X, B), not not elasp_placed(X).
+elasp_gained(X, B) :- elasp_via_helper(A, B), elasp_subsumer(X, A), not not elasp_placed(X).
+
+% And it gains what conjunctions conclude. Nearly all of that is inherited, so only what some told parent lacks is kept.
+elasp_has_told(X) :- elasp_told(X, _).
+elasp_held_against(X, P) :- elasp_told(X, P).
+elasp_held_against(X, none) :- elasp_placed(X), not elasp_has_told(X).
+elasp_concluded(C) :- elasp_conjunction(_, _, C), not not elasp_placed(C).
+elasp_gained(X, C) :- elasp_concluded(C), elasp_subsumer(X, C), X != C,
+                      elasp_held_against(X, P), not elasp_subsumer(P, C).
+
+% What is gained is a step, unless a told parent already has it.
+elasp_inherited(X, C) :- elasp_gained(X, C), elasp_told(X, P), not not elasp_subsumer(P, C).
+elasp_step_up(X, C) :- elasp_gained(X, C), not elasp_inherited(X, C).
 
 % A class has equivalents only if one of its steps leads back to it.
 elasp_on_cycle(X) :- elasp_step_up(X, B), X != B, not not elasp_subsumer(B, X).

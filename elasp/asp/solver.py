@@ -42,9 +42,11 @@ def fact_text(predicate: str, rows: Ints) -> str:
 def solve(encodings: Iterable[str], facts: str, shown: Mapping[str, int]) -> Atoms:
     """`shown` gives each wanted predicate's arity. The program must have exactly one answer set."""
     shows = "".join(f"#show {PREFIX}{predicate}/{arity}." for predicate, arity in shown.items())
-    program = "".join(map(rules, encodings)) + shows + facts
-    text = in_own_process(grounder.shown_atoms_in_helper, program) if len(facts) > CHARACTERS_WORTH_A_PROCESS else None
-    return _parse(grounder.shown_atoms(program) if text is None else text, shown)
+    encodings = list(encodings)
+    # Only simulation recurses through a condition, which the grounder may leave to the solver.
+    call = "".join(map(rules, encodings)) + shows + facts, "simulation" not in encodings
+    text = in_own_process(grounder.shown_atoms_in_helper, *call) if len(facts) > CHARACTERS_WORTH_A_PROCESS else None
+    return _parse(grounder.shown_atoms(*call) if text is None else text, shown)
 
 
 def in_own_process(run: Callable[..., _Result], *arguments: object, seconds: float | None = None) -> _Result | None:

@@ -11,6 +11,7 @@ import numpy as np
 
 from elasp.asp.facts import data
 from elasp.asp.facts.forms import Fact, Form, Node, fact_array, places_in_use
+from elasp.asp.facts.operands import put_rarer_operand_first
 from elasp.asp.facts.told import Told, merged, needs_axioms, told_in, told_of
 from elasp.asp.facts.translator import Background, Translator, is_unnamed
 from elasp.common.arrays import Ints, ints, offsets
@@ -98,7 +99,7 @@ class FactBase:
         facts = fact_array(list(dict.fromkeys(translator.facts)))
         facts = np.concatenate([facts, fact_array(built_in_facts(facts))])
         kinds = ints(np.concatenate([_name_kinds(vocabulary), ints(translator.node_kinds)]))
-        _put_rarer_operand_first(facts, len(kinds))
+        put_rarer_operand_first(facts, len(kinds))
         triggers = triggers_of(facts)
         return cls(
             facts[np.argsort(triggers, kind="stable")],
@@ -230,12 +231,3 @@ def _ranged_roles(axioms: list[ax.Axiom]) -> set[str]:
             ranged.add(role)
             pending += below[role]
     return ranged
-
-
-def _put_rarer_operand_first(facts: Ints, size: int) -> None:
-    rows = np.flatnonzero(facts[:, 0] == Form.CONJUNCTION)
-    operands = facts[rows, 1:3]
-    uses = np.bincount(operands.ravel(), minlength=size)
-    # Later nodes are helpers for restrictions, which are rarer than the class that they refine.
-    swapped = rows[uses[operands[:, 0]] >= uses[operands[:, 1]]]
-    facts[swapped, 1:3] = facts[swapped, 2:0:-1]

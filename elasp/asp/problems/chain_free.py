@@ -27,6 +27,7 @@ FACTS_WORTH_A_COARSER_WARNING = 5000
 # Short paths are quicker to close than to follow: for the Gene Ontology, by a quarter.
 FACTS_WORTH_AN_ESTIMATE = 5000
 LONG_REACH = 15
+_ROLES_WORTH_A_UNION = 4
 
 _SUB, _SOME_LEFT = int(Form.SUB), int(Form.SOME_LEFT)
 
@@ -99,6 +100,8 @@ class _Restrictions:
         self.facts: list[Fact] = []
         self.size = first_node
         self.nodes: dict[tuple[int, int], int] = {}
+        # A new role for each set of roles, just above them.
+        self.unions: dict[frozenset[int], int] = {}
         self._roles = roles
         self._budget = budget
         self._expanded: set[tuple[int, int]] = set()
@@ -125,14 +128,25 @@ class _Restrictions:
         if any(chain.first == role and not is_direct for chain, is_direct in plan):
             filler = self._widen(role, filler, node, depth)
             plan = [each for each in plan if each[0].first != role]
-        self.facts.append((_SOME_LEFT, role, filler, node))
+        roles_by_filler = defaultdict(set, {filler: {role}})
         for chain, is_direct in plan:
             rest = self.some(chain.second, filler, depth + 1)
             if is_direct:
-                self.facts.append((_SOME_LEFT, chain.first, rest, node))
+                roles_by_filler[rest].add(chain.first)
             else:
                 self.facts.append((_SUB, self.some(chain.first, rest, depth + 1), node, 0))
+        for end, roles in roles_by_filler.items():
+            self.facts += [(_SOME_LEFT, each, end, node) for each in self._united(frozenset(roles))]
         return node
+
+    def _united(self, roles: frozenset[int]) -> list[int]:
+        """CR4 tries each restriction on every context below its filler, so one on a common super-role is cheaper."""
+        if len(roles) < _ROLES_WORTH_A_UNION:
+            return sorted(roles)
+        if roles not in self.unions:
+            self.unions[roles] = self._new_node(0)
+            self.facts += [(int(Form.ROLE_SUB), role, self.unions[roles], 0) for role in sorted(roles)]
+        return [self.unions[roles]]
 
     def _widen(self, role: int, filler: int, node: int, depth: int) -> int:
         """With `role ∘ S ⊑ role`, a link may also end where any number of S-steps lead to the filler."""
@@ -186,10 +200,11 @@ def chain_free(problem: Problem) -> tuple[Problem, Ints]:
     except _TooIntricateError:
         return unchanged
     new_nodes = np.arange(len(problem.kinds), restrictions.size, dtype=np.int32)
+    new_kinds = np.where(np.isin(new_nodes, list(restrictions.unions.values())), Node.HELPER_ROLE, Node.HELPER)
     kept = facts[~is_replaced & (facts[:, 0] != Form.CHAIN)]
     return dataclasses.replace(
         problem,
         facts=np.concatenate([kept, fact_array(list(dict.fromkeys(restrictions.facts)))]),
         nodes=np.concatenate([problem.nodes, new_nodes]),
-        kinds=np.concatenate([problem.kinds, np.full(len(new_nodes), Node.HELPER, np.int32)]),
+        kinds=np.concatenate([problem.kinds, ints(new_kinds)]),
     ), ints(sorted(set(unsure)))

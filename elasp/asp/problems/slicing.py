@@ -17,13 +17,16 @@ from elasp.asp.facts.told import Told, are_assertions
 from elasp.asp.facts.translator import Background, Translator
 from elasp.asp.problems.representatives import Representatives, representatives
 from elasp.asp.problems.sight import Sight
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Ints, distinct, gather, ints
 from elasp.logic.concepts import Concept, DataSome, DataValue, Nominal, Some, conjunction
 from elasp.logic.names import Kind
 from elasp.logic.values.data_ranges import DataRange
 from elasp.logic.values.literals import data_value
 from elasp.logic.values.value_spaces import Region, region_of
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER, Vocabulary
+
+# With fewer roots, the rounds of array operations cost more than they save.
+ROOTS_WORTH_ARRAYS = 1000
 
 _SOME_RIGHT = int(Form.SOME_RIGHT)
 _TWO_PREMISES = frozenset(map(int, TWO_PREMISES))
@@ -146,8 +149,13 @@ class Extension(Translator):
         It has the links whose role and filler are among the `stops`, but does not follow them.
         One `for_model` has all that is told of each individual that the roots can come to lead to.
         """
+        seeds = [THING_NUMBER, *roots, *also]
+        if len(roots) >= ROOTS_WORTH_ARRAYS and not (self.facts or self.node_kinds or stops):
+            facts, nodes = _reach_in_rounds(self.base, ints(seeds))
+            if TOP_ROLE_NUMBER not in nodes and Node.INDIVIDUAL not in self.base.kinds[nodes]:
+                return Problem(facts, ints([THING_NUMBER, *roots]), nodes, self.kinds(), self.range_of)
         reach, own = self._reach(stops)
-        reach.extend([THING_NUMBER, *roots, *also])
+        reach.extend(seeds)
         if not self._depends_on_all_individuals(reach.nodes, own, self.kinds()):
             return self._problem(reach, roots)
         roots = [*roots, *(node for (kind, _), node in self.new_names.items() if kind == Kind.INDIVIDUAL)]
@@ -224,6 +232,19 @@ class Extension(Translator):
             return False
         tells_more = any(subject in span for subject in own[:, 1].tolist())
         return self.base.entangled or tells_more or narrows_to_individuals(own, kinds)
+
+
+def _reach_in_rounds(base: FactBase, seeds: Ints) -> tuple[Ints, Ints]:
+    """The facts and nodes that `_Reach` gives, as long as no individual is among them."""
+    is_reached = np.zeros(len(base.kinds), bool)
+    taken, waiting = [], base.facts[:0]
+    while len(seeds := distinct(seeds[~is_reached[seeds]])):
+        is_reached[seeds] = True
+        facts = np.concatenate([waiting, base.facts[gather(base.starts, seeds)[0]]])
+        is_ready = ~np.isin(facts[:, 0], list(_TWO_PREMISES)) | (is_reached[facts[:, 1]] & is_reached[facts[:, 2]])
+        taken.append(facts[is_ready])
+        waiting, seeds = facts[~is_ready], taken[-1][:, 2:].ravel()
+    return np.concatenate(taken), ints(np.flatnonzero(is_reached))
 
 
 class _Reach:

@@ -206,7 +206,7 @@ def test_a_proof_speaks_in_the_users_concepts(cli, tmp_path):
     question = ("entails", PENGUINS, "-a", "Seabird SubClassOf Flier", "--proof")
     assert cli(*question, "-o", tmp_path / "proof.svg").out.replace(str(PENGUINS), "").splitlines() == [
         "Seabird SubClassOf Flier",
-        "├─ Seabird SubClassOf hasPart some Wing and Animal",
+        "├─ Seabird SubClassOf Animal and hasPart some Wing",
         "│  ├─ Seabird SubClassOf Bird  [:5]",
         "│  └─ Bird SubClassOf Animal and hasPart some Wing  [:3]",
         "└─ Flier EquivalentTo Animal and hasPart some Wing  [:4]",

@@ -63,6 +63,8 @@ def test_subsumers_and_instances_are_those_of_the_closure(monkeypatch):
 def test_the_taxonomy_is_the_same_with_the_links_spelled_out(monkeypatch):
     cases = [f"{_tangled(seed)[1]}\n{'Reflexive: t' * (seed % 5 == 0)}" for seed in range(100)]
     found = [hierarchy(elasp.loads(each)) for each in cases]
+    monkeypatch.setattr(chain_free, "_ROLES_WORTH_A_UNION", 2)
+    assert [hierarchy(elasp.loads(each)) for each in cases] == found
     monkeypatch.setattr(chain_free, "_NEW_FACTS_PER_RESTRICTION", -1)
     assert [hierarchy(elasp.loads(each)) for each in cases] == found
 

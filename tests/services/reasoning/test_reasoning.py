@@ -9,7 +9,7 @@ from support import SHARED, hierarchy, scores, shared
 
 import elasp
 from elasp.asp import solver
-from elasp.asp.problems import splitting
+from elasp.asp.problems import slicing, splitting
 from elasp.formats.owl.functional import read_functional
 from elasp.logic import axioms as ax
 from elasp.logic.names import NOTHING, THING, Kind
@@ -231,6 +231,7 @@ def test_parallel_parts_and_processes_change_nothing(monkeypatch):
     monkeypatch.setattr(splitting, "MOST_FACTS_PER_BRANCH", 8)
     monkeypatch.setattr(splitting, "MOST_OF_THE_WHOLE", 100)
     monkeypatch.setattr(taxonomy, "MOST_PARENTS_IN_PAIRS", 0)
+    monkeypatch.setattr(slicing, "ROOTS_WORTH_ARRAYS", 0)
     assert list(map(results, cases)) == expected
     monkeypatch.setattr(solver, "CHARACTERS_WORTH_A_PROCESS", 0)
     monkeypatch.setattr(solver.grounder, "shown_atoms", None)
