@@ -32,6 +32,7 @@ _AXIOMS_WORTH_KEEPING = 20_000
 _BYTES_OF_A_LONG_READ = 2_000_000
 # An addition that is turned down is read twice, so only small ones are tried.
 _BYTES_OF_AN_ADDITION = 250_000
+_OBJECTS_WORTH_AGEING = 50_000
 
 _Stored = TypeVar("_Stored", Vocabulary, FactBase, Outline)
 
@@ -45,6 +46,10 @@ def without_garbage_collection() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if gc.get_count()[0] > _OBJECTS_WORTH_AGEING and not gc.get_freeze_count():
+                # This makes them old at once, or each generation's next collection would visit them all.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
 
 
