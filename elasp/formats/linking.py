@@ -88,6 +88,7 @@ class _Linker:
     def __init__(self, documents: list[Document]) -> None:
         self._documents = documents
         self._ontologies = [each for each in documents if not each.naming.has_rows]
+        self._exact = [each for each in documents if each.naming is Naming.EXACT]
         self._prefixes = {key: iri for each in reversed(documents) for key, iri in each.prefixes.items() if key}
         self.aliases = {alias: name for each in documents for alias, name in each.aliases.items()}
         self._obsolete = {name for each in documents for name in each.obsolete}
@@ -112,6 +113,8 @@ class _Linker:
 
     def _open(self, document: Document, kind: Kind, names: Collection[str]) -> Collection[str]:
         """The names that may stand for others. Most of a table's do not, and it may have millions."""
+        if document.naming is Naming.EXACT:
+            return [name for name in names if not is_iri(name)]
         if not isinstance(document, TableDocument) or kind not in (Kind.CLASS, Kind.INDIVIDUAL):
             return names
         if all(":" in name for name in names):  # spares the index
@@ -196,7 +199,7 @@ class _Linker:
                 self.aliases[alias] = document.aliases[alias] = target
 
     def _is_exact(self, kind: Kind, name: str) -> bool:
-        return any(name in each.names[kind] for each in self._documents if each.naming is Naming.EXACT)
+        return any(name in each.names[kind] for each in self._exact)
 
     def _target(self, document: Document, kind: Kind, name: str) -> str:
         candidates = self._candidates(document, kind, name)

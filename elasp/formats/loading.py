@@ -6,9 +6,11 @@ A run that finds its files in the cache reads none, so what reading needs is imp
 from __future__ import annotations
 
 import codecs
+import contextlib
+import gc
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -21,6 +23,7 @@ from elasp.formats.snomed.files import Release, release_in_archive, release_in_f
 from elasp.formats.text import OFFICE_MARK, ZIP_MARK, clean, decode, read_bytes, unpacked
 from elasp.logic.ontology import Document, Naming, Ontology
 from elasp.runtime.progress import counting
+from elasp.runtime.threads import meanwhile
 
 if TYPE_CHECKING:
     from elasp.formats.linking import Linking
@@ -32,6 +35,10 @@ Content: TypeAlias = "bytes | Records | Release"
 _SQLITE_MARK = b"SQLite format 3\0"
 # With the byte that follows, as a gene is called PAR1 too.
 _PARQUET_MARKS = (b"PAR1\x15", b"PAR1\x00", b"PAR1\x16", b"PAR1\x19")
+# A wrong guess from the name costs only time.
+_ANNOTATION_SUFFIXES = frozenset({".gaf", ".gpad", ".gpa", ".hpoa"})
+_BYTES_WORTH_A_HELPER = 16_000_000
+_PACKING = 8
 
 
 class RowOptions(NamedTuple):
@@ -224,12 +231,13 @@ def load_ontology(
     releases = [data for _, data in files if isinstance(data, Release)]
     if options.languages and not releases:
         raise ParameterError("a language can be chosen only for a SNOMED CT release in RF2")
-    with counting(len(files)) as count_one:
-        for source, data in files:
+    # A filter remembers what it has judged, which a helper could not tell it.
+    with counting(len(files)) as count_one, _reading_ahead(() if evidence else files, options) as ahead:
+        for place, (source, data) in enumerate(files):
             if isinstance(data, Release):  # each may change the rows of the others, so they are read together
                 documents = _read_releases(releases, options) if data is releases[0] else []
             else:
-                documents = read_file(source, data, options, evidence)
+                documents = (place in ahead and ahead[place]()) or read_file(source, data, options, evidence)
             ontology.documents += documents
             origins += ((source, data, part) for part in range(len(documents)))
             count_one()
@@ -257,6 +265,30 @@ def load_ontology(
     if options.propagate:
         propagate(ontology, options.propagate)
     return Loaded(ontology.documents, ontology.dependencies, linking=linking, given=len(origins) + len(texts))
+
+
+@contextlib.contextmanager
+def _reading_ahead(
+    files: Sequence[tuple[str, Content]], options: RowOptions
+) -> Iterator[dict[int, Callable[[], list[Document] | None]]]:
+    """A helper reads the annotations that follow a large ontology. Unlike axioms, columns are quick to send back."""
+    earlier = 0
+    for place, (source, data) in enumerate(files):
+        suffixes = set(Path(source.lower()).suffixes)
+        size = len(data) * (_PACKING if ".gz" in suffixes else 1) if isinstance(data, bytes) else 0
+        if suffixes & _ANNOTATION_SUFFIXES and min(size, earlier) > _BYTES_WORTH_A_HELPER:
+            with meanwhile(_read_annotations, source, data, options) as result:
+                yield {place: result}
+            return
+        earlier += size
+    yield {}
+
+
+def _read_annotations(source: str, data: bytes, options: RowOptions) -> list[Document] | None:
+    """The helper's side."""
+    gc.disable()
+    documents = read_file(source, data, options)
+    return documents if all(each.naming is Naming.ANNOTATIONS for each in documents) else None
 
 
 def _read_releases(releases: list[Release], options: RowOptions) -> list[Document]:

@@ -66,7 +66,7 @@ def inverted(role: str) -> str | None:
 
 def is_iri(name: str) -> bool:
     """Whether the name can be nothing but an IRI. `sct:123` could also be an OBO id or a label."""
-    return _ABSOLUTE.match(name) is not None
+    return name.startswith("http://") or _ABSOLUTE.match(name) is not None
 
 
 def has_scheme(name: str) -> bool:

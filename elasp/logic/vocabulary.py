@@ -42,6 +42,8 @@ THING_NUMBER, NOTHING_NUMBER, TOP_ROLE_NUMBER, BOTTOM_ROLE_NUMBER = range(4)
 _BUILT_IN = {Kind.CLASS: (THING, NOTHING), Kind.ROLE: (TOP_ROLE, BOTTOM_ROLE)}
 _FIRST_NUMBER = 4
 _SUGGESTIONS = 3
+# An index of a kind's spellings takes about as long as so many passes over them.
+_SEARCHES_WITHOUT_AN_INDEX = 15
 _UNDERSCORED_PREFIX = re.compile(r"([A-Za-z]+(?:_[A-Za-z]+)+)_([0-9]+)")
 _UNDERSCORED_LOCAL = re.compile(r"([A-Za-z][\w-]*)#_([^/#]*_[^/#]*)")
 
@@ -65,6 +67,7 @@ class Vocabulary:
     def __post_init__(self) -> None:
         self._numbers: dict[Kind, dict[str, int]] = {}
         self._indexes: dict[tuple[Kind, bool], dict[str, list[str]]] = {}
+        self._searches: Counter[tuple[Kind, bool]] = Counter()
         self.lexicon = Lexicon(self)
         # The vocabulary that this one extends, and the numbers of the names that it adds.
         self._earlier: Vocabulary | None = None
@@ -161,6 +164,15 @@ class Vocabulary:
             return printing.quoted(label) if has_scheme(label) else printing.spell(kind, label)
         return self.spell(kind, name)
 
+    def _spelled(self, kind: Kind, by_label: bool, key: str) -> list[str]:
+        self._searches[kind, by_label] += 1
+        if self._searches[kind, by_label] > _SEARCHES_WITHOUT_AN_INDEX or self._earlier is not None:
+            return self._index(kind, by_label).get(key, [])
+        span = self.span(kind)
+        texts = enumerate((self.labels if by_label else self.names)[span.start : span.stop], span.start)
+        likely = [number for number, text in texts if text and (key in text or not text.isascii())]
+        return self._by_spelling(likely, by_label).get(key, [])
+
     def _index(self, kind: Kind, by_label: bool) -> dict[str, list[str]]:
         if (kind, by_label) not in self._indexes:
             span = self.span(kind)
@@ -205,7 +217,7 @@ class Vocabulary:
             return [standard] if standard in numbers else []
         key = _normal(typed)
         is_own = key.isascii() and key in numbers
-        found = [key] if is_own else self._index(kind, False).get(key) or self._index(kind, True).get(key, [])
+        found = [key] if is_own else self._spelled(kind, False, key) or self._spelled(kind, True, key)
         if not found and kind == Kind.INDIVIDUAL and (name := expand(typed, self.prefixes)) in numbers:
             return [name]
         return [name for name in found if name not in self.obsolete] or found
@@ -287,7 +299,13 @@ def _ids(kind: Kind, names: Collection[str], aliases: dict[str, str], prefixes: 
     ids: dict[str, str] = {}
     others = []
     unusual = [name for name in names if ":" in name or name in shorthands]
+    # Most names differ from an earlier one only in their digits, and so do their ids.
+    stems: dict[str, str] = {}
     for name in unusual:
+        stem = name.rstrip("0123456789")
+        if stem in stems and stem != name and name not in shorthands:
+            ids[name] = stems[stem] + name[len(stem) :]
+            continue
         curie = obo_id(name)
         if name in shorthands and shorthands[name] not in names:
             ids[name] = shorthands[name]
@@ -299,6 +317,8 @@ def _ids(kind: Kind, names: Collection[str], aliases: dict[str, str], prefixes: 
             ids[name] = underscored
         elif curie and (kind == Kind.INDIVIDUAL or printing.is_plain_curie(curie)) and expand(curie, prefixes) == name:
             ids[name] = curie
+            if stem.endswith("_") and name.count("_") == 1:
+                stems[stem] = curie.rstrip("0123456789")
         elif is_iri(name):
             others.append(name)
         else:

@@ -28,6 +28,7 @@ from elasp.models.individuals.building import build
 from elasp.models.individuals.individuals import Individuals
 from elasp.models.individuals.views import Aspects, Views, values_in
 from elasp.models.labelling import labels_are_wanted
+from elasp.models.reuse.sections import reusing
 from elasp.models.sources import Sources, without_garbage_collection
 from elasp.notes import Notes
 from elasp.results import CitedAxiom
@@ -66,8 +67,6 @@ class Reasoner:
 
     def cached(self, section: str, compute: Callable[[Notes], dict[str, Any]]) -> dict[str, Any]:
         if self.sources and self.sources.addition:
-            from elasp.models.reuse.sections import reusing
-
             compute = reusing(self.sources, section, compute, _stored_by)
         return self.sources.cached(section, self.notes, compute) if self.sources else compute(self.notes)
 

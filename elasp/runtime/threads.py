@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 from elasp.runtime.cores import core_count
-from elasp.runtime.helpers import stop_helpers
+from elasp.runtime.helpers import call_in_helper, stop_helpers
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -42,6 +43,22 @@ def in_background(work: Callable[[], _Result], may_be_abandoned: bool) -> tuple[
     thread = threading.Thread(target=run, daemon=may_be_abandoned)
     thread.start()
     return thread, future
+
+
+@contextlib.contextmanager
+def meanwhile(function: Callable[..., _Result], *arguments: object) -> Iterator[Callable[[], _Result | None]]:
+    """A helper makes the call, if there is a core for it. What this gives waits for the result.
+
+    That is None where the call was not made or failed. The caller then makes it, and sees the fault for itself.
+    """
+    if core_count() == 1:
+        yield lambda: None
+        return
+    thread, future = in_background(lambda: call_in_helper(function, *arguments), may_be_abandoned=True)
+    try:
+        yield lambda: None if future.exception() else future.result()
+    finally:
+        stop_helpers([thread])
 
 
 def in_threads(work: Callable[[_Item], _Result], items: Sequence[_Item], at_once: int | None = None) -> list[_Result]:

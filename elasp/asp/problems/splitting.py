@@ -14,7 +14,8 @@ from elasp.asp.completion import Completion, uses_nominals
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Ints, ints, joined
+from elasp.logic.vocabulary import THING_NUMBER
 from elasp.runtime.cores import core_count
 from elasp.runtime.progress import counting
 from elasp.runtime.threads import in_threads
@@ -96,6 +97,20 @@ def independent_individuals(problem: Problem) -> list[Problem]:
         return dataclasses.replace(problem, facts=facts[kept[facts[:, 1]]], roots=roots, nodes=nodes)
 
     return [share(part) for part in range(parts)]
+
+
+def independent_fillers(problem: Problem, base: FactBase) -> list[Problem]:
+    """Shares out the classes that individuals are annotated with, where those are most of the problem of everyone."""
+    is_class = problem.kinds[problem.roots] == Node.CLASS
+    is_class[problem.roots == THING_NUMBER] = False
+    fillers, parts = problem.roots[is_class], _part_count(len(problem.facts))
+    told = np.count_nonzero(problem.kinds[problem.facts[:, 1]] == Node.INDIVIDUAL)
+    assert problem.everyone is not None
+    if parts == 1 or len(fillers) <= told or problem.everyone.sight.needs_instances or uses_nominals(problem):
+        return [problem]
+    order = ints(_in_told_order(base, problem.nodes_of(Node.CLASS).tolist()))
+    branches = _of_even_work(base, order[np.isin(order, fillers)], parts)
+    return [dataclasses.replace(problem, roots=joined([problem.roots[~is_class], ints(each)])) for each in branches]
 
 
 def in_parallel(run: Callable[[_Part], Completion], parts: Sequence[_Part]) -> Completion:

@@ -11,7 +11,7 @@ from elasp.asp.completion import Completion, normal_form
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Problem
-from elasp.asp.problems.splitting import in_parallel, independent_individuals
+from elasp.asp.problems.splitting import in_parallel, independent_fillers, independent_individuals
 from elasp.common.arrays import Flags, Ints, distinct, gather, ints, joined, matches, numbered, offsets, sorted_pairs
 from elasp.logic.values.regions import text_of
 from elasp.models.canonical.model import Model, scoring_order
@@ -28,7 +28,9 @@ def build(problem: Problem, base: FactBase, individuals: range) -> tuple[dict[st
     if problem.everyone.sight.has_loops:
         # An individual's link to itself must not give way to one to an unnamed element that is like it.
         marks = np.union1d(marks, problem.nodes_of(Node.INDIVIDUAL))
-    completion = in_parallel(lambda part: normal_form(part, ints(marks)), independent_individuals(problem))
+    parts = independent_individuals(problem)
+    parts = parts if len(parts) > 1 else independent_fillers(problem, base)
+    completion = in_parallel(lambda part: normal_form(part, ints(marks)), parts)
     return _Builder(problem, base, individuals, completion).stored(), completion
 
 

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from elasp.common.arrays import Ints, gather, ints, offsets, owners_of
 from elasp.logic.names import Kind
 from elasp.models.canonical.model import Model, scoring_order
-from elasp.models.reuse.addition import Addition
 from elasp.models.reuse.affected import Affected
+
+if TYPE_CHECKING:
+    from elasp.models.reuse.addition import Addition
 
 
 def grafted(old: Model, part: Model, addition: Addition, affected: Affected) -> Model:

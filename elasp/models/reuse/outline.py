@@ -119,8 +119,9 @@ def is_numeral(name: str) -> bool:
 
 def keys_of(texts: Iterable[str]) -> Ints:
     """Equal for all texts that some reader or linker could take for each other, and rarely for others."""
-    rough = (unicodedata.normalize("NFC", text).casefold().replace("_", " ") for text in texts)
-    return np.array([zlib.crc32(text.encode(errors="replace")) for text in rough], np.uint32).view(np.int32)
+    rough = (text if text.isascii() else unicodedata.normalize("NFC", text) for text in texts)
+    keys = [zlib.crc32(text.casefold().replace("_", " ").encode("utf-8", "replace")) for text in rough]
+    return np.array(keys, np.uint32).view(np.int32)
 
 
 def _rows(spelling: Spelling, pairs: Iterable[tuple[str, int]]) -> Ints:
@@ -150,13 +151,14 @@ def _reserved(documents: Sequence[Linked], vocabulary: Vocabulary) -> Iterator[s
     as_read = {name: label for each in documents for name, label in each.labels_as_read.items()}
     for document, _, _, renamed in documents:
         # Which of a name's several labels leads to it depends on the order of linking.
-        for name, label in document.labels.items() - as_read.items():
-            yield from (label, as_read.get(name, label))
+        for name, label in document.labels.items():
+            if as_read.get(name) != label:
+                yield from (label, as_read.get(name, label))
         yield from (as_read[name] for _, name in renamed if name in as_read)
         yield from (name for (_, name), target in renamed.items() if target in BUILT_IN and not is_iri(name))
         described = document.labels.keys() | {row[0] for row in document.synonyms}
         for kind in Kind:
-            described = {name for name in described if name not in vocabulary.numbers(kind)}
+            described = described.difference(vocabulary.numbers(kind))
         yield from map(local_name, described)
         if isinstance(document, OwlDocument):
             yield from (local_name(name) for name, _ in document.guesses)

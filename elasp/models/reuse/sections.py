@@ -6,18 +6,20 @@ Each way gives None where it cannot be sure, also of the warnings. The result is
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from elasp.asp.completion import Completion, confirm, normal_form
 from elasp.asp.facts.forms import Node, can_clash
 from elasp.models.canonical.model import Model, from_atoms
-from elasp.models.reuse.addition import Addition
 from elasp.models.reuse.affected import affected_by
 from elasp.models.reuse.grafting import grafted
 from elasp.models.sources import Sources
 from elasp.notes import Notes
+
+if TYPE_CHECKING:
+    from elasp.models.reuse.addition import Addition
 
 _Section: TypeAlias = dict[str, Any]
 _Compute: TypeAlias = Callable[[Notes], _Section]
