@@ -67,7 +67,7 @@ def places_among(known: NDArray[Any], values: NDArray[Any]) -> tuple[Ints, Flags
     """Where each value is in the sorted `known`, and whether it is there."""
     if not len(known):
         return np.zeros(len(values), np.int32), np.zeros(len(values), bool)
-    places = known.searchsorted(values).clip(0, len(known) - 1)
+    places = np.minimum(known.searchsorted(values), len(known) - 1)
     return ints(places), known[places] == values
 
 

@@ -230,10 +230,11 @@ def subconcepts(concept: Concept) -> Iterator[Concept]:
     while pending:
         current = pending.pop()
         yield current
-        for child in reversed(children(current)):
-            if child not in seen:
-                seen.add(child)
-                pending.append(child)
+        if type(current) is not str:
+            for child in (current.filler,) if type(current) is Some else reversed(children(current)):
+                if child not in seen:
+                    seen.add(child)
+                    pending.append(child)
 
 
 def signature(concept: Concept) -> Iterator[tuple[Kind, str]]:

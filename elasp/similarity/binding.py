@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import pkgutil
 from typing import TypeAlias
 
@@ -10,10 +11,12 @@ from elasp.errors import ParameterError
 from elasp.models.reasoner import Reasoner
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.interface import BoundMeasure
-from elasp.similarity.parameters import CustomMeasure, Measure
+from elasp.similarity.parameters import CustomMeasure, Measure, with_defaults
 from elasp.similarity.table import DEFAULT_MEASURE, MEASURE_FOR_CHOICES, MEASURES, Unnamed
 
 AnyMeasure: TypeAlias = Measure | str | CustomMeasure | None
+
+_imported = functools.cache(pkgutil.resolve_name)
 
 
 def implementation(reasoner: Reasoner, measure: AnyMeasure) -> BoundMeasure:
@@ -23,18 +26,17 @@ def implementation(reasoner: Reasoner, measure: AnyMeasure) -> BoundMeasure:
 
         return FunctionMeasure(reasoner, measure)
     if measure is None or isinstance(measure, str):
-        measure = Measure(DEFAULT_MEASURE if measure is None else measure)
+        measure = with_defaults(DEFAULT_MEASURE if measure is None else measure)
     if not isinstance(measure, Measure):
         raise ParameterError(f"the measure must be a Measure or a measure's name, not {type(measure).__name__}")
-    found: BoundMeasure = pkgutil.resolve_name(f"{__package__}.{MEASURES[measure.name].implementation}")(
-        reasoner, measure
-    )
+    found: BoundMeasure = _imported(f"{__package__}.{MEASURES[measure.name].implementation}")(reasoner, measure)
     return found
 
 
 def bind(reasoner: Reasoner, measure: AnyMeasure) -> BoundMeasure:
     bound = implementation(reasoner, measure)
-    bound.check_settings()
+    bound.warn_of_idle_settings()
+    bound.check_names()
     return bound
 
 
@@ -42,10 +44,11 @@ class Measures:
     """The one that the user named, or else the one that each question needs."""
 
     def __init__(self, reasoner: Reasoner, measure: AnyMeasure) -> None:
-        self._reasoner, self._given = reasoner, Measure() if measure is None else measure
+        self._reasoner, self._given = reasoner, with_defaults(DEFAULT_MEASURE) if measure is None else measure
         self._bound: dict[str | None, BoundMeasure] = {}
         # Faulty settings are refused at once. Whether they have a use depends on the question.
-        implementation(reasoner, self._given).check_names()
+        self._usual = implementation(reasoner, self._given)
+        self._usual.check_names()
 
     def _settings(self, has_choices: bool) -> AnyMeasure:
         given = self._given
@@ -61,7 +64,11 @@ class Measures:
 
     def of(self, has_choices: bool) -> BoundMeasure:
         if (name := self.name(has_choices)) not in self._bound:
-            self._bound[name] = bind(self._reasoner, self._settings(has_choices))
+            if (settings := self._settings(has_choices)) is self._given:
+                self._usual.warn_of_idle_settings()
+                self._bound[name] = self._usual
+            else:
+                self._bound[name] = bind(self._reasoner, settings)
         return self._bound[name]
 
     def for_weights(self) -> BuiltInMeasure:

@@ -11,7 +11,7 @@ from elasp.models.reasoner import Reasoner
 from elasp.models.told_numbers import ToldNumbers
 from elasp.models.user_text import read_name
 from elasp.similarity.interface import BoundMeasure
-from elasp.similarity.parameters import Measure
+from elasp.similarity.parameters import Measure, with_defaults
 from elasp.similarity.table import MEASURES
 
 _KINDS = (Kind.CLASS, Kind.ROLE, Kind.INDIVIDUAL)
@@ -44,10 +44,9 @@ class BuiltInMeasure(BoundMeasure):
         node = self.reasoner.vocabulary.numbers(Kind.DATA_PROPERTY).get(data_property)
         return 1.0 if node is None else self.reasoner.derived(ToldNumbers).tolerance(node)
 
-    def check_settings(self) -> None:
+    def warn_of_idle_settings(self) -> None:
         if idle := _idle_settings(self.settings):
             self.reasoner.notes.warn(f"{self.title} has no use for {' or '.join(idle)}")
-        self.check_names()
 
     def check_names(self) -> None:
         for text, weight in self.settings.weights.items():
@@ -88,6 +87,8 @@ class BuiltInMeasure(BoundMeasure):
 
 def _idle_settings(settings: Measure) -> list[str]:
     """Those that were changed but mean nothing to the measure."""
-    default, used = Measure(settings.name), MEASURES[settings.name].settings
+    default, used = with_defaults(settings.name), MEASURES[settings.name].settings
+    if settings is default:
+        return []
     names = (each.name for each in dataclasses.fields(settings))
     return [name for name in names if name not in used and getattr(settings, name) != getattr(default, name)]

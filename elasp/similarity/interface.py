@@ -101,9 +101,8 @@ class BoundMeasure(abc.ABC):
     def check_names(self) -> None:  # noqa: B027
         """Refuses settings that do not fit the knowledge base."""
 
-    def check_settings(self) -> None:
-        """Also warns of those that have no effect."""
-        self.check_names()
+    def warn_of_idle_settings(self) -> None:  # noqa: B027
+        """Those that have no effect."""
 
     def prepare_ranking(self) -> None:
         """Works out what all queries share, before the measure is copied to workers."""

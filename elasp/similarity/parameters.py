@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import difflib
+import functools
 import os
 import re
 import tomllib
@@ -92,6 +93,12 @@ class Measure:
                 except ParameterError as error:
                     raise ParameterError(f"{path}:{_line_of(word, text)}: {error}") from None
         return measure
+
+
+@functools.lru_cache(typed=True)
+def with_defaults(name: str) -> Measure:
+    """It is shared, as checking its settings would take a good part of a quick query."""
+    return Measure(name)
 
 
 def _line_of(key: str, text: str) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -35,7 +36,7 @@ class Asked:
     # Whether it has a `!=`, which is a `not` in all but form.
     denies: bool = False
 
-    @property
+    @functools.cached_property
     def has_choices(self) -> bool:
         """Whether it has weights, an `or` or a `not`."""
         parts = co.subconcepts(self.concept)

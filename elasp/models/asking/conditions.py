@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import functools
 import itertools
 from collections.abc import Callable, Iterator
 
@@ -13,6 +14,7 @@ from elasp.common.arrays import ints
 from elasp.errors import InputError, UnknownNameError, UnsatisfiableError
 from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted, facets_of
 from elasp.formats.el.reader import parse_query
+from elasp.formats.el.term_lists import restrictions_in
 from elasp.formats.el.typed_names import Names, typed_name
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -41,9 +43,12 @@ def understood(
     """
 
     def as_el() -> Asked:
+        reader = _Reader(reasoner, table, [], suggests)
+        if asked := reader.read_restrictions(text):
+            return asked
         typed = parse_query(text, source)
         try:
-            return _Reader(reasoner, table, [], suggests).read(typed)
+            return reader.read(typed)
         except InputError as error:
             raise InputError(error.cause, source) from None
 
@@ -75,6 +80,15 @@ class _Reader(Names):
     def plain(self) -> Names:
         """For axioms, which have no everyday conditions."""
         return Names(*self._settings)
+
+    def read_restrictions(self, text: str) -> Asked | None:
+        """Without the parser, where the text only lists classes under roles, and no table gives them other meanings."""
+        pairs = None if self._schema.sheets else restrictions_in(text)
+        if not pairs or any(self._datatype(filler) for _, filler in pairs):
+            return None
+        role = functools.cache(functools.partial(self.name, Kind.ROLE))
+        self._asked.concept = co.conjunction([co.Some(role(r), self.name(Kind.CLASS, filler)) for r, filler in pairs])
+        return self._asked
 
     def read(self, typed: Concept) -> Asked:
         parts = list(self._outermost(typed, None))

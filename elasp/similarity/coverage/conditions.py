@@ -9,13 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elasp.common.arrays import Floats
+from elasp.common.arrays import Flags, Floats, Ints
+from elasp.common.kept import Kept
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 from elasp.logic.values.numbers import is_number_range
 from elasp.logic.vocabulary import NOTHING_NUMBER
 from elasp.models.canonical.elements import Elements
+from elasp.models.reasoner import Reasoner
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.implications import Implications
 from elasp.similarity.coverage.index import Index, Path
@@ -23,6 +25,7 @@ from elasp.similarity.ranking.sums import Addend, total
 
 # What meeting a condition is worth beyond its information.
 BONUS = 1.5
+_BYTES_PER_OPTION = 120
 
 
 @dataclass(eq=False, slots=True)
@@ -32,6 +35,25 @@ class Condition:
     parts: Sequence[Condition] = ()
     # For a name: what having each name earns, least first. For a restriction: how well each role will do.
     options: Sequence[tuple[float, int]] = ()
+
+    @property
+    def conjuncts(self) -> Sequence[Condition]:
+        return self.parts if isinstance(self.concept, co.And) else [self]
+
+
+def _kept_terms(_reasoner: Reasoner) -> Kept[tuple[Condition, Addend]]:
+    return Kept()
+
+
+def _is_term(concept: Concept) -> bool:
+    """A class, alone or under one role. Such conjuncts come up in query after query."""
+    return isinstance(concept.filler if isinstance(concept, co.Some) else concept, str)
+
+
+def _weighted_conjuncts(concept: Concept, weights: Mapping[Concept, float]) -> list[tuple[Concept, float]]:
+    if isinstance(concept, co.And):
+        return [(each, weights.get(each, 1.0)) for each in concept.operands]
+    return [(concept, 1.0)]
 
 
 def _named_leaves(concept: Concept, roles: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Concept]]:
@@ -47,9 +69,13 @@ class Conditions:
     """Those of some concepts, weighed by the individuals of the knowledge base."""
 
     def __init__(
-        self, measure: BuiltInMeasure, concepts: list[Concept], weights: Mapping[Concept, float] | None = None
+        self,
+        measure: BuiltInMeasure,
+        concepts: list[Concept],
+        weights: Mapping[Concept, float] | None = None,
+        keeps_terms: bool = False,
     ) -> None:
-        """`weights` are those of outermost conjuncts."""
+        """`weights` are those of outermost conjuncts. `keeps_terms` is for a query against all individuals."""
         self.measure, self.reasoner = measure, measure.reasoner
         self.index = self.reasoner.derived(Index)
         self.extension = extension = self.reasoner.extension()
@@ -62,16 +88,29 @@ class Conditions:
             one, other = extension.name(kind, first), extension.name(kind, second)
             self._alike.setdefault(one, []).append((degree, other))
             self._alike.setdefault(other, []).append((degree, one))
-        leaves = [(tuple(map(self._role, roles)), leaf) for each in concepts for roles, leaf in _named_leaves(each)]
-        implied = self.reasoner.derived(Implications).of(extension, self.marks, leaves)
+        weighted = [_weighted_conjuncts(each, weights or {}) for each in concepts]
+        self._kept = self.reasoner.derived(_kept_terms)
+        # Without similar names and values of the query's own, a term depends on nothing but its weight.
+        is_kept = keeps_terms and not (measure.similar or self._own_marks)
+        self._keys = {term: self._key(term, g) for each in weighted for term, g in each if is_kept and _is_term(term)}
+        known = {term: found for term, key in self._keys.items() if (found := self._kept.get(key))}
+        self._known_addends = {term: addend for term, (_, addend) in known.items()}
+        new = (part for each in weighted for part, _ in each if part not in known)
+        leaves = [(tuple(map(self._role, roles)), leaf) for each in new for roles, leaf in _named_leaves(each)]
+        implied = self.reasoner.derived(Implications).of(extension, self.marks, leaves) if leaves else []
         self._implied = dict(zip(leaves, implied, strict=True))
-        self.roots = [self._root(each, weights or {}) for each in concepts]
+        self.roots = []
+        for concept, conjuncts in zip(concepts, weighted, strict=True):
+            parts = [known[each][0] if each in known else self._condition(each, (), g) for each, g in conjuncts]
+            is_one = not isinstance(concept, co.And)
+            self.roots.append(parts[0] if is_one else Condition(concept, sum([each.worth for each in parts]), parts))
 
-    def _root(self, concept: Concept, weights: Mapping[Concept, float]) -> Condition:
-        if not isinstance(concept, co.And):
-            return self._condition(concept, (), 1.0)
-        parts = [self._condition(each, (), weights.get(each, 1.0)) for each in concept.operands]
-        return Condition(concept, sum(each.worth for each in parts), parts)
+    def _key(self, term: Concept, weight: float) -> tuple[Concept, float]:
+        if self.measure.weights:
+            if isinstance(term, co.Some):
+                weight *= self.measure.weight(Kind.ROLE, term.role, 1.0)
+            weight *= self._weight(term.filler if isinstance(term, co.Some) else term)
+        return term, weight
 
     def is_alike(self, name: int, other: int) -> bool:
         return any(each == other for _, each in self._alike.get(name, ()))
@@ -140,13 +179,30 @@ class Conditions:
     def earned(self, condition: Condition, elements: Elements) -> Floats:
         """For each of the elements."""
         if isinstance(condition.concept, co.And):
-            return total(self.addends(condition, elements))
+            return total([self._addend(each, elements) for each in condition.parts])
         return self._addend(condition, elements).everywhere()
 
-    def addends(self, condition: Condition, elements: Elements) -> list[Addend]:
-        """What the elements earn of each conjunct."""
-        conjuncts = condition.parts if isinstance(condition.concept, co.And) else [condition]
-        return [self._addend(each, elements) for each in conjuncts]
+    def addends(self, root: Condition) -> list[Addend]:
+        """What all individuals earn of each conjunct. The arrays may be shared with other queries."""
+        return [self._known_addends.get(each.concept) or self._new_addend(each) for each in root.conjuncts]
+
+    def _new_addend(self, conjunct: Condition) -> Addend:
+        addend = self._addend(conjunct, self.individuals.everyone)
+        # New names have other numbers in the next query.
+        if conjunct.concept in self._keys and not self.extension.new_names:
+            addend.values.flags.writeable = False
+            options = sum(len(each.options) for each in (conjunct, *conjunct.parts))
+            size = addend.values.nbytes + _BYTES_PER_OPTION * options
+            self._kept.put(self._keys[conjunct.concept], (conjunct, addend), size)
+        return addend
+
+    def are_instances(self, root: Condition, addends: list[Addend], places: Ints) -> Flags:
+        """Of the individuals at the places. A term's whole worth takes the term itself, where nothing is similar."""
+        if not len(places) or len(self._keys) < len(addends):
+            return self.individuals.are_instances(places, root.concept, self.extension)
+        met = [addend.at(places) == each.worth for each, addend in zip(root.conjuncts, addends, strict=True)]
+        holds: Flags = np.logical_and.reduce(met)
+        return holds
 
     def _addend(self, condition: Condition, elements: Elements) -> Addend:
         concept, extension = condition.concept, self.extension

@@ -29,10 +29,9 @@ class Explainer:
 
     def parts(self, condition: Condition, element: int, scale: float) -> tuple[Part, ...]:
         """One for each conjunct. Its share is what it earns, times `scale`."""
-        conjuncts = condition.parts if isinstance(condition.concept, co.And) else [condition]
         alone = Elements(self._rooted, ints([element]))
         has_similar = bool(self._conditions.measure.similar)
-        parts = ((self._known_part(each, alone, scale), each.concept) for each in conjuncts)
+        parts = ((self._known_part(each, alone, scale), each.concept) for each in condition.conjuncts)
         return tuple(self._wording.with_reason(part, concept, element, has_similar) for part, concept in parts)
 
     def _known_part(self, condition: Condition, alone: Elements, scale: float) -> Part:

@@ -26,7 +26,7 @@ from elasp.results import Comparison, Part
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.annotated import annotated_concepts
 from elasp.similarity.coverage.conditions import Conditions
-from elasp.similarity.coverage.definitions import Definitions, unusable_part, without_repeats
+from elasp.similarity.coverage.definitions import Definitions, is_list_of_restrictions, unusable_part, without_repeats
 from elasp.similarity.coverage.explanation import Explainer
 from elasp.similarity.coverage.implications import Implications
 from elasp.similarity.coverage.index import Discounts
@@ -52,6 +52,8 @@ class Coverage(BuiltInMeasure):
         return weighted
 
     def _prepared(self, concept: Concept) -> Concept:
+        if is_list_of_restrictions(concept):
+            return concept
         if found := unusable_part(concept):
             raise UnsupportedError(
                 f"{self.title} cannot use {found[0]}, as in `{self.reasoner.show(found[1])}`; it takes `and`, `or`, "
@@ -68,13 +70,13 @@ class Coverage(BuiltInMeasure):
     def rank(self, query: Concept, candidates: Ints, cutoff: Cutoff, explain: bool, depth: int | None) -> Ranking:
         if self.settings.combine != "mean":
             self.reasoner.notes.warn(f"{self.title} has no use for combine in a ranking, which has one direction")
-        conditions = Conditions(self, [self._prepared(query)], self._condition_weights)
+        conditions = Conditions(self, [self._prepared(query)], self._condition_weights, keeps_terms=True)
         _require_satisfiable(self.reasoner, query, conditions.extension)
         (root,), individuals, extension = conditions.roots, conditions.individuals, conditions.extension
-        roles = frozenset(individuals.role_of(role, extension) for role in _outer_roles(root.concept))
+        roles = frozenset(individuals.role_of(role, extension) for role in set(_outer_roles(root.concept)))
         discounts = conditions.index.discounts(roles, self.settings.breadth_penalty)
         breadths, mean, factors = discounts.breadths, discounts.mean, discounts.factors
-        addends = conditions.addends(root, individuals.everyone)
+        addends = conditions.addends(root)
         if len(candidates) >= sums.MANY_INDIVIDUALS and any(each.step for each in addends):
             candidates = _likeliest(addends, root.worth, discounts, candidates, cutoff)
         if len(candidates) < len(factors):
@@ -83,7 +85,7 @@ class Coverage(BuiltInMeasure):
             earned = sums.total(addends)
 
         whole = ints(np.flatnonzero(earned >= root.worth * (1 - TOLERANCE)))
-        instances = whole[individuals.are_instances(candidates[whole], root.concept, extension)]
+        instances = whole[conditions.are_instances(root, addends, candidates[whole])]
         full = instances if self.separates_instances else whole
         rough = earned * factors
         rough /= root.worth

@@ -97,6 +97,7 @@ class Run:
         models, kind = (equations.left, equations.right or equations.sets.model), (equations.pairing, equations.relaxed)
         self.task = Task(*models, equations.weighting, *kind, table, plan.row_starts, SEARCH_BUDGET, optimistic)
         self._indexed = self.task._replace(right=equations.sets.model)
+        self._leaf_scores = equations.sets.leaf_scores
         # How far the table may be below the fixpoint.
         self.error = 0.0
         discount = equations.weighting.discount
@@ -139,7 +140,8 @@ class Run:
     def _up_to_roots(self) -> Block:
         *inner, (roots,) = self.plan.levels
         for level in inner:
-            self._once([score_leaves(self._indexed, block) for block in level if not block.is_cycle], 0.0, None)
+            acyclic = (block for block in level if not block.is_cycle)
+            self._once([score_leaves(self._indexed, block, self._leaf_scores) for block in acyclic], 0.0, None)
             own_error = max((self._iterate(block) for block in level if block.is_cycle), default=0.0)
             self.error = max(self.error, self.error * self.task.weighting.discount + own_error)
         return roots

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from elasp.common.arrays import Ints, distinct, ints
+from elasp.common.arrays import Floats, Ints, distinct, ints
 from elasp.common.graphs import components
+from elasp.common.kept import Kept
 from elasp.models.canonical.model import Model
 from elasp.similarity.fixpoint.kernels.layout import Positions, Weighting
 
@@ -26,6 +27,8 @@ class ColumnSet:
     most_features: int
     # For `leaves.py`: which of the elements have each name.
     postings: tuple[Ints, Ints, Ints] | None = None
+    # It names the set without keeping it alive.
+    serial: object = field(default_factory=object)
 
     @property
     def width(self) -> int:
@@ -41,6 +44,8 @@ class ColumnSets:
         self._by_content: dict[bytes, ColumnSet] = {}
         self._derived: dict[object, ColumnSet] = {}
         self._remembered = 0
+        # For `leaves.py`: the scores of the leaves of earlier queries.
+        self.leaf_scores: Kept[Floats] = Kept()
 
     def of(self, elements: Ints) -> ColumnSet:
         """`elements` are sorted and distinct."""
