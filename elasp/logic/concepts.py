@@ -179,6 +179,16 @@ def conjuncts(concept: Concept) -> tuple[Concept, ...]:
     return () if concept == THING else (concept,)
 
 
+def is_term(concept: Concept) -> bool:
+    """A class, alone or under one role. Such conjuncts come up in query after query."""
+    return type(concept.filler if type(concept) is Some else concept) is str
+
+
+def lists_terms(concept: Concept) -> bool:
+    """Whether it is a term or a conjunction of terms, and so has no value, choice or deeper part to look for."""
+    return all(map(is_term, concept.operands)) if type(concept) is And else is_term(concept)
+
+
 def conjunction(operands: Iterable[Concept]) -> Concept:
     """The flat conjunction without repeats; `Thing` for none."""
     distinct: dict[Concept, None] = {}
@@ -251,7 +261,8 @@ def signature(concept: Concept) -> Iterator[tuple[Kind, str]]:
 
 def steps_back(concept: Concept) -> bool:
     """Whether it follows some role backwards."""
-    return any(isinstance(part, Some) and inverted(part.role) is not None for part in subconcepts(concept))
+    parts = conjuncts(concept) if lists_terms(concept) else subconcepts(concept)
+    return any(inverted(role) is not None for role in {part.role for part in parts if isinstance(part, Some)})
 
 
 def is_looked_up(concept: Concept) -> bool:

@@ -11,7 +11,7 @@ from elasp.asp.facts.forms import Form, Node, rows_of
 from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.shapes import known_normal_form
 from elasp.common.arrays import Ints, gather, ints
-from elasp.logic.concepts import Concept, Some, conjuncts
+from elasp.logic.concepts import Concept, lists_terms
 from elasp.logic.vocabulary import THING_NUMBER, TOP_ROLE_NUMBER
 from elasp.models.canonical.model import Rooted, from_atoms
 from elasp.models.reasoner import Reasoner
@@ -52,7 +52,7 @@ class KnownClasses:
 
     def model_of(self, extension: Extension, query: Concept) -> Rooted | None:
         """None where the query needs its whole slice, or is unsatisfiable. The extension must have no facts yet."""
-        if extension.facts or not self._elements or not all(map(_is_flat, conjuncts(query))):
+        if extension.facts or not self._elements or not lists_terms(query):
             return None
         root = extension.instance_of(query)
         told = ((role, filler) for form, _, role, filler in extension.facts if form == Form.SOME_RIGHT)
@@ -103,7 +103,3 @@ class KnownClasses:
         names = np.concatenate([names[~is_kept[names[:, 0]]], kept_names])
         edges = np.concatenate([edges[~is_kept[edges[:, 0]]], kept_edges])
         return Rooted(*from_atoms(ints([root]), names, edges))
-
-
-def _is_flat(conjunct: Concept) -> bool:
-    return isinstance(conjunct.filler if isinstance(conjunct, Some) else conjunct, str)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn, TypeVar, cast
 
@@ -173,7 +174,7 @@ class Reasoner:
 
     def marks(self, extension: Extension, concepts: Iterable[Concept]) -> Ints:
         """The individuals and data values that count as names where these concepts are asked about."""
-        own = [extension.tested(value) for value in values_in(concepts)]
+        own = [extension.tested(value) for value in values_in(itertools.filterfalse(co.lists_terms, concepts))]
         return np.union1d(self.base.marks, ints(own)) if own else self.base.marks
 
     def model_of_individuals(self) -> Individuals:

@@ -8,6 +8,7 @@ import numpy as np
 
 from elasp.asp.facts.forms import Form, rows_of
 from elasp.common.arrays import Ints, distinct, gather, ints
+from elasp.common.kept import FOR_WORDS, Kept
 from elasp.logic.concepts import Concept, Some
 from elasp.logic.names import Kind
 from elasp.models.reasoner import Reasoner
@@ -44,18 +45,24 @@ class Usage:
     def __init__(self, reasoner: Reasoner) -> None:
         self._vocabulary, self._told = reasoner.vocabulary, ToldHierarchy(reasoner)
         self._tables = reasoner.cached("roles", lambda _: _tables(reasoner))
+        self._conditions: Kept[Concept] = Kept(FOR_WORDS)
 
     def condition(self, term: str, population: int | None = None) -> Concept:
         """The class under the role that most often leads to it, or else to its nearest ancestor in use.
 
         A population, given by its place, goes by its own file. Only where that has no such role do the others count.
         """
+        if (found := self._conditions.get((term, population))) is None:
+            self._conditions.put((term, population), found := self._condition(term, population), 0)
+        return found
+
+    def _condition(self, term: str, population: int | None) -> Concept:
         numbers = self._vocabulary.numbers(Kind.CLASS)
         classes, roles, uses = self._tables[str(population)]
         level, seen = [term], {term}
         while level and len(classes):
             wanted = ints([numbers[each] for each in level])
-            rows = classes.searchsorted(wanted).clip(max=len(classes) - 1)
+            rows = np.minimum(classes.searchsorted(wanted), len(classes) - 1)
             if in_use := rows[classes[rows] == wanted].tolist():
                 role = roles[max(in_use, key=uses.__getitem__)]
                 return term if role == _AS_TYPE else Some(self._vocabulary.names[role], term)

@@ -8,12 +8,13 @@ import itertools
 import pickle
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from elasp.errors import ClusterError
 from elasp.runtime.cores import core_count, use_one_core
 from elasp.runtime.helpers import Helper, HelperError, can_start_helpers
+from elasp.runtime.threads import in_threads
 
 _Piece = TypeVar("_Piece")
 _Result = TypeVar("_Result")
@@ -21,6 +22,8 @@ _Result = TypeVar("_Result")
 PIECES_AHEAD_PER_WORKER = 3
 # Starting processes takes about this long, so shorter work is done without them.
 _SECONDS_WORTH_PROCESSES = 1.0
+# Quicker work is mostly the interpreter's, for which threads only wait.
+_SECONDS_WORTH_THREADS = 0.05
 
 # In a worker: the job last used, under its key.
 _unpacked: dict[str, Any] = {}
@@ -42,6 +45,25 @@ def run_packed(key: str, packed: bytes, piece: object) -> Any:
             _unpacked[key] = pickle.loads(packed)
         job = _unpacked[key]
     return job(piece)
+
+
+def side_by_side(
+    work: Callable[[_Piece], _Result], items: Sequence[_Piece], threads: int | None, size: Callable[[_Piece], int]
+) -> list[_Result]:
+    """In turn while the items are quick. Once one is slow, the rest share threads, and the largest start first.
+
+    That pays where slow work is mostly clingo's or compiled, and so lets go of the interpreter.
+    """
+    threads, results = min(threads or core_count(), core_count()), list[_Result]()
+    for item in items:
+        start = time.monotonic()
+        results.append(work(item))
+        # The first item also pays for loading.
+        if threads > 1 and len(results) > 1 and time.monotonic() - start > _SECONDS_WORTH_THREADS:
+            break
+    rest = sorted(range(len(results), len(items)), key=lambda place: -size(items[place]))
+    found = dict(zip(rest, in_threads(lambda place: work(items[place]), rest, threads), strict=True))
+    return results + [found[place] for place in sorted(rest)]
 
 
 def on_cores(job: Callable[[_Piece], _Result], pieces: Iterable[_Piece], processes: int | None) -> Iterator[_Result]:

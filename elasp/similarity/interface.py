@@ -62,6 +62,8 @@ class BoundMeasure(abc.ABC):
     takes_values = False
     # Whether it may follow a role backwards.
     takes_backward_steps = False
+    # Whether several threads may rank at once, and gain by it.
+    ranks_in_threads = False
 
     def __init__(self, reasoner: Reasoner, title: str) -> None:
         self.reasoner = reasoner

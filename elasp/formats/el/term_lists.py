@@ -22,14 +22,12 @@ def _keywords() -> frozenset[str]:
     return KEYWORDS.union(map(str.lower, spelled))
 
 
-def restrictions_in(text: str) -> list[tuple[str, str]] | None:
-    """Each role with its filler, as typed. None for any other text, and wherever a name could be a keyword."""
-    if len(text) > _LONGEST:
-        return None
-    pairs, keywords = [], _keywords()
-    for item in _BETWEEN.split(text):
-        found = _RESTRICTION.fullmatch(item)
-        if not found or found[2].lower() in keywords or found[4].lower() in keywords:
-            return None
-        pairs.append((found[1], found[3]))
-    return pairs
+def listed_items(text: str) -> list[str]:
+    """They are the text's conjuncts if each is a `restriction`."""
+    return _BETWEEN.split(text) if len(text) <= _LONGEST else []
+
+
+def restriction(item: str) -> tuple[str, str] | None:
+    """Its role and its filler, as typed. None for any other text, and wherever a name could be a keyword."""
+    found = _RESTRICTION.fullmatch(item)
+    return (found[1], found[3]) if found and _keywords().isdisjoint((found[2].lower(), found[4].lower())) else None

@@ -6,6 +6,7 @@ import functools
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from elasp.common.kept import FOR_WORDS, Kept, size_of_words
 from elasp.errors import UnknownNameError
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -39,7 +40,7 @@ class Asked:
     @functools.cached_property
     def has_choices(self) -> bool:
         """Whether it has weights, an `or` or a `not`."""
-        parts = co.subconcepts(self.concept)
+        parts = () if co.lists_terms(self.concept) else co.subconcepts(self.concept)
         return self.denies or bool(self.weights) or any(isinstance(each, (co.Or, co.Not)) for each in parts)
 
     def mapped(self, change: Callable[[Concept], Concept]) -> Asked:
@@ -57,6 +58,11 @@ class Asked:
 
     def text(self, reasoner: Reasoner, labels: bool = False) -> str:
         """It reads back as the same question."""
+        if not (self.weights or self.typed) and isinstance(self.concept, co.And) and co.lists_terms(self.concept):
+            kept = reasoner.derived(_term_texts)
+            return " and ".join(
+                [kept.get((each, labels)) or _term_text(reasoner, each, labels) for each in self.concept.operands]
+            )
         if not self.weights:
             return self.show(reasoner, self.concept, labels)
         texts = ((self.show(reasoner, each, labels), self.weights.get(each)) for each in co.conjuncts(self.concept))
@@ -66,3 +72,13 @@ class Asked:
         """For the text that an explanation gives a part, the one that it was typed as."""
         parts = co.subconcepts(self.concept) if self.typed else ()
         return {reasoner.show(each, labels=True): self.show(reasoner, each, labels=True) for each in parts}
+
+
+def _term_texts(_reasoner: Reasoner) -> Kept[str]:
+    return Kept(FOR_WORDS)
+
+
+def _term_text(reasoner: Reasoner, term: Concept, labels: bool) -> str:
+    text = reasoner.show(term, labels)
+    reasoner.derived(_term_texts).put((term, labels), text, size_of_words(text))
+    return text

@@ -20,7 +20,8 @@ from elasp.models.usage import Usage
 def bare_classes(concept: Concept) -> list[str]:
     """Those outside any restriction."""
     if isinstance(concept, (co.And, co.Or, co.Not)):
-        return list(dict.fromkeys(name for each in co.children(concept) for name in bare_classes(each)))
+        outside = (each for each in co.children(concept) if not isinstance(each, co.Some))
+        return list(dict.fromkeys(name for each in outside for name in bare_classes(each)))
     return [concept] if isinstance(concept, str) and concept not in BUILT_IN else []
 
 

@@ -25,7 +25,7 @@ from elasp.models.usage import populations
 from elasp.models.user_text import read_question
 from elasp.results import Part, Query
 from elasp.runtime.cluster import on_cluster
-from elasp.runtime.workers import on_cores
+from elasp.runtime.workers import on_cores, side_by_side
 from elasp.services.reasoning.backward import note_steps_not_taken
 from elasp.services.reasoning.instances import instances
 from elasp.services.retrieval.by_file import merged, queries_by_file
@@ -180,7 +180,7 @@ class Retrieval:
         self._reasoner.derived(populations)
         remaining = iter(questions)
         pieces = iter(lambda: list(itertools.islice(remaining, _QUERIES_PER_PIECE)), [])
-        job = self._answer_piece
+        job = functools.partial(self._answer_piece, jobs if self.measures.of(has_choices=False).ranks_in_threads else 1)
         for outcomes, notes in on_cluster(job, pieces, scheduler) if scheduler else on_cores(job, pieces, jobs):
             self._reasoner.notes.repeat(notes)
             yield from (each if isinstance(each, (Answers, ElaspError)) else self._outcome(each) for each in outcomes)
@@ -191,12 +191,18 @@ class Retrieval:
         except ElaspError as error:
             return error
 
-    def _answer_piece(self, questions: list[Question]) -> tuple[list[Answers | ElaspError | Question], dict[str, str]]:
+    def _answer_piece(
+        self, threads: int | None, questions: list[Question]
+    ) -> tuple[list[Answers | ElaspError | Question], dict[str, str]]:
         """With the notes so far. A worker lacks the files, so a query whose error should cite axioms is handed back."""
         handed_back = () if self._reasoner.sources else (InconsistentError, UnsatisfiableError)
-        outcomes = zip(questions, map(self._outcome, questions), strict=True)
+        outcomes = zip(questions, side_by_side(self._outcome, questions, threads, _length), strict=True)
         results = [question if isinstance(outcome, handed_back) else outcome for question, outcome in outcomes]
         return results, dict(self._reasoner.notes.issued)
+
+
+def _length(question: Question) -> int:
+    return len(str(question))
 
 
 def _preview(reasoner: Reasoner, query: Concept, nodes: Ints, places: Sequence[int]) -> Sequence[Mapping[str, object]]:

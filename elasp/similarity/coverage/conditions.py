@@ -45,11 +45,6 @@ def _kept_terms(_reasoner: Reasoner) -> Kept[tuple[Condition, Addend]]:
     return Kept()
 
 
-def _is_term(concept: Concept) -> bool:
-    """A class, alone or under one role. Such conjuncts come up in query after query."""
-    return isinstance(concept.filler if isinstance(concept, co.Some) else concept, str)
-
-
 def _weighted_conjuncts(concept: Concept, weights: Mapping[Concept, float]) -> list[tuple[Concept, float]]:
     if isinstance(concept, co.And):
         return [(each, weights.get(each, 1.0)) for each in concept.operands]
@@ -92,7 +87,7 @@ class Conditions:
         self._kept = self.reasoner.derived(_kept_terms)
         # Without similar names and values of the query's own, a term depends on nothing but its weight.
         is_kept = keeps_terms and not (measure.similar or self._own_marks)
-        self._keys = {term: self._key(term, g) for each in weighted for term, g in each if is_kept and _is_term(term)}
+        self._keys = {term: self._key(term, g) for each in weighted for term, g in each if is_kept and co.is_term(term)}
         known = {term: found for term, key in self._keys.items() if (found := self._kept.get(key))}
         self._known_addends = {term: addend for term, (_, addend) in known.items()}
         new = (part for each in weighted for part, _ in each if part not in known)

@@ -185,9 +185,13 @@ def _without_negations(concept: Concept) -> Concept:
 
 
 def _require_satisfiable(reasoner: Reasoner, query: Concept, extension: Extension) -> None:
+    parts = (
+        (getattr(each, "filler", each) for each in co.conjuncts(query))
+        if co.lists_terms(query)
+        else co.subconcepts(query)
+    )
     may_be_empty = (
-        part == NOTHING or (isinstance(part, co.DataSome) and extension.region_of(part) is None)
-        for part in co.subconcepts(query)
+        part == NOTHING or (isinstance(part, co.DataSome) and extension.region_of(part) is None) for part in parts
     )
     if reasoner.derived(_can_clash) or any(may_be_empty):
         positive = _without_negations(query)

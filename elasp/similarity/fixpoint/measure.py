@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 class FixpointMeasure(EquationMeasure):
     # The relaxed equation, as a lesson states it.
     in_words: ClassVar[str]
-    takes_values = True
+    takes_values = ranks_in_threads = True
 
     def compare(self, first: Concept, second: Concept, explain: bool) -> Comparison:
         for concept in (first, second):

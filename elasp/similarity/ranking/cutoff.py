@@ -67,7 +67,9 @@ class Cutoff:
             least = np.partition(scores[positions], -self.top)[-self.top]
             positions = positions[scores[positions] >= least]
         keys = [-scores[positions], *(tie_breaks(positions) if tie_breaks else ())]
-        kept = np.arange(len(positions)) if self.top is None else _least(keys, self.top)
+        if self.top is None or len(positions) <= _BLOCK:
+            return positions[np.lexsort(keys[::-1])[: self.top]]
+        kept = _least(keys, self.top)
         return positions[kept[np.lexsort([key[kept] for key in reversed(keys)])]]
 
 

@@ -22,6 +22,8 @@ def remoteness(
     individuals: Individuals, query: Concept, extension: Extension, tolerance: Callable[[str], float], places: Ints
 ) -> list[Floats]:
     """For the individuals at the places: how many ranges they have no value for, and their distance to the others."""
+    if co.lists_terms(query):
+        return []
     missing, total = np.zeros((2, len(places)))
     ranges = list(_ranges(query, ()))
     for roles, restriction in ranges:
