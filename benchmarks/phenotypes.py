@@ -1,13 +1,16 @@
 """Warm searches of the OMIM diseases, beside hpo3."""
 
+import itertools
 import json
 import random
+import re
 import statistics
 
 import data
-from timing import Result, elasp_command, in_child, median_seconds, milliseconds, require, run, timed
+from timing import REPEATS, Result, elasp_command, in_child, median_seconds, milliseconds, require, run, timed
 
 import elasp
+from elasp.similarity.fixpoint import compilation
 
 _BATCH_SIZE = 10_000
 
@@ -27,55 +30,76 @@ def _hpo3_search():
     return search
 
 
-def time_searches():
-    kb, peer = elasp.load(*data.omim()), _hpo3_search()
-    searches = {
-        "elastiq": lambda terms: list(kb.relax(data.phenotype_query(terms))),
-        "pairing": lambda terms: list(kb.relax(data.phenotype_query(terms), measure="pairing")),
-        "ic": lambda terms: list(kb.relax(data.phenotype_query(terms), measure=elasp.Measure(weighting="ic"))),
-        "coverage": lambda terms: list(kb.relax(data.phenotype_query(terms), measure="coverage")),
-        "hpo3": peer,
-    }
+# Each search's measure, and whether it is given `terms` in place of a query's text.
+_SEARCHES = {
+    "default": (None, False),
+    "default, terms": (None, True),
+    "pairing": ("pairing", False),
+    "ic": (elasp.Measure(weighting="ic"), False),
+    "coverage": ("coverage", False),
+    "coverage, terms": ("coverage", True),
+}
+
+
+def _own_search(measure, takes_terms):
+    """On a knowledge base of its own, so that it gains nothing from what another search has kept."""
+    kb = elasp.load(*data.omim())
+
+    def search(terms, **options):
+        asked = {"terms": terms} if takes_terms else {"query": data.phenotype_query(terms)}
+        return list(kb.relax(**asked, measure=measure, **options))
+
+    return search
+
+
+def _other_queries(patients):
+    """To warm up with. They share no term with any patient."""
+    annotated = set(re.findall(r"\tHP:\d+(?=\t(?:PMID|OMIM))", data.omim()[1].read_text(encoding="utf-8")))
+    others, rng = sorted({each.strip() for each in annotated}.difference(*patients)), random.Random(0)
+    return [rng.sample(others, 8) for _ in range(20)]
+
+
+def time_searches(round_number):
+    """Each search is asked each patient once. hpo3 keeps nothing, and takes its share of them in each round."""
     patients = [terms for _, terms in data.patients()]
-    for terms in patients[::50]:
-        everyone = kb.relax(data.phenotype_query(terms), threshold=0)
-        require(everyone[:10] == searches["elastiq"](terms), "pruning changed the top 10")
-        everyone = kb.relax(data.phenotype_query(terms), threshold=0, measure="coverage")
-        require(everyone[:10] == searches["coverage"](terms), "the top 10 of coverage are not its best")
-    times = {name: [] for name in searches}
-    for start in range(0, len(patients), 20):
+    searches, peer = {name: _own_search(*each) for name, each in _SEARCHES.items()}, _hpo3_search()
+    # A long-lived process has these after a while.
+    for is_pairing in (False, True):
+        compilation.compiled((is_pairing, True))
+    others = _other_queries(patients)
+    peer(others[0])
+    for search, terms in itertools.product(searches.values(), others):
+        search(terms)
+    runs, peer_times = {name: [] for name in searches}, []
+    for start in range(0, len(patients), 30):
+        some = patients[start : start + 30]
         for name, search in searches.items():
-            search(patients[0])
-            times[name] += [timed(search, terms)[0] for terms in patients[start : start + 20]]
-    return {name: statistics.median(each) for name, each in times.items()}
+            runs[name] += [timed(search, terms) for terms in some]
+        peer_times += [timed(peer, terms)[0] for terms in some[round_number::REPEATS]]
+    for name in ("default", "coverage"):
+        fresh = _own_search(*_SEARCHES[name])
+        for terms, (_, answers) in list(zip(patients, runs[name], strict=True))[::-50]:
+            require(fresh(terms, threshold=0)[:10] == answers, f"the top 10 of {name} are not its best")
+    return {name: statistics.median(seconds for seconds, _ in each) for name, each in runs.items()}, peer_times
 
 
 def warm():
-    done = in_child(time_searches)
-    own, pairing, weighted, coverage, peer = done.output.values()
-    work = "OMIM diseases, warm top-10"
-    yield Result(
-        work,
-        f"{milliseconds(own)}: {peer / own:.1f}x faster",
-        f"hpo3: {milliseconds(peer)}",
-        "20x faster",
-        peer >= 20 * own,
-    )
-    yield Result(
-        "The same with `pairing`",
-        f"{milliseconds(pairing)}: {pairing / own:.1f}x the default",
-        "",
-        "3x",
-        pairing <= 3 * own,
-    )
-    yield Result("The same with `--weighting ic`", milliseconds(weighted))
-    yield Result(
-        "The same with `coverage`",
-        f"{milliseconds(coverage)}: {peer / coverage:.0f}x faster",
-        f"hpo3: {milliseconds(peer)}",
-        "50x faster",
-        peer >= 50 * coverage,
-    )
+    rounds = [in_child(time_searches, number).output for number in range(REPEATS)]
+    times = {name: statistics.median(own[name] for own, _ in rounds) for name in _SEARCHES}
+    peer = statistics.median(seconds for _, each in rounds for seconds in each)
+
+    def beside_peer(work, name, target):
+        measured = f"{1000 * times[name]:.2f} ms: {peer / times[name]:.0f}x faster"
+        return Result(work, measured, f"hpo3: {milliseconds(peer)}", f"{target}x faster", peer >= target * times[name])
+
+    yield beside_peer("OMIM diseases, warm top-10, each patient once", "default", 30)
+    yield beside_peer("The same with `terms`", "default, terms", 30)
+    share = times["pairing"] / times["default"]
+    measured = f"{milliseconds(times['pairing'])}: {share:.1f}x the default"
+    yield Result("The same with `pairing`", measured, "", "3x", share <= 3)
+    yield Result("The same with `--weighting ic`", milliseconds(times["ic"]))
+    yield beside_peer("The same with `coverage`", "coverage", 150)
+    yield beside_peer("The same with `coverage` and `terms`", "coverage, terms", 150)
 
 
 def time_mimics():

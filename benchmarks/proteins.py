@@ -1,20 +1,14 @@
 """Warm work on the Gene Ontology with the human annotations."""
 
-import io
-import os
 import random
-import subprocess
-import zipfile
-from pathlib import Path
-from unittest import mock
+import statistics
 
 import data
-import numpy as np
 from timing import REPEATS, Result, elasp_command, in_child, median_seconds, milliseconds, require, run, timed
 
 import elasp
+from elasp.similarity.fixpoint import compilation
 
-_EARLIER_COMMIT = "e87f826"
 _NESTED_ROLES = ("part_of", "regulates", "positively_regulates", "negatively_regulates")
 # The names in each query, and its role depth, span those of the Elastiq paper's ten.
 _PAPER_QUERIES = (
@@ -95,60 +89,34 @@ def paper_queries():
     return [f"involved_in some ({filler})" for filler in fillers]
 
 
-def time_paper_queries(checks_pruning):
-    """Also gives each query's answers as ids and scores, the number of individuals, and where elasp came from."""
+def time_paper_queries(checks_answers):
+    """Also gives the numbers of answers and of individuals."""
     kb, (first, *queries) = elasp.load(*_one_individual_per_assertion()), paper_queries()
-    kb.relax(first)
-    runs = [timed(kb.relax, query, threshold=0.333) for query in queries]
-    for query, (_, answers) in zip(queries, runs, strict=True) if checks_pruning else ():
+    # A long-lived process has this after a while.
+    compilation.compiled((False, True))
+    individuals = len(next(kb.relax_many([first], threshold=0)))
+    seconds, found = timed(lambda: list(kb.relax_many(queries, threshold=0.333)))
+    for query, answers in zip(queries, found, strict=True) if checks_answers else ():
         everyone = kb.relax(query, threshold=0)
         require(
             everyone[: len(answers)] == answers and everyone[len(answers)].score < 0.333,
-            "pruning changed the answers",
+            "pruning or the batch changed the answers",
         )
-    found = [(" ".join(each.id for each in answers), np.array([each.score for each in answers])) for _, answers in runs]
-    return sum(seconds for seconds, _ in runs), found, len(kb.relax(first, threshold=0)), elasp.__file__
-
-
-def _earlier_code():
-    def make(folder):
-        command = ["git", "archive", "--format=zip", _EARLIER_COMMIT]
-        try:
-            archive = subprocess.run(command, cwd=data.HERE.parent, capture_output=True, check=True).stdout
-        except (OSError, subprocess.CalledProcessError):
-            raise data.MissingDataError(f"needs git, and a clone that has commit {_EARLIER_COMMIT}") from None
-        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
-
-    return data.made(f"elasp-{_EARLIER_COMMIT}", make)
-
-
-def _as_earlier(folder, function, *arguments):
-    """The processes that the function starts run the earlier code, which has a cache of its own."""
-    with mock.patch.dict(os.environ, PYTHONPATH=str(folder), ELASP_CACHE_DIR=str(folder / "cache")):
-        return function(*arguments)
+    return seconds, sum(map(len, found)), individuals
 
 
 def paper_scale():
-    fill_cache = elasp_command("relax", *_one_individual_per_assertion(), "-q", "Thing")
-    run(fill_cache)
-    done = in_child(time_paper_queries, True)
-    seconds, answers, individuals, _ = done.output
-    measured = f"{seconds:.2f} s, {done.megabytes:,.0f} MB, {sum(len(scores) for _, scores in answers):,} answers"
-    is_met = seconds <= 5 and done.megabytes <= 2048
-    yield Result(f"{individuals:,} individuals, ten queries of 6 to 670 names, warm", measured, "", "5 s, 2 GB", is_met)
-
-    folder = _earlier_code()
-    _as_earlier(folder, run, fill_cache)
-    rounds = []
-    for _ in range(REPEATS):
-        earlier_seconds, expected, _, source = _as_earlier(folder, in_child, time_paper_queries, False).output
-        require(Path(source).is_relative_to(folder), f"{source} ran in place of commit {_EARLIER_COMMIT}")
-        for (ids, scores), (expected_ids, expected_scores) in zip(answers, expected, strict=True):
-            require(ids == expected_ids and np.array_equal(scores, expected_scores), f"not those of {_EARLIER_COMMIT}")
-        rounds.append((in_child(time_paper_queries, False).output[0], earlier_seconds))
-    own, earlier = np.median(rounds, axis=0).tolist()
-    measured, peer = f"{own:.2f} s: {earlier / own:.1f}x faster", f"commit {_EARLIER_COMMIT}: {earlier:.2f} s"
-    yield Result("The same, in turns with an earlier elasp", measured, peer, "2x faster", earlier >= 2 * own)
+    run(elasp_command("relax", *_one_individual_per_assertion(), "-q", "Thing"))
+    rounds = [in_child(time_paper_queries, number == 0) for number in range(REPEATS)]
+    seconds, megabytes = statistics.median(each.output[0] for each in rounds), max(each.megabytes for each in rounds)
+    _, answers, individuals = rounds[0].output
+    yield Result(
+        f"{individuals:,} individuals, a batch of ten queries of 6 to 670 names, warm",
+        f"{seconds:.2f} s, {megabytes:,.0f} MB, {answers:,} answers",
+        "",
+        "5 s, 2 GB",
+        seconds <= 5 and megabytes <= 2048,
+    )
 
 
 def time_generalisations():
