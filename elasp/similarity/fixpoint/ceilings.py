@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from elasp.common.arrays import Floats, Ints, distinct, starts_run
+from elasp.common.arrays import Floats, Ints, distinct, gather, starts_run
 from elasp.common.graphs import components
 from elasp.logic.names import inverted
 from elasp.models.canonical.elements import Elements, Step
@@ -147,6 +147,20 @@ def _ratios(offers: list[_Offer], count: int) -> Floats:
     return np.minimum(ratios, 1)
 
 
+def _has_few_paths(own: Rooted, individuals: Rooted) -> bool:
+    """Each path of the query takes a pass over the elements at its end, which may be all the terms of an ontology."""
+    if own.model.size > _MOST_ELEMENTS:
+        return False
+    ends, paths = own.roots, 1
+    terms = max(1, individuals.model.size - len(individuals.roots))
+    for _ in range(_DEEPEST):
+        ends = own.model.targets[gather(own.model.edge_starts, ends)[0]]
+        paths += len(ends)
+        if paths > _MOST_ELEMENTS and paths * terms > individuals.model.size:
+            return False
+    return True
+
+
 class Ceilings:
     def __init__(self, question: Question, own: Rooted, is_pooled: bool = False) -> None:
         """Terms have too many paths to follow each. `is_pooled` bounds all that lies below them together."""
@@ -166,7 +180,7 @@ class Ceilings:
         model, measure = individuals.model, question.measure
         if model.size < sums.MANY_INDIVIDUALS or measure.is_pairing or measure.similar:
             return None
-        if len(individuals.roots) >= sums.MANY_INDIVIDUALS and own.model.size <= _MOST_ELEMENTS:
+        if len(individuals.roots) >= sums.MANY_INDIVIDUALS and _has_few_paths(own, individuals):
             roles = {extension.name_of(role) for role, _ in own.model.edges_of(int(own.roots[0]))}
             links = (individuals.links(individuals.role_of(each, extension))[0] for each in roles if not inverted(each))
             if all(len(each) <= _MOST_SUCCESSORS_EACH * len(individuals.roots) for each in links):
