@@ -190,7 +190,7 @@ class Reasoner:
 
     def _build_model(self, notes: Notes) -> dict[str, Any]:
         with stage("Building the canonical model"), without_garbage_collection():
-            stored, completion = build(self.extension().problem_of_everyone(), self.base, self.individuals)
+            stored, completion = build(self.extension(), self.individuals)
         self.note_gaps(completion, notes)
         return stored | {"culprit": self._culprit_in(completion)}
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from elasp.asp.completion import Completion, uses_nominals
 from elasp.asp.facts.fact_base import FactBase
-from elasp.asp.facts.forms import Form, Node, rows_of
+from elasp.asp.facts.forms import Form, Node, places_in_use, rows_of
 from elasp.asp.problems.slicing import Problem
-from elasp.common.arrays import Ints, ints, joined
+from elasp.common.arrays import Ints, distinct, ints, joined
 from elasp.logic.vocabulary import THING_NUMBER
 from elasp.runtime.cores import core_count
 from elasp.runtime.progress import counting
@@ -99,18 +99,22 @@ def independent_individuals(problem: Problem) -> list[Problem]:
     return [share(part) for part in range(parts)]
 
 
-def independent_fillers(problem: Problem, base: FactBase) -> list[Problem]:
-    """Shares out the classes that individuals are annotated with, where those are most of the problem of everyone."""
-    is_class = problem.kinds[problem.roots] == Node.CLASS
-    is_class[problem.roots == THING_NUMBER] = False
-    fillers, parts = problem.roots[is_class], _part_count(len(problem.facts))
-    told = np.count_nonzero(problem.kinds[problem.facts[:, 1]] == Node.INDIVIDUAL)
-    assert problem.everyone is not None
-    if parts == 1 or len(fillers) <= told or problem.everyone.sight.needs_instances or uses_nominals(problem):
-        return [problem]
+def independent_fillers(problem: Problem, base: FactBase, slice_of: Callable[[Sequence[int]], Problem]) -> list[Part]:
+    """Shares out the classes that individuals are annotated with, where the axioms see nothing else of those."""
+    is_filler = (problem.kinds[problem.roots] == Node.CLASS) & (problem.roots != THING_NUMBER)
+    fillers, others, parts = problem.roots[is_filler], problem.roots[~is_filler], _part_count(len(problem.facts))
+    if parts == 1 or len(fillers) < parts or problem.uses_data or uses_nominals(problem):
+        return []
+    if np.isin(places_in_use(problem.facts), others[others != THING_NUMBER]).any():
+        return []
+
+    def share(branch: list[int]) -> Problem:
+        own = slice_of(branch)
+        roots, nodes = joined([others, ints(branch)]), distinct(joined([others, own.nodes]))
+        return dataclasses.replace(problem, facts=own.facts, roots=roots, nodes=nodes)
+
     order = ints(_in_told_order(base, problem.nodes_of(Node.CLASS).tolist()))
-    branches = _of_even_work(base, order[np.isin(order, fillers)], parts)
-    return [dataclasses.replace(problem, roots=joined([problem.roots[~is_class], ints(each)])) for each in branches]
+    return [functools.partial(share, each) for each in _of_even_work(base, order[np.isin(order, fillers)], parts)]
 
 
 def in_parallel(run: Callable[[_Part], Completion], parts: Sequence[_Part]) -> Completion:

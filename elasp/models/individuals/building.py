@@ -10,7 +10,7 @@ import numpy as np
 from elasp.asp.completion import Completion, normal_form
 from elasp.asp.facts.fact_base import FactBase
 from elasp.asp.facts.forms import Form, Node, rows_of
-from elasp.asp.problems.slicing import Problem
+from elasp.asp.problems.slicing import Extension, Problem
 from elasp.asp.problems.splitting import in_parallel, independent_fillers, independent_individuals
 from elasp.common.arrays import Flags, Ints, distinct, gather, ints, joined, matches, numbered, offsets, sorted_pairs
 from elasp.logic.values.regions import text_of
@@ -19,8 +19,9 @@ from elasp.models.individuals.individuals import Places
 from elasp.models.individuals.normal_form import without_implied_classes
 
 
-def build(problem: Problem, base: FactBase, individuals: range) -> tuple[dict[str, Any], Completion]:
-    """From the problem of everyone. The result is in a form that the cache can hold."""
+def build(extension: Extension, individuals: range) -> tuple[dict[str, Any], Completion]:
+    """The result is in a form that the cache can hold."""
+    problem, base = extension.problem_of_everyone(), extension.base
     assert problem.everyone is not None
     problem.wants_values = True
     # As names, these keep successors apart that some question could tell apart.
@@ -28,9 +29,10 @@ def build(problem: Problem, base: FactBase, individuals: range) -> tuple[dict[st
     if problem.everyone.sight.has_loops:
         # An individual's link to itself must not give way to one to an unnamed element that is like it.
         marks = np.union1d(marks, problem.nodes_of(Node.INDIVIDUAL))
-    parts = independent_individuals(problem)
-    parts = parts if len(parts) > 1 else independent_fillers(problem, base)
-    completion = in_parallel(lambda part: normal_form(part, ints(marks)), parts)
+    if parts := independent_fillers(problem, base, extension.problem):
+        completion = in_parallel(lambda part: normal_form(part(), ints(marks)), parts)
+    else:
+        completion = in_parallel(lambda part: normal_form(part, ints(marks)), independent_individuals(problem))
     return _Builder(problem, base, individuals, completion).stored(), completion
 
 
