@@ -115,6 +115,6 @@ def load_and_answer():
         "GO with the human GAF, first answer",
         f"{own}: {ratio:.2f}x",
         f"ELK, load and realise: {elk}",
-        "1.5x",
-        ratio <= 1.5,
+        "0.5x",
+        ratio <= 0.5,
     )

@@ -58,7 +58,6 @@ def _at_the_command_line(files, query):
 
 def one_more_individual():
     for name, (files, query) in _CASES.items():
-        # This goes first, so that the first run below does not also compile the scoring code.
         adding, both, alone = in_child(time_additions, name).output
         yield Result(
             f"{name}, `extended` by one individual, and its first top 100",

@@ -78,6 +78,8 @@ def main():
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
     os.environ["ELASP_CACHE_DIR"] = str(data.WORK / "cache")
     compileall.compile_dir(data.HERE.parent / "elasp", quiet=1)  # as installing it does
+    # Or else warm work would be timed while that happens in the background. A first run does not see it.
+    run([sys.executable, "-c", _COMPILE])
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
     print("| work | measured | beside it | target | met |\n|---|---|---|---|---|")
     for name in names:

@@ -169,8 +169,10 @@ class Vocabulary:
         if self._searches[kind, by_label] > _SEARCHES_WITHOUT_AN_INDEX or self._earlier is not None:
             return self._index(kind, by_label).get(key, [])
         span = self.span(kind)
-        texts = enumerate((self.labels if by_label else self.names)[span.start : span.stop], span.start)
-        likely = [number for number, text in texts if text and (key in text or not text.isascii())]
+        texts = (self.labels if by_label else self.names)[span.start : span.stop]
+        if (whole := "".join(filter(None, texts))).isascii() and key not in whole:
+            return []
+        likely = [each for each, text in enumerate(texts, span.start) if text and (key in text or not text.isascii())]
         return self._by_spelling(likely, by_label).get(key, [])
 
     def _index(self, kind: Kind, by_label: bool) -> dict[str, list[str]]:

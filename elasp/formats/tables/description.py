@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
-from elasp.formats.tables.cells.notation import Notation
+if TYPE_CHECKING:
+    from elasp.formats.tables.cells.notation import Notation
 
 
 class Reading(StrEnum):

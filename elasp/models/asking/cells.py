@@ -11,7 +11,6 @@ import numpy as np
 from elasp.asp.facts.forms import Node
 from elasp.asp.facts.told import Told
 from elasp.common.arrays import Ints, ints, matches
-from elasp.formats.tables.cells.moments import UTC
 from elasp.formats.tables.description import Reading
 from elasp.logic.names import XSD, Kind
 from elasp.logic.values import times
@@ -26,6 +25,8 @@ Value: TypeAlias = str | int | float | bool
 
 def cells_of(reasoner: Reasoner, column: Column, nodes: Ints) -> list[list[Value]]:
     """What each of the individuals is told to have there. A link is its target's id."""
+    from elasp.formats.tables.cells.moments import UTC
+
     schema, cells = reasoner.derived(Schema), [list[Value]() for _ in nodes]
     lacks_zone = bool(column.read_as(Reading.DATES)) and UTC not in column.units
     for told in schema.told(Kind.DATA_PROPERTY, column.data_property):

@@ -15,9 +15,6 @@ from elasp.asp.facts.forms import Node
 from elasp.common.arrays import Flags, Ints, distinct, ints, joined
 from elasp.common.wording import listing
 from elasp.formats.el.everyday import Cell
-from elasp.formats.tables.cells import moments
-from elasp.formats.tables.cells.cells import TRUTHS, name_of
-from elasp.formats.tables.cells.numerals import numeral
 from elasp.formats.tables.description import Reading
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -78,6 +75,9 @@ class Values:
 
     def as_number(self, cell: Cell) -> Cell:
         """Without the column's own unit or currency sign. A date may be spelled in any way that leaves no doubt."""
+        from elasp.formats.tables.cells import moments
+        from elasp.formats.tables.cells.numerals import numeral
+
         if self._column.read_as(Reading.DATES) and not cell.text[:4].isdigit() and (day := moments.day(cell.text)):
             datatype = moments.DATE_TIME if day.has_time else moments.DATE
             if len(readings := {day.lexical(datatype, each) for each in (True, False)} - {None}) == 1:
@@ -100,6 +100,8 @@ class Values:
         return found or (self._elsewhere(cell) if elsewhere else [])
 
     def _matching(self, value: str, fold: Callable[[str], str], text: str) -> Iterator[Concept]:
+        from elasp.formats.tables.cells.cells import name_of
+
         column, vocabulary, wanted = self._column, self._vocabulary, fold(value)
         spellings = {wanted, fold(name_of(value))} if value else set()
         for told in self._schema.told(Kind.DATA_PROPERTY, column.data_property):
@@ -261,4 +263,6 @@ class Values:
 
 
 def _truth(text: str) -> list[bool]:
+    from elasp.formats.tables.cells.cells import TRUTHS
+
     return [TRUTHS[text.lower()]] if text.lower() in TRUTHS else {"1": [True], "0": [False]}.get(text, [])

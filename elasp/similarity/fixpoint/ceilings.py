@@ -27,7 +27,7 @@ _MOST_SUCCESSORS_EACH = 2
 _MOST_ELEMENTS = 50
 _DEEPEST = 6
 # For each feature of the query, so many of the individuals' features take as long as one interpreted step.
-_FEATURES_PER_STEP = 40
+_FEATURES_PER_STEP = 50
 _ROUNDS_ON_A_CYCLE = 3
 
 

@@ -26,6 +26,8 @@ _CYCLE_ERROR = 1e-14
 _STEPS_WORTH_THREADS = 400_000
 # A search for the best few skips most steps, and prunes best with one list of them.
 _GAIN_OF_SCREENING = 50
+# Among a long list of successors, the search for the best of them takes this many times as long as their matrix.
+_LONG_LIST, _COST_OF_A_SEARCH = 100, 5
 _NONE = np.zeros(0)
 
 
@@ -51,7 +53,7 @@ class Equations:
     def solve(self, plan: Schedule, floor: float = 0.0, top: int | None = None) -> Solution:
         """With one root, pairs that cannot reach `floor` or the `top` best may come out as `PRUNED`."""
         _require_room(plan)
-        run = Run(self, plan, optimistic=False)
+        run = Run(self, plan, optimistic=False, is_pruned=bool(top))
         lower = run.finish(floor, top)
         upper = lower + run.error if run.error else lower
         if run.exhausted:
@@ -91,7 +93,7 @@ class Solution:
 class Run:
     """Lower bounds rise from 0. If a search runs out of budget, a second run lets upper bounds fall from 1."""
 
-    def __init__(self, equations: Equations, plan: Schedule, optimistic: bool) -> None:
+    def __init__(self, equations: Equations, plan: Schedule, optimistic: bool, is_pruned: bool = False) -> None:
         self.plan = plan
         table = np.ones(plan.cells) if optimistic else np.zeros(plan.cells)
         models, kind = (equations.left, equations.right or equations.sets.model), (equations.pairing, equations.relaxed)
@@ -103,6 +105,8 @@ class Run:
         discount = equations.weighting.discount
         sweeps = min(MAX_SWEEPS, int(np.log(_CYCLE_ERROR) / np.log(discount)) + 1)
         steps = sum(block.steps * (sweeps if block.is_cycle else 1) for level in plan.levels for block in level)
+        if equations.relaxed and not is_pruned and plan.side > _LONG_LIST:
+            steps += _COST_OF_A_SEARCH * plan.levels[-1][0].steps
         self._sweep = compilation.sweep_for(kind, steps)
         self._threads = 1 if self._sweep is compilation.interpreted else core_count()
         self._workspaces: dict[int, Workspace] = {}
