@@ -4,6 +4,7 @@ import argparse
 import compileall
 import os
 import platform
+import sys
 
 import aligning
 import beside_elk
@@ -26,6 +27,9 @@ import serving
 import sheets
 import snomed
 import why_not
+from timing import run
+
+_COMPILE = "from elasp.similarity.fixpoint.compilation import EQUATIONS, compiled; list(map(compiled, EQUATIONS))"
 
 BENCHMARKS = {
     "sample": commands.sample,
@@ -78,7 +82,7 @@ def main():
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
     os.environ["ELASP_CACHE_DIR"] = str(data.WORK / "cache")
     compileall.compile_dir(data.HERE.parent / "elasp", quiet=1)  # as installing it does
-    # Or else warm work would be timed while that happens in the background. A first run does not see it.
+    # Or else warm work would be timed while its code is compiled in the background. First runs do not see this.
     run([sys.executable, "-c", _COMPILE])
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
     print("| work | measured | beside it | target | met |\n|---|---|---|---|---|")
