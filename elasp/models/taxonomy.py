@@ -11,6 +11,7 @@ import numpy as np
 
 from elasp.asp.completion import Completion, complete, subsumers
 from elasp.asp.facts.forms import Form, Node, fact_array, places_in_use, rows_of
+from elasp.asp.problems.ranged_fillers import with_classes_as_fillers
 from elasp.asp.problems.slicing import Problem
 from elasp.asp.problems.splitting import hierarchy_branches, in_parallel
 from elasp.common.arrays import Ints, ints
@@ -38,6 +39,7 @@ class Taxonomy(NamedTuple):
 
 def _place(problem: Problem) -> Completion:
     problem = dataclasses.replace(problem, roots=np.union1d(problem.roots, problem.nodes_of(Node.CLASS)))
+    problem = with_classes_as_fillers(problem)
     told = np.bincount(problem.facts[np.isin(problem.facts[:, 0], (Form.SUB, Form.SOME_RIGHT)), 1])
     inputs = {"crowded": ints(np.flatnonzero(told > MOST_PARENTS_IN_PAIRS))}
     return complete(problem, ["taxonomy"], inputs, {"parent": 2, "equivalent": 2}, "build_taxonomy")

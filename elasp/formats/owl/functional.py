@@ -70,7 +70,7 @@ class _Reader:
             elif kind == "open" and (term is not outside or token[kind] in ("Prefix", "Ontology")):
                 if len(stack) <= 2:
                     line, counted = line + text.count("\n", counted, self._position), self._position
-                    if term[0] == "Ontology" and (end := plain.read(token[kind], position, line)):
+                    if term[0] == "Ontology" and (end := plain.read(self._position, line)):
                         position = end
                         continue
                 elif len(stack) > MAX_TERM_DEPTH:

@@ -18,82 +18,83 @@ from elasp.logic.concepts import Concept
 from elasp.logic.names import Kind
 
 _DEEPEST = 12
-_NAME = r"""(?:<[^<>\s()]*+>|[^\s()<>"=^#][^\s()<>"=^]*+)"""
+_NAME = re.compile(r"""(?:<[^<>\s()]*+>|[^\s()<>"=^#][^\s()<>"=^]*+)""")
 _SOME, _AND = "ObjectSomeValuesFrom(", "ObjectIntersectionOf("
-# The role belongs to the opening of a restriction, and so does a filler that is a name. A stray character gives "".
-_TOKEN = re.compile(rf"\s*+(?:(\)|ObjectSomeValuesFrom\({_NAME} (?:{_NAME}\))?|ObjectIntersectionOf\(|{_NAME})|\S)")
-_ARGUMENTS = re.compile(r'(?:[^()"]++|\(' * _DEEPEST + r'[^()"]*+' + r"\))*+" * _DEEPEST + r"(?=\))")
-_CLASS = re.compile(rf"Class\(({_NAME})\)\)")
+_BALANCED = r'[^()"]*+(?:\(' * _DEEPEST + r'[^()"]*+' + r'\)[^()"]*+)*+' * _DEEPEST
+_CONCEPT = rf"(?>Object(?:SomeValuesFrom|IntersectionOf)\({_BALANCED}\)|{_NAME.pattern})"
+# A stray character gives "".
+_OPERAND = re.compile(rf"({_CONCEPT})|\S")
+_AXIOM = re.compile(
+    rf"\s*+(?:(SubClassOf|EquivalentClasses)\(\s*+({_CONCEPT})\s*+({_CONCEPT})\s*+\)"
+    rf"|Declaration\(Class\(({_NAME.pattern})\)\))"
+)
 
 
 class _NotPlainError(Exception):
     pass
 
 
+class _Names(dict[str, str]):
+    """Names of one kind by their text. Each is added to the document's when it is first asked for."""
+
+    def __init__(self, names: dict[str, None], atom: Callable[[str], Any]) -> None:
+        self._names, self._atom = names, atom
+
+    def new(self, text: str) -> str:
+        name = self._atom(text) if _NAME.fullmatch(text) else None
+        if type(name) is not str:
+            raise _NotPlainError
+        self._names[name] = None
+        return name
+
+    def __missing__(self, text: str) -> str:
+        self[text] = name = self.new(text)
+        return name
+
+
+class _Concepts(dict[str, Concept]):
+    """Concepts by their text. A large file repeats its restrictions, so each is taken apart only once."""
+
+    def __init__(self, document: OwlDocument, atom: Callable[[str], Any]) -> None:
+        self._classes, self._roles = (_Names(document.names[kind], atom) for kind in (Kind.CLASS, Kind.ROLE))
+
+    def __missing__(self, text: str) -> Concept:
+        concept: Concept
+        if text[-1:] != ")":
+            concept = self._classes.new(text)
+        elif text.startswith(_SOME):
+            role, _, filler = text[len(_SOME) : -1].partition(" ")
+            concept = co.Some(self._roles[role], self[filler.strip()])
+        # So few characters cannot pass the limit on operands.
+        elif text.startswith(_AND) and len(text) < co.MAX_OPERANDS:
+            if not (operands := _OPERAND.findall(text, len(_AND), len(text) - 1)):
+                raise _NotPlainError
+            return co.conjunction(map(self.__getitem__, operands))
+        else:
+            raise _NotPlainError
+        self[text] = concept
+        return concept
+
+
 class PlainAxioms:
     def __init__(self, text: str, document: OwlDocument, atom: Callable[[str], Any]) -> None:
         self._text = text
         self._document = document
-        self._atom = atom
-        self._classes, self._roles = document.names[Kind.CLASS], document.names[Kind.ROLE]
-        # By their tokens: whole concepts, and the roles of restrictions that are still open.
-        self._concepts: dict[str, Concept] = {}
-        self._openings: dict[str, str | None] = {_AND: None}
+        self._concepts = _Concepts(document, atom)
 
-    def read(self, head: str, start: int, line: int) -> int | None:
-        """Adds the axiom whose arguments begin at `start`, and gives its end. None where it is not a plain one."""
+    def read(self, start: int, line: int) -> int | None:
+        """Adds the plain axioms that follow each other from `start` on, and gives their end. None for none."""
+        text, concepts, add, end, counted = self._text, self._concepts, self._document.add, None, start
         try:
-            if head == "Declaration" and (found := _CLASS.match(self._text, start)):
-                self._document.declared_here.names["Class"].add(self._name(found[1], self._classes))
-                return found.end()
-            if head not in ("SubClassOf", "EquivalentClasses"):
-                return None
-            # So few characters cannot pass the limit on operands.
-            found = _ARGUMENTS.match(self._text, start, start + co.MAX_OPERANDS)
-            concepts = self._arguments(_TOKEN.findall(found[0].rstrip())) if found else ()
+            while found := _AXIOM.match(text, end or start):
+                head, first, second, declared = found.groups()
+                if declared:
+                    self._document.declared_here.names["Class"].add(str(concepts[declared]))
+                else:
+                    line, counted = line + text.count("\n", counted, place := found.start(1)), place
+                    sides = concepts[first], concepts[second]
+                    add(ax.SubClassOf(*sides) if head == "SubClassOf" else ax.EquivalentClasses(sides), line)
+                end = found.end()
         except (_NotPlainError, InputError):
-            return None
-        if not found or len(concepts) != 2:
-            return None
-        axiom = ax.SubClassOf(*concepts) if head == "SubClassOf" else ax.EquivalentClasses(tuple(concepts))
-        self._document.add(axiom, line)
-        return found.end() + 1
-
-    def _arguments(self, tokens: list[str]) -> list[Concept]:
-        known, openings = self._concepts.get, self._openings
-        operands: list[Concept] = []
-        outer: list[tuple[str | None, list[Concept]]] = []
-        for token in tokens:
-            if (concept := known(token)) is not None:
-                operands.append(concept)
-            elif token == ")":
-                role, around = outer.pop()
-                if not operands or (role is not None and len(operands) > 1):
-                    raise _NotPlainError
-                around.append(co.conjunction(operands) if role is None else co.Some(role, operands[0]))
-                operands = around
-            elif token in openings or token[-1:] == " ":
-                if token not in openings:
-                    openings[token] = self._name(token[len(_SOME) : -1], self._roles)
-                outer.append((openings[token], operands))
-                operands = []
-            else:
-                operands.append(self._new_concept(token))
-        return operands
-
-    def _new_concept(self, token: str) -> Concept:
-        concept: Concept
-        if token.startswith(_SOME):
-            role, filler = token[len(_SOME) : -1].split(" ")
-            concept = co.Some(self._name(role, self._roles), self._name(filler, self._classes))
-        else:
-            concept = self._name(token, self._classes)
-        self._concepts[token] = concept
-        return concept
-
-    def _name(self, token: str, names: dict[str, None]) -> str:
-        name = self._atom(token) if token else None
-        if type(name) is not str:
-            raise _NotPlainError
-        names[name] = None
-        return name
+            pass
+        return end

@@ -8,7 +8,7 @@ from collections.abc import Container
 
 import numpy as np
 
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Ints, ints, starts_run
 from elasp.common.wording import count, listing
 from elasp.logic import axioms as ax
 from elasp.logic.concepts import Concept, conjuncts
@@ -22,8 +22,11 @@ _NAMED = 5
 
 def _grouped_ids(reasoner: Reasoner, pairs: Ints) -> defaultdict[int, tuple[str, ...]]:
     grouped: defaultdict[int, tuple[str, ...]] = defaultdict(tuple)
-    for first, second in pairs[np.argsort(pairs[:, 1], kind="stable")].tolist():
-        grouped[first] += (reasoner.vocabulary.ids[second],)
+    firsts, seconds = pairs[np.lexsort(pairs.T[::-1])].T
+    ids = tuple(map(reasoner.vocabulary.ids.__getitem__, seconds.tolist()))
+    starts = np.flatnonzero(starts_run(firsts))
+    groups = (ids[start:end] for start, end in itertools.pairwise([*starts.tolist(), len(ids)]))
+    grouped.update(zip(firsts[starts].tolist(), groups, strict=True))
     return grouped
 
 
@@ -74,8 +77,8 @@ def classify(reasoner: Reasoner, new: bool = False) -> Classification:
             vocabulary.ids[node],
             _iri(vocabulary.names[node]),
             vocabulary.labels[node],
-            parents[node],
-            equivalents[node],
+            parents.get(node, ()),
+            equivalents.get(node, ()),
         )
         for node in vocabulary.span(Kind.CLASS)
         if node not in empty and (not (new or node in inactive) or node in parents or node in equivalents)
