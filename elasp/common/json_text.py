@@ -20,5 +20,7 @@ def fields_of(value: Any) -> dict[str, Any]:
 
 
 def to_json(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=fields_of)
+    text = json.dumps(value, ensure_ascii=False, check_circular=False, default=fields_of)
+    if text.isascii() and "\x7f" not in text:  # the other control characters of ASCII are escaped already
+        return text
     return CONTROL.sub(lambda control: f"\\u{ord(control[0]):04x}", text)

@@ -32,7 +32,10 @@ def why_not_used(vocabulary: Vocabulary, base: FactBase) -> Callable[[ax.Axiom],
 
 
 def note_gaps(ontology: Ontology, vocabulary: Vocabulary, base: FactBase, notes: Notes) -> None:
-    kinds = Counter(filter(None, map(why_not_used(vocabulary, base), ontology.written_axioms())))
+    axioms = ontology.written_axioms()
+    if not base.atoms:  # every concept outside EL becomes one
+        axioms = (each for each in axioms if type(each) not in (ax.SubClassOf, ax.EquivalentClasses))
+    kinds = Counter(filter(None, map(why_not_used(vocabulary, base), axioms)))
     if kinds:
         notes.warn(
             f"{count(kinds.total(), 'axiom')} outside OWL 2 EL {'was' if kinds.total() == 1 else 'were'} used only "

@@ -14,7 +14,7 @@ from elasp.asp.facts.forms import Form, Node, fact_array, places_in_use, rows_of
 from elasp.asp.problems.ranged_fillers import with_classes_as_fillers
 from elasp.asp.problems.slicing import Problem
 from elasp.asp.problems.splitting import hierarchy_branches, in_parallel
-from elasp.common.arrays import Ints, ints
+from elasp.common.arrays import Ints, ints, starts_run
 from elasp.common.wording import count, listing
 from elasp.logic.names import Kind
 from elasp.logic.vocabulary import NOTHING_NUMBER, THING_NUMBER
@@ -41,8 +41,17 @@ def _place(problem: Problem) -> Completion:
     problem = dataclasses.replace(problem, roots=np.union1d(problem.roots, problem.nodes_of(Node.CLASS)))
     problem = with_classes_as_fillers(problem)
     told = np.bincount(problem.facts[np.isin(problem.facts[:, 0], (Form.SUB, Form.SOME_RIGHT)), 1])
-    inputs = {"crowded": ints(np.flatnonzero(told > MOST_PARENTS_IN_PAIRS))}
+    inputs = {"crowded": ints(np.flatnonzero(told > MOST_PARENTS_IN_PAIRS)), "two_told": _two_told(problem)}
     return complete(problem, ["taxonomy"], inputs, {"parent": 2, "equivalent": 2}, "build_taxonomy")
+
+
+def _two_told(problem: Problem) -> Ints:
+    """Each class with the first and the last of its told parents."""
+    told = rows_of(problem.facts, Form.SUB)
+    told = told[(problem.kinds[told] == Node.CLASS).all(axis=1)]
+    told = told[np.argsort(told[:, 0], kind="stable")]
+    is_first = starts_run(told[:, 0])
+    return np.column_stack([told[is_first], told[np.roll(is_first, -1), 1]])
 
 
 def classify(reasoner: Reasoner) -> Taxonomy:

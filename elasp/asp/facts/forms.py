@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from enum import IntEnum
 from typing import TypeAlias
 
@@ -63,7 +64,7 @@ class Node(IntEnum):
 
 
 def fact_array(facts: list[Fact]) -> Ints:
-    return np.array(facts, np.int32).reshape(-1, 4)
+    return np.fromiter(itertools.chain.from_iterable(facts), np.int32, 4 * len(facts)).reshape(-1, 4)
 
 
 ROLES = (Node.ROLE, Node.HELPER_ROLE)

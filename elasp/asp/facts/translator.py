@@ -273,6 +273,8 @@ class Translator:
 
     def add(self, axiom: ax.Axiom) -> None:
         match axiom:
+            case ax.SubClassOf():
+                self._include(axiom.sub, axiom.sup)
             case ax.ClassAssertion():
                 subject = self.name(Kind.INDIVIDUAL, axiom.individual)
                 for part in axiom.concept.operands if type(axiom.concept) is co.And else (axiom.concept,):
@@ -280,8 +282,6 @@ class Translator:
                         self.add(ax.RoleAssertion(axiom.individual, part.role, part.filler.individual))
                     else:
                         self.below(subject, part)
-            case ax.SubClassOf():
-                self._include(axiom.sub, axiom.sup)
             case ax.RoleAssertion():
                 subject, target = self._individuals((axiom.subject, axiom.object))
                 self.facts.append((_SOME_RIGHT, subject, self._role(axiom.role), target))
