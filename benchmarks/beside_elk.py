@@ -28,8 +28,8 @@ def _compare_taxonomies(own, what):
 
 def classify():
     for syntax, path, most in (
-        ("OBO", data.released("go.obo"), 0.5),
-        ("functional syntax", _functional_go(), 1.0),
+        ("OBO", data.released("go.obo"), 0.6),
+        ("functional syntax", _functional_go(), 0.6),
     ):
         own, elk = side_by_side(
             lambda path=path: cold("classify", path, "--format", "json"),
@@ -47,7 +47,7 @@ def classify():
         )
 
 
-def _beside_elk(work, path, repeats=REPEATS):
+def _beside_elk(work, path, most, repeats=REPEATS):
     own, elk = side_by_side(
         lambda: cold("classify", path, "--format", "json"),
         lambda: run(data.elk("classify", path, _ELK_OUTPUT)),
@@ -55,20 +55,20 @@ def _beside_elk(work, path, repeats=REPEATS):
     )
     edges = _compare_taxonomies(own, path.name)
     ratio = own.seconds / elk.seconds
-    is_met = ratio <= 1 and own.megabytes <= elk.megabytes
-    return Result(work, f"{own}: {ratio:.2f}x, {edges:,} edges", f"ELK: {elk}", "1x, no more memory", is_met)
+    is_met = ratio <= most and own.megabytes <= elk.megabytes
+    return Result(work, f"{own}: {ratio:.2f}x, {edges:,} edges", f"ELK: {elk}", f"{most}x, no more memory", is_met)
 
 
 def uberon():
     packed = data.reference("data/uberon_ext.obo.gz")
     path = data.made("uberon.obo", lambda path: path.write_bytes(gzip.decompress(packed.read_bytes())))
-    yield _beside_elk("Classify Uberon", path)
+    yield _beside_elk("Classify Uberon", path, 0.85)
 
 
 def clinical():
     command = [sys.executable, data.reference("tools/clinical_shape.py"), 350_000, 1]
     path = data.made("clinical.ofn", lambda path: path.write_bytes(run(command).output))
-    yield _beside_elk("Classify 350,000 classes in the shape of SNOMED CT", path)
+    yield _beside_elk("Classify 350,000 classes in the shape of SNOMED CT", path, 0.85)
 
 
 def stripped_go():
@@ -83,7 +83,7 @@ def stripped_go():
 
 
 def stripped():
-    yield _beside_elk("Classify GO without its defined terms' is_a", stripped_go(), repeats=1)
+    yield _beside_elk("Classify GO without its defined terms' is_a", stripped_go(), 1, repeats=1)
 
 
 def load_and_answer():

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from elasp.common.arrays import places_among
 from elasp.common.wording import listing
 from elasp.errors import ParameterError
 from elasp.formats.snomed.rows import Ids, Rows
@@ -24,7 +25,7 @@ def add_terms(document: Document, descriptions: Rows, members: Rows, inactive: I
     """The rows are active ones. `wanted` names language reference sets, the most wanted first."""
     members = members.take(members["acceptabilityId"] == _PREFERRED)
     ids, refsets, preferred = descriptions["id"], members["refsetId"], members["referencedComponentId"]
-    prefers = {each: np.isin(ids, preferred[refsets == each]) for each in np.unique(refsets).tolist()}
+    prefers = {each: places_among(np.sort(preferred[refsets == each]), ids)[1] for each in np.unique(refsets).tolist()}
     codes = {
         refset: _DIALECTS.get(refset)
         or statistics.mode(descriptions.take(np.flatnonzero(rows)[:_SAMPLE]).texts("languageCode"))
