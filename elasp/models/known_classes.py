@@ -92,7 +92,7 @@ class KnownClasses:
     def _joined(self, problem: Problem, root: int, known: Ints, names: Ints, edges: Ints) -> Rooted:
         """clingo saw only a part of the known classes, so the kept rows replace what it says of them."""
         model = self._model
-        kept = model.reachable(known)
+        kept = model.reachable(known) if (model.edge_starts[known] < model.edge_starts[known + 1]).any() else known
         nodes = model.nodes[kept]
         is_kept = np.zeros(len(problem.kinds), bool)
         is_kept[nodes] = True

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elasp.asp.problems.slicing import Extension
-from elasp.common.arrays import Flags, Ints, distinct, gather, ints, offsets, owners_of
+from elasp.common.arrays import Flags, Ints, distinct, gather, ints, offsets, owners_of, places_among
 from elasp.logic.names import Kind
 from elasp.models.canonical.values import Values
 
@@ -146,13 +146,13 @@ def assemble(nodes: Ints, names: Ints, edges: Ints) -> Model:
 def from_atoms(roots: Ints, names: Ints, edges: Ints) -> tuple[Model, Ints]:
     """From rows that speak of nodes. Also gives the roots' elements."""
     nodes = distinct(np.concatenate([roots, edges[:, 0], edges[:, 2]]))
-    names = names[np.isin(names[:, 0], nodes)]
-    sources, targets = np.searchsorted(nodes, edges[:, 0]), np.searchsorted(nodes, edges[:, 2])
+    owners, is_used = places_among(nodes, names[:, 0])
+    sources, targets = nodes.searchsorted(edges[:, 0]), nodes.searchsorted(edges[:, 2])
     order = scoring_order(nodes, ints(sources), edges[:, 1], ints(targets))
     element = np.argsort(order)
     model = assemble(
         nodes[order],
-        ints(np.column_stack([element[np.searchsorted(nodes, names[:, 0])], names[:, 1]])),
+        ints(np.column_stack([element[owners], names[:, 1]])[is_used]),
         ints(np.column_stack([element[sources], edges[:, 1], element[targets]])),
     )
     return model, ints(element[np.searchsorted(nodes, roots)])

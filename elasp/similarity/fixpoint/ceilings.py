@@ -149,8 +149,6 @@ def _ratios(offers: list[_Offer], count: int) -> Floats:
 
 def _has_few_paths(own: Rooted, individuals: Rooted) -> bool:
     """Each path of the query takes a pass over the elements at its end, which may be all the terms of an ontology."""
-    if own.model.size > _MOST_ELEMENTS:
-        return False
     ends, paths = own.roots, 1
     terms = max(1, individuals.model.size - len(individuals.roots))
     for _ in range(_DEEPEST):
@@ -180,10 +178,11 @@ class Ceilings:
         model, measure = individuals.model, question.measure
         if model.size < sums.MANY_INDIVIDUALS or measure.is_pairing or measure.similar:
             return None
-        if len(individuals.roots) >= sums.MANY_INDIVIDUALS and _has_few_paths(own, individuals):
+        if len(individuals.roots) >= sums.MANY_INDIVIDUALS and own.model.size <= _MOST_ELEMENTS:
             roles = {extension.name_of(role) for role, _ in own.model.edges_of(int(own.roots[0]))}
             links = (individuals.links(individuals.role_of(each, extension))[0] for each in roles if not inverted(each))
-            if all(len(each) <= _MOST_SUCCESSORS_EACH * len(individuals.roots) for each in links):
+            is_sparse = all(len(each) <= _MOST_SUCCESSORS_EACH * len(individuals.roots) for each in links)
+            if is_sparse and _has_few_paths(own, individuals):
                 return cls(question, own)
         steps = (own.model.size + len(own.model.roles)) * (model.size + len(model.roles)) // _FEATURES_PER_STEP
         if compilation.is_at_hand((False, True), steps):

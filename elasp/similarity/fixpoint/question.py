@@ -44,6 +44,19 @@ class _LatestColumnSets:
         return sets
 
 
+class _LatestEvenWeighting:
+    """Most queries weigh all nodes alike, and there are many nodes."""
+
+    def __init__(self, _reasoner: Reasoner) -> None:
+        self._latest: Weighting | None = None
+
+    def of(self, discount: float, weight: float, size: int) -> Weighting:
+        found = self._latest
+        if found is None or (found.discount, found.base_weight, len(found.weights)) != (discount, weight, size):
+            found = self._latest = Weighting.of(discount, weight, np.full(size, weight), {})
+        return found
+
+
 class EquationMeasure(BuiltInMeasure):
     """What a question needs to know of its measure."""
 
@@ -101,11 +114,15 @@ class Question:
             (extension.name(kind, first), extension.name(kind, second)): degree
             for (kind, first, second), degree in measure.similar.items()
         }
-        weights = np.full(extension.first_node + len(extension.node_kinds), settings.base_weight)
+        similar |= self.ranges.degrees(relaxed)
+        size = extension.first_node + len(extension.node_kinds)
+        if not (explicit or similar or settings.weighting == "ic"):
+            return self.reasoner.derived(_LatestEvenWeighting).of(settings.discount, settings.base_weight, size)
+        weights = np.full(size, settings.base_weight)
         if settings.weighting == "ic":
             weights *= information_weights(extension, self.reasoner)
         weights[list(explicit)] = list(explicit.values())
-        return Weighting.of(settings.discount, settings.base_weight, weights, similar | self.ranges.degrees(relaxed))
+        return Weighting.of(settings.discount, settings.base_weight, weights, similar)
 
     def equations(self, left: Model, right: ColumnSets, relaxed: bool, valued: Rooted | None = None) -> Equations:
         """`valued` is the right model with its values, to be held against the ranges of the left one."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elasp.common.arrays import Flags, Floats, Ints, distinct, ints, numbered
+from elasp.common.arrays import Flags, Floats, Ints, distinct, ints
 from elasp.logic.concepts import subconcepts
 from elasp.logic.names import Kind
 from elasp.logic.values.numbers import is_number_range
@@ -21,7 +21,7 @@ from elasp.similarity.fixpoint.explanation import Explainer
 from elasp.similarity.fixpoint.question import Question
 from elasp.similarity.fixpoint.schedule import ColumnSets
 from elasp.similarity.interface import Ranking
-from elasp.similarity.ranking.cutoff import ALMOST_ONE, DIGITS, TOLERANCE, Cutoff
+from elasp.similarity.ranking.cutoff import ALMOST_ONE, DIGITS, PRUNED, TOLERANCE, Cutoff
 from elasp.similarity.ranking.nearness import remoteness
 
 # From one individual in this many, the model of all is quicker than one cut out for them, as it is kept.
@@ -84,10 +84,14 @@ class _Ranker:
 
     def _scored(self, places: Ints, model: Rooted, elements: Ints, sets: ColumnSets, cutoff: Cutoff) -> _Scores:
         question, own = self._question, self._own
-        columns, positions = numbered(elements)
+        columns, positions = sets.numbered(elements)
         equations = question.equations(own.model, sets, True, model)
-        plan = equations.schedule(own.roots, sets.of(ints(columns)))
+        plan = equations.schedule(own.roots, columns)
         solution = question.noting_bounds(equations.solve(plan, cutoff.floor, cutoff.top))
+        if cutoff.top:
+            # Nearly all were pruned.
+            kept = np.flatnonzero((solution.lower[0] != PRUNED).take(positions))
+            places, elements, positions = places[kept], elements[kept], positions[kept]
         scores = self._settled(places, solution.lower[0][positions], solution.upper[0][positions])
         explainer = Explainer(question, solution.run, own, model)
         root = int(own.roots[0])
@@ -97,7 +101,7 @@ class _Ranker:
 
     def of_all(self, places: Ints) -> _Scores:
         model, sets = self._question.normal_individuals(self._numbers)
-        scores = self._scored(places, model, model.roots[places], sets, self._cutoff)
+        scores = self._scored(places, model, model.roots.take(places), sets, self._cutoff)
         self.exact_count = int(scores.exact.sum())
         return scores
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from elasp.common.arrays import Floats, Ints, distinct, ints
+from elasp.common.arrays import Floats, Ints, distinct, ints, numbered
 from elasp.common.graphs import components
 from elasp.common.kept import Kept
 from elasp.models.canonical.model import Model
@@ -44,6 +44,7 @@ class ColumnSets:
         self._by_content: dict[bytes, ColumnSet] = {}
         self._derived: dict[object, ColumnSet] = {}
         self._remembered = 0
+        self._latest: tuple[Ints, ColumnSet, Positions] | None = None
         # For `leaves.py`: the scores of the leaves of earlier queries.
         self.leaf_scores: Kept[Floats] = Kept()
 
@@ -61,6 +62,14 @@ class ColumnSets:
             found = ColumnSet(elements, int(names.sum()), int(edges.sum()), int((names + edges).max(initial=0)))
             self._by_content[key] = found
         return found
+
+    def numbered(self, elements: Ints) -> tuple[ColumnSet, Positions]:
+        """The set of any elements, and each one's place in it. Query after query has the same candidates."""
+        latest = self._latest
+        if latest is None or not np.array_equal(latest[0], elements):
+            columns, places = numbered(elements)
+            latest = self._latest = elements, self.of(columns), places.astype(np.int64)
+        return latest[1:]
 
     def after(self, columns: ColumnSet, roles: tuple[int, ...]) -> ColumnSet:
         found = self._derived.get((columns, roles))

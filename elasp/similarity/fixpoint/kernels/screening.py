@@ -8,6 +8,11 @@ from elasp.similarity.fixpoint.kernels.layout import Matrix, Task, index, inner_
 
 
 @inner_kernel
+def _lack(task: Task, value: float, floor: float) -> float:
+    return max(0.0, floor - value) if task.pairing else 1 - value
+
+
+@inner_kernel
 def may_reach(task: Task, matrix: Matrix, rows: Rows, q: int, floor: float, ceilings: Floats) -> bool:
     """False only if the relaxed score of q is below the floor. No label of p may be similar to another.
 
@@ -33,16 +38,23 @@ def may_reach(task: Task, matrix: Matrix, rows: Rows, q: int, floor: float, ceil
     else:
         slack = shared * (2 - floor) - rows.plain_size + rows.size * (1 - floor)
     # A successor gains only where its own score passes this.
-    least = 1 - (1 - floor) / discount
+    least, gains, most = 1 - (1 - floor) / discount, 0.0, 0.0
     for position in range(first, end):
-        if ceilings[index(targets[position])] > least:
-            role, gain = roles[position], 0.0
+        role, ceiling = index(roles[position]), ceilings[index(targets[position])]
+        most = ceiling if ceiling > most else most
+        if not task.pairing:
+            gains += task.weighting.weights[role] * (matrix.row_counts[role] > 0) * max(0.0, ceiling - least)
+        elif ceiling > least:
             for row in range(matrix.first_rows[role], matrix.first_rows[role] + matrix.row_counts[role]):
                 excess = max(0.0, table[matrix.row_cells[row] + targets[position]] - least)
-                gain = gain + excess if task.pairing else max(gain, excess)
-            slack += task.weighting.weights[role] * discount * gain
+                gains += task.weighting.weights[role] * excess
+    # Every row lacks this much, whichever successor it takes.
+    all_lack = _lack(task, 1 - discount * (1 - most), floor)
+    slack += discount * gains - all_lack * (rows.size - rows.plain_size)
     current, start, stop = -1, first, first
     for row in range(rows.total):
+        if slack < 0:
+            return False
         role, cell, best = (
             task.left.roles[task.left.edge_starts[rows.element] + row],
             matrix.row_cells[row],
@@ -60,7 +72,5 @@ def may_reach(task: Task, matrix: Matrix, rows: Rows, q: int, floor: float, ceil
             score = table[index(cell + targets[position])]
             best = score if score > best else best
         value = 0.0 if best < 0 else 1 - discount * (1 - best)
-        slack -= matrix.row_weights[row] * (max(0.0, floor - value) if task.pairing else 1 - value)
-        if slack < 0:
-            return False
-    return True
+        slack -= matrix.row_weights[row] * (_lack(task, value, floor) - all_lack)
+    return bool(slack >= 0 or rows.total == 0)
