@@ -186,7 +186,8 @@ def is_term(concept: Concept) -> bool:
 
 def lists_terms(concept: Concept) -> bool:
     """Whether it is a term or a conjunction of terms, and so has no value, choice or deeper part to look for."""
-    return all(map(is_term, concept.operands)) if type(concept) is And else is_term(concept)
+    parts = concept.operands if type(concept) is And else (concept,)
+    return {type(each.filler if type(each) is Some else each) for each in parts} == {str}
 
 
 def conjunction(operands: Iterable[Concept]) -> Concept:

@@ -19,17 +19,23 @@ from elasp.models.usage import Usage
 
 def bare_classes(concept: Concept) -> list[str]:
     """Those outside any restriction."""
-    if isinstance(concept, (co.And, co.Or, co.Not)):
-        outside = (each for each in co.children(concept) if not isinstance(each, co.Some))
-        return list(dict.fromkeys(name for each in outside for name in bare_classes(each)))
-    return [concept] if isinstance(concept, str) and concept not in BUILT_IN else []
+    parts, names = [concept], dict[str, None]()
+    while parts:
+        if isinstance(part := parts.pop(), str):
+            names[part] = None
+        elif isinstance(part, (co.And, co.Or, co.Not)):
+            parts += reversed(co.children(part))
+    return [name for name in names if name not in BUILT_IN]
 
 
 def replaced(asked: Asked, conditions: dict[str, Concept]) -> Asked:
     def change(concept: Concept) -> Concept:
-        if isinstance(concept, (co.And, co.Or, co.Not)) and concept not in asked.typed:
-            return co.rename_outermost(concept, lambda _, name: name, change)
-        return conditions.get(concept, concept) if isinstance(concept, str) and concept not in asked.typed else concept
+        if concept in asked.typed:
+            return concept
+        if isinstance(concept, str):
+            return conditions.get(concept, concept)
+        is_outside = isinstance(concept, (co.And, co.Or, co.Not))
+        return co.rename_outermost(concept, lambda _, name: name, change) if is_outside else concept
 
     return asked.mapped(change)
 

@@ -19,8 +19,8 @@ from elasp.models.reasoner import Reasoner
 def is_list_of_restrictions(concept: Concept) -> bool:
     """Whether it is a conjunction of `r some A`, which has that form already."""
     parts = co.conjuncts(concept)
-    is_flat = all(type(each) is co.Some and type(each.filler) is str and each.role != TOP_ROLE for each in parts)
-    return is_flat and 0 < len(parts) == len(set(parts))
+    flat = {each for each in parts if type(each) is co.Some and type(each.filler) is str and each.role != TOP_ROLE}
+    return 0 < len(flat) == len(parts)
 
 
 def unusable_part(concept: Concept, is_inside: bool = False) -> tuple[str, Concept] | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -52,7 +51,10 @@ class Addend(NamedTuple):
 def total(addends: Sequence[Addend], places: Ints | None = None) -> Floats:
     """In a new array."""
     parts = (each.everywhere() if places is None else each.at(places) for each in addends)
-    return functools.reduce(lambda so_far, part: np.add(so_far, part, out=so_far), parts, next(parts).copy())
+    found = next(parts).copy()
+    for part in parts:
+        found += part
+    return found
 
 
 def reaching(addends: Sequence[Addend], least: float, candidates: Ints) -> Ints:
