@@ -8,7 +8,7 @@ from elasp.errors import InputError, ParameterError, UnknownNameError, Unsupport
 from elasp.formats.el.parser import in_brief
 from elasp.formats.el.reader import parse_axioms
 from elasp.logic.axioms import Axiom, axiom_concepts
-from elasp.logic.concepts import Comparison, Concept, Listed, Some, steps_back, subconcepts
+from elasp.logic.concepts import Comparison, Concept, Listed, Some, conjunction, steps_back, subconcepts
 from elasp.logic.names import Kind
 from elasp.logic.profile import require_el
 from elasp.logic.values.bounds import UNREAD, bound_of, misfit
@@ -18,6 +18,7 @@ from elasp.models.asking.look_up import row_named
 from elasp.models.asking.schema import Schema
 from elasp.models.asking.slips import datatypes_of
 from elasp.models.asking.snomed import in_either_syntax, read_statement
+from elasp.models.asking.term_lists import listed_restrictions
 from elasp.models.reasoner import Reasoner
 
 
@@ -35,8 +36,10 @@ def _advice(reasoner: Reasoner, text: str, table: str | None, error: InputError 
 
 def read_question(reasoner: Reasoner, text: str, source: str = "query", table: str | None = None) -> Asked:
     """It is only held against individuals, and so may follow links backwards and use all everyday conditions."""
+    if terms := listed_restrictions(reasoner, text_of(text, source)):
+        return Asked(conjunction(terms))
     try:
-        asked = understood(reasoner, text_of(text, source), source, table)
+        asked = understood(reasoner, text, source, table)
     except InputError as error:
         more = _advice(reasoner, text, table, error)
         cause = in_brief(error.cause) if more else error.cause

@@ -15,7 +15,8 @@ from reference import text
 import elasp
 from elasp.common import kept
 from elasp.knowledge_base import reasoner_of
-from elasp.models.asking import conditions, terms
+from elasp.models import user_text
+from elasp.models.asking import term_lists, terms
 from elasp.runtime import workers
 from elasp.similarity.coverage.conditions import Conditions
 from elasp.similarity.fixpoint import leaves
@@ -87,7 +88,7 @@ def test_a_term_is_worked_out_once(monkeypatch):
     kb = elasp.loads(ONTOLOGY)
     first = kb.relax("r some B and r some HP:1", measure="coverage")
     monkeypatch.setattr(Conditions, "_addend", None)
-    monkeypatch.setattr(conditions, "restriction", None)
+    monkeypatch.setattr(term_lists, "restriction", None)
     assert kb.relax("r some HP:1 and r some B", measure="coverage") == first
 
 
@@ -135,15 +136,16 @@ def test_lists_are_read_as_the_parser_reads_them(allow_new_names, monkeypatch):
     lists = [terms.TermList.of(rng.choices(rng.choice([CLASSES[:4], CLASSES]), k=2)) for _ in range(150)]
 
     def readings():
-        return [_reading(kb, conditions.understood, each) for each in texts] + [
+        return [_reading(kb, user_text.read_question, each) for each in texts] + [
             _reading(kb, terms.read_terms, each) for each in lists
         ]
 
-    assert sum(bool(conditions._listed_terms(reasoner_of(kb), each)) for each in texts) > 80
-    assert sum(bool(terms._plain_classes(reasoner_of(kb), each)) for each in lists) > 50
+    texts = [each for each in texts if term_lists.listed_restrictions(reasoner_of(kb), each)]
+    lists = [each for each in lists if term_lists.listed_classes(reasoner_of(kb), each.terms)]
+    assert len(texts) > 80 and len(lists) > 50
     short = readings()
-    monkeypatch.setattr(conditions, "_listed_terms", lambda *_: [])
-    monkeypatch.setattr(terms, "_plain_classes", lambda *_: [])
+    monkeypatch.setattr(user_text, "listed_restrictions", lambda *_: [])
+    monkeypatch.setattr(terms, "listed_classes", lambda *_: [])
     assert short == readings()
 
 

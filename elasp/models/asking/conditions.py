@@ -10,11 +10,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from elasp.common.arrays import ints
-from elasp.common.kept import FOR_WORDS, Kept, size_of_words
 from elasp.errors import InputError, UnknownNameError, UnsatisfiableError
 from elasp.formats.el.everyday import Cell, Compared, Dotted, Several, Weighted, facets_of
 from elasp.formats.el.reader import parse_query
-from elasp.formats.el.term_lists import listed_items, restriction
 from elasp.formats.el.typed_names import Names, typed_name
 from elasp.logic import concepts as co
 from elasp.logic.concepts import Concept
@@ -29,7 +27,7 @@ from elasp.models.asking.items import HEAVIEST, LIGHTEST
 from elasp.models.asking.look_up import look_up
 from elasp.models.asking.schema import Column, Schema, loosely
 from elasp.models.asking.slips import datatypes_of, slips_in
-from elasp.models.asking.snomed import in_either_syntax, is_snomed, read_expression
+from elasp.models.asking.snomed import in_either_syntax, read_expression
 from elasp.models.asking.values import Values, listed
 from elasp.models.reasoner import Reasoner
 
@@ -41,8 +39,6 @@ def understood(
 
     A caller that only tries the text can spare the search for near names.
     """
-    if terms := _listed_terms(reasoner, text):
-        return Asked(co.conjunction(terms))
 
     def as_el() -> Asked:
         typed = parse_query(text, source)
@@ -56,30 +52,8 @@ def understood(
     return asked
 
 
-def _read_terms(_reasoner: Reasoner) -> Kept[Concept]:
-    return Kept(FOR_WORDS)
-
-
-def _listed_terms(reasoner: Reasoner, text: str) -> list[Concept]:
-    """Without the parser, where the text only lists classes under roles. Else there are none."""
-    # Where any name is accepted, such a text may be meant as an expression of SNOMED CT.
-    if reasoner.derived(Schema).sheets or (reasoner.allow_new_names and is_snomed(reasoner, text)):
-        return []
-    kept, terms, names = reasoner.derived(_read_terms), [], None
-    for item in listed_items(text):
-        if (term := kept.get(item)) is None:
-            if (typed := restriction(item)) is None:
-                return []
-            names = names or _Reader(reasoner, None, [], suggests=False)
-            if (term := names.known_term(*typed)) is None:
-                return []
-            kept.put(item, term, size_of_words(item))
-        terms.append(term)
-    return terms
-
-
-def plain_names(reasoner: Reasoner, readings: list[str]) -> Names:
-    return _Reader(reasoner, None, readings).plain()
+def plain_names(reasoner: Reasoner, readings: list[str], suggests: bool = True) -> Names:
+    return _Reader(reasoner, None, readings, suggests).plain()
 
 
 class _Reader(Names):
@@ -101,14 +75,6 @@ class _Reader(Names):
     def plain(self) -> Names:
         """For axioms, which have no everyday conditions."""
         return Names(*self._settings)
-
-    def known_term(self, role: str, filler: str) -> Concept | None:
-        """None where there is anything to tell the user."""
-        with contextlib.suppress(UnknownNameError):
-            if not self.is_data_range(filler):
-                term = co.Some(self.name(Kind.ROLE, role), self.name(Kind.CLASS, filler))
-                return None if self._asked.readings else term
-        return None
 
     def read(self, typed: Concept) -> Asked:
         parts = list(self._outermost(typed, None))

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from elasp.common.kept import FOR_WORDS, Kept, size_of_words
 from elasp.common.wording import count
 from elasp.errors import ElaspError, InputError, ParameterError, UnknownNameError
 from elasp.formats.el.parser import in_brief
@@ -26,11 +25,11 @@ from elasp.models.asking.look_up import unknown
 from elasp.models.asking.near_terms import near_term
 from elasp.models.asking.rewording import reworded
 from elasp.models.asking.schema import Column, Schema, loosely, spell_heading
+from elasp.models.asking.term_lists import listed_classes
 from elasp.models.asking.values import spell_value
 from elasp.models.reasoner import Reasoner
 
 _WORD = re.compile(rf"{QUOTED}(?=\s|\Z)|\S+")
-_ID = re.compile(r"[\w:]+")
 _BETWEEN_IDS = re.compile(r"[\s;|]+")
 _HAS_OPERATOR = re.compile(r"[<>=≤≥≠(]|\s(?:some|value|between)\s|\w\.\w", re.IGNORECASE)
 _SIGN = re.compile(r"[<>=≤≥≠]+")
@@ -68,7 +67,7 @@ class Piece(NamedTuple):
 
 def read_terms(reasoner: Reasoner, listed: TermList, table: str | None = None) -> Asked:
     """Its classes are still bare. `roles.with_roles` puts them under their roles."""
-    if classes := _plain_classes(reasoner, listed):
+    if classes := listed_classes(reasoner, listed.terms):
         return Asked(co.conjunction(classes))
     pieces = pieces_of(reasoner, listed, table)
     if not pieces:
@@ -83,25 +82,6 @@ def read_terms(reasoner: Reasoner, listed: TermList, table: str | None = None) -
             faults[_SHOWN_FAULTS:] = [f"{count(more, 'more term')} could not be placed"]
         raise UnknownNameError("\n    ".join(faults))
     return _together([meaning for _, meaning in pieces if isinstance(meaning, Asked)], co.conjunction)
-
-
-def _named_classes(_reasoner: Reasoner) -> Kept[str]:
-    return Kept(FOR_WORDS)
-
-
-def _plain_classes(reasoner: Reasoner, listed: TermList) -> list[str]:
-    """Where each term is one word that names a class, as ids do. Else there are none."""
-    if reasoner.derived(Schema).sheets:
-        return []
-    vocabulary, kept, classes = reasoner.vocabulary, reasoner.derived(_named_classes), []
-    for term in listed.terms:
-        if (name := kept.get(term)) is None:
-            found = vocabulary.named(Kind.CLASS, vocabulary.name_of_id(term)) if _ID.fullmatch(term) else []
-            if len(found) != 1 or found[0] in vocabulary.obsolete:
-                return []
-            kept.put(term, name := found[0], size_of_words(term))
-        classes.append(name)
-    return classes
 
 
 def pieces_of(reasoner: Reasoner, listed: TermList, table: str | None) -> list[Piece]:
