@@ -22,14 +22,15 @@ elasp_gained(X, B) :- elasp_implies_class(X, B), not not elasp_placed(X).
 elasp_gained(X, B) :- elasp_via_helper(A, B), elasp_subsumer(X, A), not not elasp_placed(X).
 
 % It also gains what conjunctions conclude. Nearly all of that is inherited, which two told parents mostly show.
-elasp_concluded(C) :- elasp_conjunction(_, _, C), not not elasp_placed(C).
-elasp_gained(X, C) :- elasp_concluded(C), elasp_subsumer(X, C), X != C,
+% The grounder takes an atom with more arguments for the rarer one. Repeating C makes it start the join there.
+elasp_concluded(C, C, C) :- elasp_conjunction(_, _, C), not not elasp_placed(C).
+elasp_gained(X, C) :- elasp_concluded(C, C, C), elasp_subsumer(X, C), X != C,
                       elasp_two_told(X, P, Q), not elasp_subsumer(P, C), not elasp_subsumer(Q, C).
 
 % Where no two are given, or one of them is not strictly above X, nothing is sifted out.
 elasp_sifted(X) :- elasp_two_told(X, P, Q), not not elasp_told(X, P), not not elasp_told(X, Q).
 elasp_unsifted(X) :- elasp_placed(X), not elasp_sifted(X).
-elasp_gained(X, C) :- elasp_unsifted(X), elasp_subsumer(X, C), not not elasp_concluded(C).
+elasp_gained(X, C) :- elasp_unsifted(X), elasp_subsumer(X, C), not not elasp_concluded(C, C, C).
 
 % What is gained is a step, unless a told parent already has it.
 elasp_inherited(X, C) :- elasp_gained(X, C), elasp_told(X, P), not not elasp_subsumer(P, C).
