@@ -195,8 +195,12 @@ def test_a_long_request_is_stopped_and_the_next_is_served(write):
         path.write_text("b Type A")
         for worker in psutil.Process(process.pid).children():
             worker.kill()
-        assert send(address, "/api/relax", {"query": "A"})[0] == 503
-        result = send(address, "/api/relax", {"query": "A"})[1]
+        # Each of the two workers may be taken before its end is noticed.
+        for _ in range(3):
+            status, result, _ = send(address, "/api/relax", {"query": "A"})
+            if status == 200:
+                break
+            assert status == 503 and "worker process" in result["error"]
         assert result["answers"][0]["id"] == "b" and "files have changed" in result["warnings"][0]
 
 
