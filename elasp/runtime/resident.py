@@ -114,9 +114,6 @@ class Residents:
             since, earlier_starts = time.monotonic(), self._starts
             try:
                 while not self._is_retired:
-                    for each in [each for each in self._idle if not each.is_running]:
-                        self._drop(each)
-                        self._replenish()
                     if self._idle and self._waiting[0] is ticket:
                         return self._idle.pop()
                     failure = self._failure[1] if self._failure and self._failure[0] > earlier_starts else None
@@ -142,7 +139,9 @@ class Residents:
             if helper in self._ready and helper.is_running:
                 self._idle.append(helper)
             else:
-                self._drop(helper)
+                # What ended this one may have ended others too.
+                for each in [helper, *(other for other in self._idle if not other.is_running)]:
+                    self._drop(each)
                 self._replenish()
             self._changed.notify_all()
 
