@@ -7,7 +7,7 @@ import functools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -155,6 +155,9 @@ class Vocabulary:
             return printing.spell(kind, name)
         is_bare = identifier == name or (name not in BUILT_IN and WORD.fullmatch(identifier))
         return printing.spell(kind, identifier) if is_bare else identifier
+
+    def speller(self, labels: bool) -> Callable[[Kind, str], str]:
+        return self.spell_with_label if labels else self.spell
 
     def spell_with_label(self, kind: Kind, name: str) -> str:
         """The label where it leads back to the name, and else the id."""

@@ -75,10 +75,10 @@ class Reasoner:
         return Extension(self.vocabulary, self.base)
 
     def show(self, concept: Concept, labels: bool = False) -> str:
-        return show(concept, self.vocabulary.spell_with_label if labels else self.vocabulary.spell)
+        return show(concept, self.vocabulary.speller(labels))
 
     def spell_in_message(self, kind: Kind, name: str) -> str:
-        return (self.vocabulary.spell_with_label if labels_are_wanted.get() else self.vocabulary.spell)(kind, name)
+        return self.vocabulary.speller(labels_are_wanted.get())(kind, name)
 
     def mention(self, concept: Concept) -> str:
         return show(concept, self.spell_in_message)
@@ -152,7 +152,7 @@ class Reasoner:
                 positions = justify(self.vocabulary, self.base, axioms, goals, self.is_consistent())
                 if positions is not None:
                     break
-        speller = self.vocabulary.spell_with_label if labels else self.vocabulary.spell
+        speller = self.vocabulary.speller(labels)
         found = [located[position] for position in positions or ()]
         return [CitedAxiom(show_axiom(axiom, speller), source, line or None) for axiom, source, line in found]
 
@@ -260,6 +260,10 @@ class Reasoner:
         model, elements = from_atoms(ints(roots), names, completion.atoms["normal_edge"])
         elements[np.isin(roots, completion.empty) | (len(roots) == 1 and not completion.consistent)] = -1
         return Rooted(model, elements, values_of(problem, completion, model)), completion
+
+
+def may_clash(reasoner: Reasoner) -> bool:
+    return can_clash(reasoner.base.facts)
 
 
 def views_of(reasoner: Reasoner) -> Views:

@@ -36,7 +36,7 @@ class Stated:
             return Traced(self._vocabulary, self.axioms)
 
     def text(self, axiom: ax.Axiom, labels: bool) -> str:
-        return show_axiom(axiom, self._vocabulary.spell_with_label if labels else self._vocabulary.spell)
+        return show_axiom(axiom, self._vocabulary.speller(labels))
 
     def cited(self, positions: Iterable[int], labels: bool) -> tuple[CitedAxiom, ...]:
         return tuple(

@@ -24,7 +24,7 @@ def check(reasoner: Reasoner, labels: bool) -> Check:
     reason = why_not_used(vocabulary, reasoner.base)
     unsupported = [
         CitedAxiom(
-            show_axiom(axiom, vocabulary.spell_with_label if labels else vocabulary.spell),
+            show_axiom(axiom, vocabulary.speller(labels)),
             source,
             line or None,
             kind,

@@ -83,7 +83,7 @@ class _Release:
 
     def text(self, axiom: ax.Axiom) -> str:
         vocabulary = self._reasoner.vocabulary
-        return show_axiom(axiom, vocabulary.spell_with_label if self._labels else vocabulary.spell)
+        return show_axiom(axiom, vocabulary.speller(self._labels))
 
     @functools.cached_property
     def axioms(self) -> set[ax.Axiom]:

@@ -154,7 +154,7 @@ def why_not(reasoner: Reasoner, axioms: Sequence[ax.Axiom], top: int, budget: fl
 
     def written(subject: Concept, concept: Concept) -> str:
         vocabulary = reasoner.vocabulary
-        return show_axiom(inclusion(subject, concept), vocabulary.spell_with_label if labels else vocabulary.spell)
+        return show_axiom(inclusion(subject, concept), vocabulary.speller(labels))
 
     return WhyNot(
         False,

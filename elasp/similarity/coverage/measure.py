@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from elasp.asp.entailment import attempt, unsatisfiability_of
-from elasp.asp.facts.forms import can_clash
 from elasp.asp.problems.slicing import Extension
 from elasp.common.arrays import Ints, distinct, ints, joined, places_among
 from elasp.common.wording import count
@@ -21,7 +20,7 @@ from elasp.logic.names import NOTHING, THING, Kind
 from elasp.logic.profile import require_el
 from elasp.logic.values.numbers import with_closeness
 from elasp.models.canonical.elements import Elements
-from elasp.models.reasoner import Reasoner
+from elasp.models.reasoner import Reasoner, may_clash
 from elasp.results import Comparison, Part
 from elasp.similarity.built_in import BuiltInMeasure
 from elasp.similarity.coverage.annotated import annotated_concepts
@@ -173,10 +172,6 @@ def _discount(share: float, breadth: int, mean: float) -> list[Part]:
     return [Part("breadth", "discount", float(share), by)] if share < -TOLERANCE / 2 else []
 
 
-def _can_clash(reasoner: Reasoner) -> bool:
-    return can_clash(reasoner.base.facts)
-
-
 def _without_negations(concept: Concept) -> Concept:
     """Not to be known as something is always possible."""
     if isinstance(concept, co.Not):
@@ -193,7 +188,7 @@ def _require_satisfiable(reasoner: Reasoner, query: Concept, extension: Extensio
     may_be_empty = (
         part == NOTHING or (isinstance(part, co.DataSome) and extension.region_of(part) is None) for part in parts
     )
-    if reasoner.derived(_can_clash) or any(may_be_empty):
+    if reasoner.derived(may_clash) or any(may_be_empty):
         positive = _without_negations(query)
         if attempt(reasoner.vocabulary, reasoner.base, unsatisfiability_of(positive))[0]:
             reasoner.refuse_unsatisfiable(positive)

@@ -7,9 +7,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from elasp.asp.facts.forms import can_clash
 from elasp.errors import ParameterError
-from elasp.models.reasoner import Reasoner
+from elasp.models.reasoner import Reasoner, may_clash
 from elasp.services.browsing.completion.caret import Caret, Place
 from elasp.services.browsing.completion.offers import LOOSE, Offer, offers_at
 from elasp.services.browsing.facets import NamesFacet
@@ -57,10 +56,6 @@ def suggest(reasoner: Reasoner, text: str, caret: int, table: str | None = None)
     return Suggestions(caret, at.end, [])
 
 
-def _can_clash(reasoner: Reasoner) -> bool:
-    return can_clash(reasoner.base.facts)
-
-
 def _options(text: str, at: Caret, place: Place, offers: list[Offer]) -> list[Option]:
     before_it = text[at.part_start : place.opening].lstrip()
     earlier = _LAST_CONNECTIVES.sub("", before_it).strip()
@@ -102,4 +97,4 @@ def _option(at: Caret, place: Place, before: str, offer: Offer) -> Option | None
             unmet = unmet or option
     # What nobody meets still has near misses, unless it cannot be met.
     is_stray = offer.kind == "class" and bool(place.facet or place.scope.links)
-    return None if is_stray or place.scope.reasoner.derived(_can_clash) else unmet
+    return None if is_stray or place.scope.reasoner.derived(may_clash) else unmet
