@@ -4,7 +4,7 @@ import re
 from urllib.parse import urlencode
 
 import pytest
-from browsing import caret_in, chromium, overflow, tab_to, watched_page
+from browsing import caret_in, overflow, tab_to
 from playwright.sync_api import expect
 from server_process import serving
 from support import SAMPLES
@@ -15,18 +15,6 @@ PETS = "Cat SubClassOf Mammal\nMammal SubClassOf Animal\nPet EquivalentTo Animal
 PETS += "tom Type Cat and owner some Person\n"
 
 expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser):
-    with watched_page(browser) as page:
-        yield page
 
 
 @pytest.fixture(scope="module")

@@ -7,25 +7,13 @@ import sqlite3
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from browsing import chromium, overflow, watched_page
+from browsing import overflow
 from hands import Keyboard, Mouse, settle
 from playwright.sync_api import expect
 from server_process import serving
 from support import shared
 
 expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser):
-    with watched_page(browser) as page:
-        yield page
 
 
 @pytest.fixture(params=[Mouse, Keyboard])

@@ -8,7 +8,7 @@ import subprocess
 from urllib.parse import urlencode
 
 import pytest
-from browsing import caret_in, chromium, overflow, watched_page
+from browsing import caret_in, overflow
 from playwright.sync_api import expect
 from server_process import serving
 from support import ELASP, SAMPLES
@@ -41,18 +41,6 @@ Individual: cid Annotations: rdfs:label "{MARKUP}"
 """
 
 expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser):
-    with watched_page(browser) as page:
-        yield page
 
 
 @pytest.fixture(scope="module")
